@@ -4,43 +4,50 @@ using System.Runtime.Intrinsics;
 namespace Windfall.Markets.Columns;
 
 /// <summary>
-/// One figure across the scenarios of a tile: a constant, or a value for each. Arrays are padded to whole vectors;
-/// the padding holds finite numbers that mean nothing.
+/// One figure across the scenarios of a tile: a constant, or a value for each. Values are padded to whole vectors;
+/// the padding holds finite numbers that mean nothing. Vector512 falls back to narrower instructions with the same
+/// results, so the numbers do not depend on the processor.
 /// </summary>
 internal readonly struct Column
 {
     public const int Lanes = 8;
 
-    public Column(double constant) => Constant = constant;
+    private readonly double[]? _array;
 
-    public Column(double[] values) => Values = values;
+    /// <summary>The constant, or where the values start and how many there are. Two fields travel in registers, and more would not.</summary>
+    private readonly long _bits;
 
-    public double Constant { get; }
+    public Column(double constant) => _bits = BitConverter.DoubleToInt64Bits(constant);
 
-    public double[]? Values { get; }
+    public Column(double[] values)
+        : this(values, 0, values.Length)
+    {
+    }
 
-    public bool IsConstant => Values is null;
+    public Column(double[] array, int start, int length) => (_array, _bits) = (array, (long)length << 32 | (uint)start);
 
-    public bool IsZero => Values is null && Constant == 0;
+    /// <summary>Zero if it varies.</summary>
+    public double Constant => _array is null ? BitConverter.Int64BitsToDouble(_bits) : 0;
 
-    public double this[int scenario] => Values is null ? Constant : Values[scenario];
+    /// <summary>Empty for a constant. Only whoever rented the column writes to it.</summary>
+    public Span<double> Values
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _array is null ? default : new(_array, (int)_bits, (int)(_bits >> 32));
+    }
+
+    public bool IsConstant => _array is null;
+
+    public bool IsZero => _array is null && _bits << 1 == 0;
+
+    public double this[int scenario] => IsConstant ? Constant : Values[scenario];
 
     public static implicit operator Column(double constant) => new(constant);
 
+    /// <summary>Whether both are the same constant, or the very same values.</summary>
+    public bool Is(Column other) => _array == other._array && _bits == other._bits;
+
     /// <summary>The eight values from <paramref name="scenario"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> Load(int scenario) => Values is null ? Vector512.Create(Constant) : Values.Load(scenario);
-}
-
-/// <summary>
-/// Vector access to padded arrays. Vector512 falls back to narrower instructions with the same results, so the
-/// numbers do not depend on the processor.
-/// </summary>
-internal static class VectorAccess
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Load(this double[] values, int at) => Vector512.Create(values, at);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(this double[] values, int at, Vector512<double> vector) => vector.CopyTo(values.AsSpan(at, Column.Lanes));
+    public Vector512<double> Load(int scenario) => IsConstant ? Vector512.Create(Constant) : Vector512.Create<double>(Values[scenario..]);
 }

@@ -18,7 +18,7 @@ internal static class ColumnArithmetic
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Column Subtract(this ColumnPool pool, Column a, Column b) =>
-        b.IsZero ? a : a.Values == b.Values ? a.Constant - b.Constant : pool.Apply<Difference>(a, b);
+        b.IsZero ? a : a.Is(b) || (a.IsConstant && b.IsConstant) ? a.Constant - b.Constant : pool.Apply<Difference>(a, b);
 
     public static Column Multiply(this ColumnPool pool, Column a, Column b) => pool.MultiplyAdd(a, b, 0);
 
@@ -47,20 +47,22 @@ internal static class ColumnArithmetic
     /// <summary>For functions that have no vector form.</summary>
     public static Column Map(this ColumnPool pool, Column a, Func<double, double> function)
     {
-        if (a.Values is not { } values)
+        if (a.IsConstant)
         {
             return function(a.Constant);
         }
 
-        double[] result = pool.Rent();
-        for (int scenario = 0; scenario < pool.Count; scenario++)
+        var result = pool.Rent();
+        Span<double> from = a.Values, to = result.Values[..pool.Count];
+        for (int scenario = 0; scenario < to.Length; scenario++)
         {
-            result[scenario] = function(values[scenario]);
+            to[scenario] = function(from[scenario]);
         }
 
-        return new(result);
+        return result;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Column Apply<TOperation>(this ColumnPool pool, Column a, Column b = default, Column c = default)
         where TOperation : IColumnOperation
     {
@@ -69,27 +71,45 @@ internal static class ColumnArithmetic
             return TOperation.Apply(a.Load(0), b.Load(0), c.Load(0))[0];
         }
 
-        double[] result = pool.Rent();
+        var result = pool.Rent();
         Fill<TOperation>(result, pool.Count, a, b, c);
-        return new(result);
+        return result;
     }
 
     /// <summary>Writes the operation's result, which may replace one of its arguments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fill<TOperation>(double[] result, int count, Column a, Column b, Column c)
+    public static void Fill<TOperation>(Column result, int count, Column a, Column b, Column c)
         where TOperation : IColumnOperation
     {
-        Vector512<double> constantA = Vector512.Create(a.Constant), constantB = Vector512.Create(b.Constant), constantC = Vector512.Create(c.Constant);
-        VectorCursor first = new(a, count, ref constantA), second = new(b, count, ref constantB), third = new(c, count, ref constantC);
-        var target = VectorCursor.Over(result, count);
-        for (nuint at = 0; at < (nuint)count; at += Column.Lanes)
+        // Constants stay in registers, which is twice as fast as loading them again; the branches never change course.
+        VectorCursor first = VectorCursor.IfVarying(a, count), second = VectorCursor.IfVarying(b, count), third = VectorCursor.IfVarying(c, count);
+        VectorCursor target = new(result.Values, count);
+        Vector512<double> lowA = Vector512.Create(a.Constant), lowB = Vector512.Create(b.Constant), lowC = Vector512.Create(c.Constant);
+        Vector512<double> highA = lowA, highB = lowB, highC = lowC;
+        for (nuint low = 0, high = Column.Lanes; low < (nuint)count; low += 2 * Column.Lanes, high += 2 * Column.Lanes)
         {
-            target.Store(at, TOperation.Apply(first.Load(at), second.Load(at), third.Load(at)));
+            if (!a.IsConstant)
+            {
+                (lowA, highA) = (first.Load(low), first.Load(high));
+            }
+
+            if (!b.IsConstant)
+            {
+                (lowB, highB) = (second.Load(low), second.Load(high));
+            }
+
+            if (!c.IsConstant)
+            {
+                (lowC, highC) = (third.Load(low), third.Load(high));
+            }
+
+            target.Store(low, TOperation.Apply(lowA, lowB, lowC));
+            target.Store(high, TOperation.Apply(highA, highB, highC));
         }
     }
 
     /// <summary>The sum over the first <paramref name="count"/> scenarios, added in the same order on every processor.</summary>
-    public static double Total(this Column column, int count) => column.Values is { } values ? Total(values.AsSpan(0, count)) : column.Constant * count;
+    public static double Total(this Column column, int count) => column.IsConstant ? column.Constant * count : Total(column.Values[..count]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Total(ReadOnlySpan<double> values)

@@ -1,24 +1,24 @@
+using System.Runtime.CompilerServices;
+
 namespace Windfall.Markets.Columns;
 
 /// <summary>Collects a column scenario by scenario, from the first. It stays a constant until a value differs.</summary>
 internal struct ColumnBuilder
 {
-    private double _first;
-    private double[]? _values;
+    public Column Column { get; private set; }
 
-    public readonly Column Column => _values is null ? _first : new Column(_values);
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int scenario, double value, ColumnPool pool)
     {
         if (scenario == 0)
         {
-            (_first, _values) = (value, null);
+            Column = value;
         }
-        else if (_values is not null)
+        else if (!Column.IsConstant)
         {
-            _values[scenario] = value;
+            Column.Values[scenario] = value;
         }
-        else if (value != _first)
+        else if (value != Column.Constant)
         {
             Vary(scenario, pool)[scenario] = value;
         }
@@ -27,21 +27,23 @@ internal struct ColumnBuilder
     /// <summary>Sets <paramref name="count"/> scenarios at once.</summary>
     public void Set(int first, Column values, int count, ColumnPool pool)
     {
-        if (values.IsConstant)
+        if (!values.IsConstant)
         {
-            Set(first, values.Constant, pool);
-            _values?.AsSpan(first, count).Fill(values.Constant);
+            values.Values[..count].CopyTo((Column.IsConstant ? Vary(first, pool) : Column.Values)[first..]);
+            return;
         }
-        else
+
+        Set(first, values.Constant, pool);
+        if (!Column.IsConstant)
         {
-            values.Values.AsSpan(0, count).CopyTo((_values ?? Vary(first, pool)).AsSpan(first));
+            Column.Values.Slice(first, count).Fill(values.Constant);
         }
     }
 
-    private double[] Vary(int known, ColumnPool pool)
+    private Span<double> Vary(int known, ColumnPool pool)
     {
-        _values = pool.Rent();
-        _values.AsSpan(0, known).Fill(_first);
-        return _values;
+        var varying = pool.Rent();
+        varying.Values[..known].Fill(Column.Constant);
+        return (Column = varying).Values;
     }
 }

@@ -1,64 +1,87 @@
-using System.Runtime.InteropServices;
-
 namespace Windfall.Markets.Columns;
 
-/// <summary>Lends arrays for the columns of a tile. All come back at once, so a tile allocates nothing.</summary>
+/// <summary>Lends the columns of a tile. All come back at once, so a tile allocates nothing.</summary>
 internal sealed class ColumnPool
 {
-    private const int CacheLine = 64;
-    private const int WorthAligning = 256;
     private const int KeptLength = 1024;
+    private const int WorthAligning = 256;
+    private const int ValuesPerSlab = 16_384;
+    private const int ValuesPerPage = 512;
 
-    private double[][] _arrays = [];
-    private int _lent;
+    private readonly List<Column> _columns = [];
     private int _length;
 
     /// <summary>The scenarios in the current tile.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Normal numbers come sixteen at a time, so arrays are padded to that.</summary>
+    /// <summary>How many columns are out.</summary>
+    public int Lent { get; private set; }
+
+    /// <summary>Normal numbers come sixteen at a time, so columns are padded to that.</summary>
     public static int Padded(int count) => (count + 15) & ~15;
 
-    /// <summary>Takes back every array.</summary>
+    /// <summary>Takes back every column.</summary>
     public void Reset(int count)
     {
-        (Count, _lent) = (count, 0);
+        (Count, Lent) = (count, 0);
 
-        // A silo outlives its studies, so arrays far too long for this one are dropped too.
+        // A silo outlives its studies, so columns far too long for this one are dropped too.
         if (count > _length || _length > Math.Max(16 * count, KeptLength))
         {
-            (_arrays, _length) = ([], Padded(count));
+            _columns.Clear();
+            _length = Padded(count);
         }
     }
 
-    /// <summary>An array of at least <see cref="Count"/> values, padded, holding leftovers.</summary>
-    public double[] Rent()
+    /// <summary>A column of at least <see cref="Count"/> values, padded, holding leftovers.</summary>
+    public Column Rent()
     {
-        if (_lent == _arrays.Length)
+        if (Lent == _columns.Count)
         {
-            Array.Resize(ref _arrays, 2 * _lent + 8);
+            Grow();
         }
 
-        return _arrays[_lent++] ??= _length < WorthAligning ? new double[_length] : Aligned(_length);
+        return _columns[Lent++];
+    }
+
+    /// <summary>Takes back the intermediate columns of a calculation, so that the next one finds them in the cache.</summary>
+    /// <param name="lentBefore">What <see cref="Lent"/> was when it began.</param>
+    public void KeepOnly(int lentBefore, params ReadOnlySpan<Column> results)
+    {
+        int kept = lentBefore;
+        foreach (var result in results)
+        {
+            for (int at = kept; !result.IsConstant && at < Lent; at++)
+            {
+                if (_columns[at].Is(result))
+                {
+                    (_columns[kept], _columns[at]) = (_columns[at], _columns[kept]);
+                    kept++;
+                    break;
+                }
+            }
+        }
+
+        Lent = kept;
     }
 
     /// <summary>
-    /// A vector that straddles two cache lines takes twice as long to move. Pinned arrays lie end to end, so a filler of the
-    /// right size brings the next one into line; if that keeps failing, the array is merely slower.
+    /// A core reads ahead past the end of a column, and both slow down if another core is writing there. So a pool's
+    /// columns lie together in slabs, each with a page to spare.
     /// </summary>
-    private static double[] Aligned(int length)
+    private void Grow()
     {
-        const int Header = 24, Attempts = 4;
-        for (int attempt = 1; ; attempt++)
+        if (_length < WorthAligning)
         {
-            double[] array = GC.AllocateArray<double>(length + (CacheLine - Header) / sizeof(double), pinned: true);
-            int past = (int)(Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (CacheLine - 1));
-            if (past == 0 || attempt == Attempts)
-            {
-                return array;
-            }
+            _columns.Add(new(new double[_length]));
+            return;
+        }
 
-            GC.AllocateArray<byte>(2 * CacheLine - Header - past, pinned: true);
+        int columns = Math.Clamp(_columns.Count, 1, Math.Max(ValuesPerSlab / _length, 1));
+        var slab = new AlignedArray(columns * _length + ValuesPerPage);
+        for (int column = 0; column < columns; column++)
+        {
+            _columns.Add(slab.ColumnAt(column * _length, _length));
         }
     }
 }

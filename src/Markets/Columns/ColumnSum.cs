@@ -2,11 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Columns;
 
-/// <summary>A running sum of columns. It takes an array from its pool only once a term varies.</summary>
+/// <summary>A running sum of columns. It takes a column from its pool only once a term varies.</summary>
 internal struct ColumnSum
 {
     private double _constant;
-    private double[]? _values;
+
+    /// <summary>Zero until a term varies.</summary>
+    private Column _varying;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Column term, ColumnPool pool)
@@ -24,7 +26,7 @@ internal struct ColumnSum
     public void Add(in ColumnSum other, ColumnPool pool)
     {
         _constant += other._constant;
-        Add(other._values is null ? 0 : new Column(other._values), pool);
+        Add(other._varying, pool);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,15 +42,20 @@ internal struct ColumnSum
         }
     }
 
-    public readonly Column Value(ColumnPool pool) => _values is null ? _constant : pool.Add(new(_values), _constant);
+    public readonly Column Value(ColumnPool pool) => _varying.IsConstant ? _constant : pool.Add(_varying, _constant);
 
     /// <summary>Its sum over the scenarios.</summary>
-    public readonly double Total(int count) => _constant * count + (_values is null ? 0 : new Column(_values).Total(count));
+    public readonly double Total(int count) => _constant * count + _varying.Total(count);
 
     private void Accumulate<TOperation>(Column a, Column b, ColumnPool pool)
         where TOperation : IColumnOperation
     {
-        Column before = _values is null ? 0 : new Column(_values);
-        ColumnArithmetic.Fill<TOperation>(_values ??= pool.Rent(), pool.Count, a, b, before);
+        var before = _varying;
+        if (before.IsConstant)
+        {
+            _varying = pool.Rent();
+        }
+
+        ColumnArithmetic.Fill<TOperation>(_varying, pool.Count, a, b, before);
     }
 }

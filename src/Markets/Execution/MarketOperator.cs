@@ -9,6 +9,7 @@ namespace Windfall.Markets.Execution;
 internal sealed class MarketOperator : IDisposable
 {
     private readonly ColumnPool _pool = new();
+    private readonly ColumnPool _bidPool = new();
     private IMarketClearer? _clearer;
 
     /// <summary>Clears a block of hours with a fresh clearer.</summary>
@@ -98,7 +99,7 @@ internal sealed class MarketOperator : IDisposable
     private static MarketHour Adapt(TrialSetup trial, HourSchedule standing, LeverColumns[] levers, int scenario)
     {
         var market = standing.At(0).Market;
-        Bid[] bids = [.. market.Bids];
+        var bids = market.Bids.Span().ToArray();
         for (int slot = 0; slot < levers.Length; slot++)
         {
             bids[trial.Adaptive[slot]] = standing.TrueBids[trial.Adaptive[slot]].Under(levers[slot].At(scenario));
@@ -109,7 +110,7 @@ internal sealed class MarketOperator : IDisposable
 
     private HourSchedule ClearEach(TrialSetup trial, Interval scenarios, HourSchedule standing, LeverColumns[] levers, CancellationToken cancellation)
     {
-        var builder = new ScheduleBuilder(trial.Case, standing.Hour, standing.TrueBids, _pool);
+        var builder = new ScheduleBuilder(trial.Case, standing.Hour, standing.TrueBids, trial.Adaptive, _pool);
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
             var market = Adapt(trial, standing, levers, scenario);
@@ -128,14 +129,26 @@ internal sealed class MarketOperator : IDisposable
             return null;
         }
 
-        VaryingFarm[] farms = [.. trial.Adaptive.Select((index, slot) => levers[slot].Declare(index, trueBids[index], _pool))];
-        return clearer.TryClear(market, farms, _pool) is not { } cleared ? null : standing with
+        _bidPool.Reset(_pool.Count);
+        var farms = new VaryingFarm[levers.Length];
+        for (int slot = 0; slot < farms.Length; slot++)
         {
-            Positions = [.. cleared.Energy.Select((energy, index) => trueBids[index].IsProducer
-                ? new(energy)
-                : ScheduleBuilder.OfConsumer(trueBids[index], market.Bids[index], energy, cleared.Price, _pool))],
-            Prices = [cleared.Price],
-            Warnings = cleared.Warnings,
-        };
+            farms[slot] = levers[slot].Declare(trial.Adaptive[slot], trueBids[trial.Adaptive[slot]], _bidPool);
+        }
+
+        if (clearer.TryClear(market, farms, _pool) is not { } cleared)
+        {
+            return null;
+        }
+
+        var positions = new Position[trueBids.Length];
+        for (int index = 0; index < positions.Length; index++)
+        {
+            positions[index] = trueBids[index].IsProducer
+                ? new(cleared.Energy[index])
+                : ScheduleBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
+        }
+
+        return standing with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings };
     }
 }

@@ -6,19 +6,21 @@ using Windfall.Markets.Studies;
 namespace Windfall.Markets.Execution;
 
 /// <summary>Turns an hour's clearings, scenario by scenario, into columns.</summary>
-internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] trueBids, ColumnPool pool)
+/// <param name="adaptive">The participants whose bids differ between scenarios.</param>
+internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] trueBids, int[] adaptive, ColumnPool pool)
 {
     private readonly PositionBuilder[] _positions = new PositionBuilder[trueBids.Length];
-    private readonly List<(MarketHour, Clearing)> _clearings = [];
+    private readonly List<(MarketHour Market, Clearing Clearing)> _clearings = [];
     private readonly List<string> _warnings = [];
     private ColumnBuilder[] _prices = [];
     private ColumnBuilder _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium;
     private int _count;
+    private bool _hasCharges;
 
     /// <summary>An hour that is the same in every scenario.</summary>
     public static HourSchedule Of(PreparedCase prepared, int hour, Bid[] trueBids, MarketHour market, Clearing clearing)
     {
-        var builder = new ScheduleBuilder(prepared, hour, trueBids, new());
+        var builder = new ScheduleBuilder(prepared, hour, trueBids, [], new());
         builder.Add(market, clearing);
         return builder.Build();
     }
@@ -46,34 +48,16 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] tru
             _prices[bus].Set(scenario, clearing.EnergyPrices[bus], pool);
         }
 
-        for (int index = 0; index < _positions.Length; index++)
-        {
-            ref var position = ref _positions[index];
-            position.Energy.Set(scenario, clearing.Energy[index], pool);
-            position.Charges.Set(scenario, clearing.Charges?[index] ?? 0, pool);
-            if (trueBids[index].IsProducer)
-            {
-                position.ReserveUp.Set(scenario, clearing.ReserveUp[index], pool);
-                position.ReserveDown.Set(scenario, clearing.ReserveDown[index], pool);
-                position.MakeWhole.Set(scenario, prepared.Source.Settlement.MakeWhole ? accounts.MakeWhole(index) : 0, pool);
-            }
-            else
-            {
-                var consumer = OfConsumer(trueBids[index], market.Bids[index], clearing.Energy[index], clearing.EnergyPrices[trueBids[index].Bus], pool);
-                position.Share.Set(scenario, consumer.Share.Constant, pool);
-                position.Intended.Set(scenario, consumer.Intended.Constant, pool);
-            }
-        }
-
+        AddPositions(scenario, accounts);
         _reserveUpPrice.Set(scenario, clearing.ReserveUpPrice, pool);
         _reserveDownPrice.Set(scenario, clearing.ReserveDownPrice, pool);
         _reserveCost.Set(scenario, accounts.ReserveCost, pool);
         _premium.Set(scenario, clearing.Premium, pool);
-        foreach (string warning in clearing.Warnings)
+        for (int index = 0; index < clearing.Warnings.Count; index++)
         {
-            if (!_warnings.Contains(warning))
+            if (!_warnings.Contains(clearing.Warnings[index]))
             {
-                _warnings.Add(warning);
+                _warnings.Add(clearing.Warnings[index]);
             }
         }
     }
@@ -83,8 +67,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] tru
         Hour = hour,
         TrueBids = trueBids,
         Clearings = [.. _clearings],
-        Positions = Array.ConvertAll(_positions, built => new Position(
-            built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, built.MakeWhole.Column, built.Charges.Column, built.Share.Column, built.Intended.Column)),
+        Positions = [.. _positions.Select(PositionOf)],
         Prices = Array.ConvertAll(_prices, price => price.Column),
         ReserveUpPrice = _reserveUpPrice.Column,
         ReserveDownPrice = _reserveDownPrice.Column,
@@ -92,6 +75,51 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] tru
         Premium = _premium.Column,
         Warnings = _warnings,
     };
+
+    private void AddPositions(int scenario, ClearingAccounts accounts)
+    {
+        var (market, clearing) = accounts;
+        var (positions, energy, up, down) = (_positions, clearing.Energy, clearing.ReserveUp, clearing.ReserveDown);
+        for (int index = 0; index < positions.Length; index++)
+        {
+            positions[index].Energy.Set(scenario, energy[index], pool);
+        }
+
+        for (int index = 0, producers = prepared.Weather.Farms.End; index < producers; index++)
+        {
+            positions[index].ReserveUp.Set(scenario, up[index], pool);
+            positions[index].ReserveDown.Set(scenario, down[index], pool);
+        }
+
+        _hasCharges |= clearing.Charges is not null;
+        for (int index = 0; _hasCharges && index < positions.Length; index++)
+        {
+            positions[index].Charges.Set(scenario, clearing.Charges?[index] ?? 0, pool);
+        }
+
+        for (int index = 0; prepared.Source.Settlement.MakeWhole && index < positions.Length; index++)
+        {
+            positions[index].MakeWhole.Set(scenario, accounts.MakeWhole(index), pool);
+        }
+
+        foreach (int index in adaptive)
+        {
+            if (!trueBids[index].IsProducer)
+            {
+                var consumer = OfConsumer(trueBids[index], market.Bids[index], energy[index], clearing.EnergyPrices[trueBids[index].Bus], pool);
+                positions[index].Share.Set(scenario, consumer.Share.Constant, pool);
+                positions[index].Intended.Set(scenario, consumer.Intended.Constant, pool);
+            }
+        }
+    }
+
+    private Position PositionOf(PositionBuilder built, int index)
+    {
+        var bid = trueBids[index];
+        return bid.IsProducer || adaptive.Contains(index)
+            ? new(built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, built.MakeWhole.Column, built.Charges.Column, built.Share.Column, built.Intended.Column)
+            : OfConsumer(bid, _clearings[0].Market.Bids[index], built.Energy.Column, _prices[bid.Bus].Column, pool) with { Charges = built.Charges.Column };
+    }
 
     private struct PositionBuilder
     {

@@ -18,6 +18,7 @@ internal sealed class TrialSetup
 
         Adaptive = [.. Enumerable.Range(0, Strategies.Length).Where(index => Strategies[index].Kind is not (StrategySettings.Truthful or StrategySettings.Fixed))];
         Learners = [.. Adaptive.Where(index => Strategies[index].Kind != StrategySettings.Anticipate)];
+        ByForesight = [.. Enumerable.Range(0, Adaptive.Length).GroupBy(slot => Strategies[Adaptive[slot]].Foresight, (foresight, slots) => (foresight, slots.ToArray()))];
         BidsVary = Learners.Length > 0 || Adaptive.Any(index => Strategies[index].Foresight > 0);
     }
 
@@ -36,6 +37,9 @@ internal sealed class TrialSetup
     /// <summary>The adaptive participants that must hear each hour's profit before they bid again.</summary>
     public int[] Learners { get; }
 
+    /// <summary>Places in <see cref="Adaptive"/> that share a foresight, and so their beliefs.</summary>
+    public (double Foresight, int[] Slots)[] ByForesight { get; }
+
     /// <summary>Whether bids differ between scenarios.</summary>
     public bool BidsVary { get; }
 
@@ -51,6 +55,7 @@ internal sealed class TrialSetup
     public double StandingHourCost => (Case.IsSteady ? 1.0 / Case.Hours : 1) * Case.Work.Clearing * (Case.Work.IsMeritOrder || Case.Work.BlockHours < 24 ? 1 : 8)
         + 0.3 * Case.Participants.Count;
 
-    /// <summary>How many hours one message may carry for a tile whose bids vary.</summary>
-    public int RoundHours(int scenarios) => Learners.Length > 0 ? 1 : MayClearByColumn ? 24 : Math.Clamp(256 / scenarios, 1, 24);
+    /// <summary>How many hours one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
+    public int RoundHours(int scenarios) =>
+        Learners.Length > 0 ? 1 : MayClearByColumn ? 24 : Math.Clamp((Case.Rule == SettlementRule.Linear ? 4096 : 256) / scenarios, 1, 24);
 }

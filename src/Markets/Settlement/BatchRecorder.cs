@@ -77,7 +77,7 @@ internal sealed class BatchRecorder
         return batch.Output switch
         {
             BatchOutput.Summaries => output with { Summary = TrialSummary.Of(totals, first, scenarios.First - batch.FirstScenario, batch.Player is not null) },
-            BatchOutput.Totals => output with { Totals = Array.ConvertAll(totals.Metrics, column => column.Values?[..totals.Count] ?? [column.Constant]) },
+            BatchOutput.Totals => output with { Totals = Array.ConvertAll(totals.Metrics, column => column.IsConstant ? [column.Constant] : column.Values[..totals.Count].ToArray()) },
             _ => output with { Detail = Detail(totals.Metrics) },
         };
     }

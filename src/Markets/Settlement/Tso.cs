@@ -34,26 +34,14 @@ internal sealed class Tso : IDisposable
     public MarketView[][] Expect(HourSchedule[] standing)
     {
         _roundPool.Reset(1);
-        return Views(standing, (schedule, _) => Current.Weather.Expect(Current.Trial.Case.SeriesHour(schedule.Hour), _roundPool));
+        return Views(standing, tile: null);
     }
 
     /// <summary>What each adaptive participant's foresight shows it of a tile: by participant, then hour.</summary>
     public MarketView[][] Foresee(Interval tile, HourSchedule[] standing)
     {
-        var (trial, weather, _, _) = Current;
         _roundPool.Reset(tile.Count);
-        (int Hour, Column[] Actual) drawn = (-1, []);
-        return Views(standing, (schedule, foresight) =>
-        {
-            int hour = trial.Case.SeriesHour(schedule.Hour);
-            if (drawn.Hour != hour)
-            {
-                drawn = (hour, Draw(tile, schedule.Hour, _roundPool));
-                _drawnAhead.Enqueue(drawn.Actual);
-            }
-
-            return foresight == 0 ? weather.Expect(hour, _roundPool) : weather.Foresee(hour, foresight, drawn.Actual, _roundPool);
-        });
+        return Views(standing, tile);
     }
 
     /// <returns>By learner: its profit in the last hour.</returns>
@@ -91,24 +79,36 @@ internal sealed class Tso : IDisposable
         return Current.Weather.Draw(Current.Trial.Case.SeriesHour(hour), pool);
     }
 
-    private MarketView[][] Views(HourSchedule[] standing, Func<HourSchedule, double, Column[]> believe)
+    private MarketView[][] Views(HourSchedule[] standing, Interval? tile)
     {
-        var trial = Current.Trial;
+        var (trial, weather, _, _) = Current;
         var views = Array.ConvertAll(trial.Adaptive, _ => new MarketView[standing.Length]);
-        var byForesight = trial.Adaptive.Index().GroupBy(adaptive => trial.Strategies[adaptive.Item].Foresight).ToArray();
-        foreach (var (offset, schedule) in standing.Index())
+        var shown = new Column[2 * views.Length];
+        for (int offset = 0; offset < standing.Length; offset++)
         {
-            foreach (var group in byForesight)
+            var schedule = standing[offset];
+            int hour = trial.Case.SeriesHour(schedule.Hour);
+            Column[]? actual = null;
+            if (tile is { } scenarios)
             {
-                var believed = Delivery.Of(schedule, believe(schedule, group.Key), _roundPool);
-                foreach (var (slot, index) in group)
+                _drawnAhead.Enqueue(actual = Draw(scenarios, schedule.Hour, _roundPool));
+            }
+
+            int lent = _roundPool.Lent;
+            foreach (var (foresight, slots) in trial.ByForesight)
+            {
+                var believed = Delivery.Of(schedule, actual is null || foresight == 0 ? weather.Expect(hour, _roundPool) : weather.Foresee(hour, foresight, actual, _roundPool), _roundPool);
+                foreach (int slot in slots)
                 {
+                    int index = trial.Adaptive[slot];
                     var bid = schedule.TrueBids[index];
                     views[slot][offset] = new(
                         schedule.Hour, bid, schedule.Positions[index].Energy.Constant, schedule.Prices[bid.Bus].Constant,
-                        believed.Actual[index], _roundPool.Subtract(believed.Net, believed.Imbalance[index]));
+                        shown[2 * slot] = believed.Actual[index], shown[2 * slot + 1] = _roundPool.Subtract(believed.Net, believed.Imbalance[index]));
                 }
             }
+
+            _roundPool.KeepOnly(lent, shown);
         }
 
         return views;

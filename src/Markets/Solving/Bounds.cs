@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Windfall.Markets.Columns;
 
@@ -8,6 +9,8 @@ internal sealed class Bounds
 {
     private double[] _lower = new double[16];
     private double[] _upper = new double[16];
+    private double[] _saved = [];
+    private int _savedLength;
 
     public int Count { get; private set; }
 
@@ -30,6 +33,9 @@ internal sealed class Bounds
 
     public void Set(int index, double lower, double upper) => (_lower[index], _upper[index]) = (lower, upper);
 
+    /// <summary>Fixes the pair at the value, less any rounding error beyond it.</summary>
+    public void FixWithin(int index, double value) => _lower[index] = _upper[index] = value < _lower[index] ? _lower[index] : value > _upper[index] ? _upper[index] : value;
+
     /// <summary>Fixes the pair at whichever bound the value is nearer to, unless it has none.</summary>
     public void FixAtNearest(int index, double value)
     {
@@ -40,25 +46,41 @@ internal sealed class Bounds
         }
     }
 
-    /// <summary>Sets the first bounds, or all, to those that were saved.</summary>
-    public void Restore(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    /// <summary>Puts the bounds on a stack.</summary>
+    /// <returns>How many there are.</returns>
+    public int Save()
     {
-        lower.CopyTo(_lower);
-        upper.CopyTo(_upper);
+        if (_saved.Length < _savedLength + 2 * Count)
+        {
+            Array.Resize(ref _saved, _savedLength + 2 * Count);
+        }
+
+        Lower.CopyTo(_saved.AsSpan(_savedLength));
+        Upper.CopyTo(_saved.AsSpan(_savedLength + Count));
+        _savedLength += 2 * Count;
+        return Count;
     }
 
+    /// <summary>Takes the last saved bounds off the stack. Pairs that were added since then stay as they are.</summary>
+    public void Restore(int count)
+    {
+        _savedLength -= 2 * count;
+        _saved.AsSpan(_savedLength, count).CopyTo(_lower);
+        _saved.AsSpan(_savedLength + count, count).CopyTo(_upper);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool AnyCrossed()
     {
         // The arrays hold whole vectors, and zeros beyond the count.
-        for (int index = 0; index < Count; index += Column.Lanes)
+        VectorCursor lower = new(_lower, Count), upper = new(_upper, Count);
+        var crossed = Vector512<double>.Zero;
+        for (nuint at = 0; at < (nuint)Count; at += Column.Lanes)
         {
-            if (Vector512.GreaterThanAny(_lower.Load(index), _upper.Load(index)))
-            {
-                return true;
-            }
+            crossed |= Vector512.GreaterThan(lower.Load(at), upper.Load(at));
         }
 
-        return false;
+        return crossed.ExtractMostSignificantBits() != 0;
     }
 
     /// <summary>Takes over the other's bounds, and reports each pair that changes.</summary>

@@ -28,6 +28,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     private readonly WarmStart _start = new();
     private OrToolsSolver? _solver;
     private WarmSimplex? _latest;
+    private OptimalBasis? _lastBasis;
     private long _solvesOfMatrix;
 
     public LpEngine Engine => engine;
@@ -40,6 +41,9 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
 
     /// <summary>How many solves went to OR-Tools.</summary>
     public int NativeSolves { get; private set; }
+
+    /// <summary>How many solves a remembered basis answered.</summary>
+    public int RecalledSolves { get; private set; }
 
     /// <summary>Rises whenever the matrix changes.</summary>
     public int Revision { get; private set; }
@@ -90,27 +94,16 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     /// </summary>
     public void KeepOptimal(Linear objective, LpSolution optimum)
     {
-        double[] reducedCosts = new double[VariableBounds.Count];
-        foreach (var (variable, coefficient) in objective.Terms)
+        var priced = optimum.Basis?.Priced is { } known && known.For == (objective, objective.Version, Revision) ? known : FindPriced(objective, optimum);
+        optimum.Basis?.Priced = priced;
+        foreach (int variable in priced.Variables)
         {
-            reducedCosts[variable] = coefficient;
+            VariableBounds.FixAtNearest(variable, optimum.Values[variable]);
         }
 
-        SubtractRows(optimum.Duals, reducedCosts);
-        for (int variable = 0; variable < reducedCosts.Length; variable++)
+        foreach (var row in priced.Rows)
         {
-            if (Math.Abs(reducedCosts[variable]) > LeastPrice)
-            {
-                VariableBounds.FixAtNearest(variable, optimum.Values[variable]);
-            }
-        }
-
-        foreach (var row in _rows)
-        {
-            if (Math.Abs(optimum.Dual(row)) > LeastPrice)
-            {
-                RowBounds.FixAtNearest(row.Index, optimum[row]);
-            }
+            RowBounds.FixAtNearest(row.Index, optimum[row]);
         }
     }
 
@@ -129,6 +122,15 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
         }
     }
 
+    /// <summary>Copies the bounds of the variables, and after them those of the rows.</summary>
+    public void CopyBounds(Span<double> lower, Span<double> upper)
+    {
+        VariableBounds.Lower.CopyTo(lower);
+        VariableBounds.Upper.CopyTo(upper);
+        RowBounds.Lower.CopyTo(lower[VariableBounds.Count..]);
+        RowBounds.Upper.CopyTo(upper[VariableBounds.Count..]);
+    }
+
     public int Revise()
     {
         _solvesOfMatrix = 0;
@@ -138,6 +140,27 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     public void Dispose() => _solver?.Dispose();
 
     private static ClearingException Infeasible() => new("the solver found no schedule that meets every constraint");
+
+    private Priced FindPriced(Linear objective, LpSolution optimum)
+    {
+        double[] reducedCosts = new double[VariableBounds.Count];
+        foreach (var (variable, coefficient) in objective.Terms)
+        {
+            reducedCosts[variable] = coefficient;
+        }
+
+        SubtractRows(optimum.Duals, reducedCosts);
+        List<int> variables = new(reducedCosts.Length);
+        for (int variable = 0; variable < reducedCosts.Length; variable++)
+        {
+            if (Math.Abs(reducedCosts[variable]) > LeastPrice)
+            {
+                variables.Add(variable);
+            }
+        }
+
+        return new((objective, objective.Version, Revision), variables, _rows.FindAll(row => Math.Abs(optimum.Dual(row)) > LeastPrice));
+    }
 
     private LpSolution? Solve(Goal goal, WarmStart? start)
     {
@@ -150,6 +173,14 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
         start ??= _start;
         if (engine == LpEngine.Glop && WarmSimplex.Pays(this, _solvesOfMatrix++))
         {
+            var memory = start.MemoryFor(this, goal);
+            if (memory?.Recall(_lastBasis?.Follower) is { } known)
+            {
+                RecalledSolves++;
+                Follow(known);
+                return start.DualsOnly ? known.DualSolution : memory.Read(known);
+            }
+
             if (start.Simplex?.Fits != true)
             {
                 var basis = _latest?.Fits == true ? _latest.Basis : _solver?.Basis();
@@ -159,6 +190,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
             if (start.Simplex is { } simplex && simplex.TrySolve(goal, out var solution))
             {
                 _latest = simplex;
+                Follow(solution is null ? null : memory?.Remember(simplex, goal, solution));
                 return solution;
             }
         }
@@ -167,13 +199,16 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
         NativeSolves++;
         return (_solver ??= new(this, engine)).Solve(goal.Objective, goal.Maximize);
     }
+
+    private void Follow(OptimalBasis? basis)
+    {
+        _lastBasis?.Follower = basis;
+        _lastBasis = basis;
+    }
 }
+
+/// <summary>The variables and rows that have a price in an optimum.</summary>
+internal sealed record Priced((Linear Objective, int Version, int Revision) For, List<int> Variables, List<Row> Rows);
 
 /// <summary>What one solve asks for.</summary>
 internal readonly record struct Goal(Linear Objective, bool Maximize);
-
-/// <summary>Remembers the basis of one of the problems that are solved again and again on a program.</summary>
-internal sealed class WarmStart
-{
-    public WarmSimplex? Simplex { get; set; }
-}

@@ -5,6 +5,9 @@ internal sealed class LpSolution(double objective, double[] values, double[] dua
 {
     public double Objective => objective;
 
+    /// <summary>The remembered basis that it came from, if any.</summary>
+    public OptimalBasis? Basis { get; init; }
+
     /// <summary>By variable.</summary>
     public ReadOnlySpan<double> Values => values;
 
@@ -14,7 +17,7 @@ internal sealed class LpSolution(double objective, double[] values, double[] dua
     /// <summary>Zero for a variable that the model left out.</summary>
     public double this[Variable? variable] => variable is null ? 0 : values[variable.Index];
 
-    public double this[Linear? sum] => sum is null ? 0 : Sum(sum.Terms, values);
+    public double this[Linear? sum] => sum is null ? 0 : sum is Variable only ? values[only.Index] : Sum(sum.Terms, values);
 
     public double this[Row row] => Sum(row.Terms, values);
 

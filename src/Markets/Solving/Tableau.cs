@@ -21,21 +21,17 @@ internal sealed class Tableau
     /// <summary>The smallest entry that may be pivoted on.</summary>
     public const double LeastPivot = 1e-9;
 
-    // Below this an entry is what cancellation left of a zero.
-    private const double Negligible = 1e-14;
+    /// <summary>Below this an entry is what cancellation left of a zero.</summary>
+    public const double Negligible = 1e-14;
 
-    private readonly double[] _cells;
-    private readonly int _origin;
+    private readonly AlignedArray _cells;
     private readonly Term[] _weights;
     private readonly int[] _changing;
 
     public Tableau(int variables, int rows)
     {
-        Height = (rows + Column.Lanes - 1) / Column.Lanes * Column.Lanes;
-
-        // Vectors that straddle two cache lines take twice as long, so the cells start on a line and never move.
-        _cells = GC.AllocateArray<double>(variables * Height + Column.Lanes, pinned: true);
-        _origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_cells, 0) & 63) / sizeof(double);
+        Height = AlignedArray.WholeVectors(rows);
+        _cells = new(variables * Height);
         (_weights, _changing) = (new Term[Math.Max(variables, rows)], new int[Height / Column.Lanes]);
         (Basic, Nonbasic, ReducedCosts) = (new int[rows], new int[variables], new double[variables]);
     }
@@ -55,14 +51,14 @@ internal sealed class Tableau
     /// <summary>Pivots since the tableau was built, each of which adds rounding error.</summary>
     public int Age { get; private set; }
 
-    public double this[int row, int column] => _cells[_origin + column * Height + row];
+    public double this[int row, int column] => _cells[column * Height + row];
 
-    public Span<double> ColumnAt(int column) => _cells.AsSpan(_origin + column * Height, Height);
+    public Span<double> ColumnAt(int column) => _cells.Span.Slice(column * Height, Height);
 
     /// <summary>Builds the tableau of a basis from the program's rows. A singular basis is mended in <paramref name="basis"/>.</summary>
     public void Build(ReadOnlySpan<Row> rows, BasisStatus[] basis)
     {
-        Array.Clear(_cells);
+        _cells.Span.Clear();
         foreach (var row in rows)
         {
             Basic[row.Index] = Nonbasic.Length + row.Index;
@@ -111,7 +107,7 @@ internal sealed class Tableau
     public void Evaluate(ReadOnlySpan<double> values, Span<double> byRow)
     {
         var columns = NonZero(Nonbasic, values);
-        var cells = MemoryMarshal.Cast<double, Vector512<double>>(_cells.AsSpan(_origin));
+        var cells = MemoryMarshal.Cast<double, Vector512<double>>(_cells.Span);
         var sums = MemoryMarshal.Cast<double, Vector512<double>>(byRow);
         for (int at = 0; at < sums.Length; at += 2)
         {
@@ -142,7 +138,7 @@ internal sealed class Tableau
         }
 
         double slope = ReducedCosts[column] *= inverse;
-        var cells = _cells.AsSpan(_origin);
+        var cells = _cells.Span;
         for (int other = 0, start = 0; other < Nonbasic.Length; other++, start += Height)
         {
             double factor = -cells[start + row];

@@ -18,5 +18,5 @@ internal sealed class Variable(Bounds bounds, int index) : Linear
     public void Fix(double value) => SetBounds(value, value);
 
     /// <summary>Fixes it at its value in a solution, less any rounding error beyond its bounds.</summary>
-    public void Freeze(LpSolution solution) => Fix(Math.Clamp(solution[this], Lower, Upper));
+    public void Freeze(LpSolution solution) => bounds.FixWithin(Index, solution[this]);
 }

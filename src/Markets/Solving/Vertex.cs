@@ -3,7 +3,12 @@ namespace Windfall.Markets.Solving;
 /// <summary>A basic solution of a <see cref="Tableau"/>, and the bounded dual and primal simplex steps that move it towards the least cost.</summary>
 internal sealed class Vertex(Tableau tableau, BasisStatus[] basis)
 {
-    private const double CostTolerance = 1e-9;
+    public const double CostTolerance = 1e-9;
+
+    /// <summary>How far a value may lie outside a bound: this much, and <see cref="RelativeTolerance"/> of its size.</summary>
+    public const double Tolerance = 1e-9;
+
+    public const double RelativeTolerance = 1e-14;
 
     private readonly double[][] _sides = [new double[basis.Length], new double[basis.Length]];
     private readonly double[] _basicValues = new double[tableau.Height];
@@ -148,7 +153,7 @@ internal sealed class Vertex(Tableau tableau, BasisStatus[] basis)
         }
     }
 
-    private static double ToleranceAt(double value) => 1e-9 + 1e-14 * Math.Abs(value);
+    private static double ToleranceAt(double value) => Tolerance + RelativeTolerance * Math.Abs(value);
 
     /// <summary>Harris's test: of the columns whose ratio is least within the tolerance, the one with the largest entry.</summary>
     private static ref Candidate Cheapest(Span<Candidate> candidates)

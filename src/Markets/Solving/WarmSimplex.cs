@@ -36,6 +36,11 @@ internal sealed class WarmSimplex
 
     public BasisStatus[] Basis => _basis;
 
+    public Tableau Tableau => _tableau;
+
+    /// <summary>By unknown, at the last optimum.</summary>
+    public double[] Values => _vertex.Values;
+
     /// <summary>Whether the program still has the same size.</summary>
     public bool Fits => _program.VariableBounds.Count + _program.RowBounds.Count == _basis.Length;
 
@@ -54,11 +59,7 @@ internal sealed class WarmSimplex
     /// <returns>False if OR-Tools must decide.</returns>
     public bool TrySolve(Goal goal, out LpSolution? solution)
     {
-        _program.VariableBounds.Lower.CopyTo(_vertex.Lower);
-        _program.VariableBounds.Upper.CopyTo(_vertex.Upper);
-        _program.RowBounds.Lower.CopyTo(_vertex.Lower.AsSpan(Variables));
-        _program.RowBounds.Upper.CopyTo(_vertex.Upper.AsSpan(Variables));
-
+        _program.CopyBounds(_vertex.Lower, _vertex.Upper);
         bool isStale = _revision != _program.Revision || _tableau.Age > 200 + 4 * Rows;
         var verdict = Solve(goal, rebuild: isStale);
         if (verdict == Verdict.Doubtful && !isStale)

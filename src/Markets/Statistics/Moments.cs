@@ -10,7 +10,7 @@ namespace Windfall.Markets.Statistics;
 internal readonly record struct Moments(long Count, double Mean, double Squares, double Min, double Max)
 {
     public static Moments Of(Column column, int count) =>
-        column.Values is { } values ? Of(values.AsSpan(0, count)) : new(count, column.Constant, 0, column.Constant, column.Constant);
+        column.IsConstant ? new(count, column.Constant, 0, column.Constant, column.Constant) : Of(column.Values[..count]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Moments Of(ReadOnlySpan<double> values)

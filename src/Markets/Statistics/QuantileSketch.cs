@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
 namespace Windfall.Markets.Statistics;
@@ -81,11 +82,15 @@ internal sealed class SketchWriter(double total)
     /// <summary>The values appended so far.</summary>
     public double Rank => _written + _count;
 
+    /// <summary>What a cluster may hold at any rank.</summary>
+    public double LeastRoom { get; } = FinestShare * total;
+
     /// <summary>The most that a cluster may hold if it begins at this rank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RoomAt(double rank)
     {
         double fromMedian = Math.Abs(rank - total / 2), fromTail = Math.Abs(fromMedian - (0.5 - QuantileSketch.TailShare) * total);
-        return Math.Max(FinestShare * total, Growth * Math.Min(fromMedian, fromTail));
+        return double.MaxNative(LeastRoom, Growth * double.MinNative(fromMedian, fromTail));
     }
 
     public void Append(double mean, double count)

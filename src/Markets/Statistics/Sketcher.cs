@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Windfall.Markets.Statistics;
 
@@ -10,88 +11,146 @@ namespace Windfall.Markets.Statistics;
 internal static class Sketcher
 {
     private const int MostBins = 4096;
-    private const int FewEnoughToSort = 128;
+    private const int BinsPerCluster = 5;
+    private const int FewEnoughToSort = 12;
 
     public static QuantileSketch Of(ReadOnlySpan<double> values, Moments moments)
     {
         var writer = new SketchWriter(values.Length);
-        Append(writer, values, moments);
+        Append(writer, values, moments.Min, moments.Max, writer.LeastRoom);
         return writer.Finish();
     }
 
-    private static void Append(SketchWriter writer, ReadOnlySpan<double> values, Moments moments)
+    /// <param name="room">About how many of these values a cluster may hold.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Append(SketchWriter writer, ReadOnlySpan<double> values, double min, double max, double room)
     {
-        int binCount = Math.Min(MostBins, values.Length / 2);
-        double scale = (binCount - 0.5) / (moments.Max - moments.Min);
-        if (moments.Min == moments.Max)
+        int binCount = (int)Math.Min(Math.Min(MostBins, values.Length), BinsPerCluster * (1 + values.Length / room));
+        double scale = (binCount - 0.5) / (max - min);
+        if (min == max)
         {
-            writer.Append(moments.Min, values.Length);
+            writer.Append(min, values.Length);
         }
         else if (values.Length <= FewEnoughToSort || !double.IsNormal(scale))
         {
-            double[] sorted = values.ToArray();
-            Array.Sort(sorted);
-            Array.ForEach(sorted, value => writer.Append(value, 1));
+            AppendSorted(writer, values);
         }
         else
         {
-            var bins = ArrayPool<Bin>.Shared.Rent(binCount);
-            AppendBinned(writer, values, bins.AsSpan(0, binCount), moments.Min, scale);
-            ArrayPool<Bin>.Shared.Return(bins);
+            using Borrowed<int> places = new(values.Length);
+            using Borrowed<Vector128<double>> bins = new(binCount);
+            Locate(values, min, scale, places.Span);
+            Count(values, places.Span, bins.Span);
+            AppendBinned(writer, values, places.Span, bins.Span);
+        }
+    }
+
+    private static void AppendSorted(SketchWriter writer, ReadOnlySpan<double> values)
+    {
+        Span<double> sorted = values.Length <= FewEnoughToSort ? stackalloc double[FewEnoughToSort] : new double[values.Length];
+        values.CopyTo(sorted = sorted[..values.Length]);
+        sorted.Sort();
+        foreach (double value in sorted)
+        {
+            writer.Append(value, 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AppendBinned(SketchWriter writer, ReadOnlySpan<double> values, Span<Bin> bins, double min, double scale)
+    private static void Locate(ReadOnlySpan<double> values, double min, double scale, Span<int> places)
     {
-        bins.Clear();
-        foreach (double value in values)
+        Vector512<long> Places(ReadOnlySpan<double> eight) => Vector512.ConvertToInt64Native((Vector512.Create(eight) - Vector512.Create(min)) * scale);
+        int at = 0;
+        for (; Vector512.IsHardwareAccelerated && at + Vector512<int>.Count <= values.Length; at += Vector512<int>.Count)
         {
-            ref var bin = ref bins[double.ConvertToIntegerNative<int>((value - min) * scale)];
-            bin.Sum += value;
-            bin.Count++;
+            Vector512.Narrow(Places(values[at..]), Places(values[(at + Vector512<double>.Count)..])).CopyTo(places[at..]);
         }
 
-        int crowded = 0;
-        double rank = writer.Rank;
-        foreach (ref var bin in bins)
+        for (; at < values.Length; at++)
         {
-            bool tooFull = bin.Count > 1 && bin.Count > writer.RoomAt(rank);
-            (bin.Next, crowded, rank) = (tooFull ? crowded : -1, crowded + (tooFull ? bin.Count : 0), rank + bin.Count);
+            places[at] = double.ConvertToIntegerNative<int>((values[at] - min) * scale);
         }
-
-        double[] members = ArrayPool<double>.Shared.Rent(crowded);
-        foreach (double value in crowded > 0 ? values : [])
-        {
-            ref var bin = ref bins[double.ConvertToIntegerNative<int>((value - min) * scale)];
-            if (bin.Next >= 0)
-            {
-                members[bin.Next++] = value;
-            }
-        }
-
-        foreach (ref var bin in bins)
-        {
-            if (bin.Next >= 0)
-            {
-                var inside = members.AsSpan(bin.Next - bin.Count, bin.Count);
-                Append(writer, inside, Moments.Of(inside));
-            }
-            else if (bin.Count > 0)
-            {
-                writer.Append(bin.Sum / bin.Count, bin.Count);
-            }
-        }
-
-        ArrayPool<double>.Shared.Return(members);
     }
 
-    private struct Bin
+    /// <summary>A bin is the sum of its values and their count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Count(ReadOnlySpan<double> values, ReadOnlySpan<int> places, Span<Vector128<double>> bins)
     {
-        public double Sum;
-        public int Count;
+        bins.Clear();
+        places = places[..values.Length];
+        for (int at = 0; at < values.Length; at++)
+        {
+            bins[places[at]] += Vector128<double>.One.WithElement(0, values[at]);
+        }
+    }
 
-        /// <summary>Where its next member goes if it is too full, else −1.</summary>
-        public int Next;
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AppendBinned(SketchWriter writer, ReadOnlySpan<double> values, ReadOnlySpan<int> places, ReadOnlySpan<Vector128<double>> bins)
+    {
+        // By bin: where its next member goes if it is too full, else −1.
+        using Borrowed<int> slots = new(bins.Length);
+        var next = slots.Span;
+        var (crowded, rank) = (0, writer.Rank);
+        for (int bin = 0; bin < bins.Length; bin++)
+        {
+            double count = bins[bin][1];
+            bool tooFull = count > 1 && count > writer.LeastRoom && count > writer.RoomAt(rank);
+            (next[bin], crowded, rank) = (tooFull ? crowded : -1, crowded + (tooFull ? (int)count : 0), rank + count);
+        }
+
+        using Borrowed<double> members = new(crowded);
+        if (crowded > 0)
+        {
+            Gather(values, places, next, members.Span);
+        }
+
+        for (int bin = 0; bin < bins.Length;)
+        {
+            var group = bins[bin];
+            if (next[bin++] is >= 0 and int end)
+            {
+                var inside = members.Span[(end - (int)group[1])..end];
+                var moments = Moments.Of(inside);
+                Append(writer, inside, moments.Min, moments.Max, writer.RoomAt(writer.Rank));
+                continue;
+            }
+
+            for (double room = writer.RoomAt(writer.Rank); bin < bins.Length && next[bin] < 0 && group[1] + bins[bin][1] <= room; bin++)
+            {
+                group += bins[bin];
+            }
+
+            if (group[1] > 0)
+            {
+                writer.Append(group[0] / group[1], group[1]);
+            }
+        }
+    }
+
+    /// <summary>First lists the values that are wanted, with no branch for the processor to guess, and then files them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Gather(ReadOnlySpan<double> values, ReadOnlySpan<int> places, Span<int> next, Span<double> members)
+    {
+        using Borrowed<int> list = new(members.Length + 1);
+        var wanted = list.Span;
+        for (int at = 0, found = 0; at < places.Length; at++)
+        {
+            wanted[found] = at;
+            found += ~next[places[at]] >>> 31;
+        }
+
+        foreach (int at in wanted[..members.Length])
+        {
+            members[next[places[at]]++] = values[at];
+        }
+    }
+
+    private readonly ref struct Borrowed<T>(int length)
+    {
+        private readonly T[] _array = ArrayPool<T>.Shared.Rent(length);
+
+        public Span<T> Span => _array.AsSpan(0, length);
+
+        public void Dispose() => ArrayPool<T>.Shared.Return(_array);
     }
 }

@@ -14,7 +14,7 @@ internal readonly record struct Summary(Moments Moments, QuantileSketch? Sketch)
             throw new OverflowException("A simulated figure is not a finite number.");
         }
 
-        return new(moments, moments.Min == moments.Max ? null : Sketcher.Of(column.Values.AsSpan(0, count), moments));
+        return new(moments, moments.Min == moments.Max ? null : Sketcher.Of(column.Values[..count], moments));
     }
 
     public Summary Merge(Summary other)

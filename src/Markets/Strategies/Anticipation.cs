@@ -8,9 +8,10 @@ internal static class Anticipation
 {
     public static LeverColumns Bid(MarketView view, MarketDesign design, ColumnPool pool)
     {
+        int lent = pool.Lent;
         var aim = pool.MultiplyAdd(view.BelievedImbalanceOfOthers, 0.5, view.BelievedOutput);
-        return design.IsLightRobust
-            ? new(ShrinkDown: pool.Subtract(aim, view.TruthfulSchedule))
-            : new(Withhold: pool.Subtract(design.UsesOutcomes ? view.TrueBid.Capacity : view.TrueBid.Quantity, aim));
+        var lever = design.IsLightRobust ? pool.Subtract(aim, view.TruthfulSchedule) : pool.Subtract(design.UsesOutcomes ? view.TrueBid.Capacity : view.TrueBid.Quantity, aim);
+        pool.KeepOnly(lent, lever);
+        return design.IsLightRobust ? new(ShrinkDown: lever) : new(Withhold: lever);
     }
 }

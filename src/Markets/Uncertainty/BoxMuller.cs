@@ -15,13 +15,16 @@ internal static class BoxMuller
     private const ulong TwoToThe52Bits = 0x4330000000000000;
     private const double Ln2 = 0.6931471805599453;
 
-    /// <summary>The top 40 bits give the radius, which reaches 7.5 deviations; 22 give an angle, and 2 its quadrant.</summary>
+    /// <summary>The top 40 bits give the radius, which reaches 7.5 deviations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector512<double> First, Vector512<double> Second) Transform(Vector512<ulong> bits)
-    {
-        var uniform = (((bits >> 24) << 12) | Vector512.Create(OneBits | (1UL << 11))).AsDouble() - Vector512<double>.One;
-        var radius = Vector512.Sqrt(Log(uniform) * -2);
+    public static Vector512<double> SquaredRadius(Vector512<ulong> bits) =>
+        Log((((bits >> 24) << 12) | Vector512.Create(OneBits | (1UL << 11))).AsDouble() - Vector512<double>.One) * -2;
 
+    /// <summary>The next 22 bits give an angle, and the last 2 its quadrant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector512<double> First, Vector512<double> Second) Pair(Vector512<ulong> bits, Vector512<double> squaredRadius)
+    {
+        var radius = Vector512.Sqrt(squaredRadius);
         var oneToTwo = (((bits << 28) & Vector512.Create(FractionMask >> 30 << 30)) | Vector512.Create(OneBits | (1UL << 29))).AsDouble();
         var angle = (oneToTwo - Vector512.Create(1.5)) * (Math.PI / 2);
         var square = angle * angle;

@@ -16,7 +16,7 @@ internal sealed class BudgetSet(Weather weather, double budget) : IJointDistribu
         int[] farms = UncertainFarms(hour);
         var ranges = Array.ConvertAll(farms, farm => weather.Spread(farm, hour));
         var streams = Array.ConvertAll(farms, farm => random.For(weather.Participants[farm].Id).At(hour));
-        double[][] outputs = Array.ConvertAll(farms, _ => pool.Rent());
+        var outputs = Array.ConvertAll(farms, _ => pool.Rent());
         double[] sizes = new double[farms.Length];
         double tilt = Tilt(farms.Length);
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
@@ -27,13 +27,13 @@ internal sealed class BudgetSet(Weather weather, double budget) : IJointDistribu
                 // Each side is as likely as it is wide.
                 var (down, up, _) = ranges[k];
                 double side = streams[k].Uniform(scenarios.First + scenario) * (down + up) < down ? -down : up;
-                outputs[k][scenario] = weather.Forecast(farms[k], hour) + side * sizes[k];
+                outputs[k].Values[scenario] = weather.Forecast(farms[k], hour) + side * sizes[k];
             }
         }
 
         for (int farm = weather.Farms.First; farm < weather.Farms.End; farm++)
         {
-            values[farm] = Array.IndexOf(farms, farm) is >= 0 and int k ? new Column(outputs[k]) : weather.Forecast(farm, hour);
+            values[farm] = Array.IndexOf(farms, farm) is >= 0 and int k ? outputs[k] : weather.Forecast(farm, hour);
         }
     }
 

@@ -38,16 +38,16 @@ internal sealed class History : IJointDistribution
     {
         int[] sources = SourceHours(hour);
         var day = random.At(StartOfDay(hour));
-        double[] drawn = pool.Rent();
+        var drawn = pool.Rent();
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
-            drawn[scenario] = (int)(day.Uniform(scenarios.First + scenario) * sources.Length);
+            drawn.Values[scenario] = (int)(day.Uniform(scenarios.First + scenario) * sources.Length);
         }
 
         foreach (int participant in _covered)
         {
             double[] bySource = [.. sources.Select(source => Value(participant, hour, source))];
-            values[participant] = pool.Map(new(drawn), source => bySource[(int)source]);
+            values[participant] = pool.Map(drawn, source => bySource[(int)source]);
         }
     }
 

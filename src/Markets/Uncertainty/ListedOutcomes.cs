@@ -46,16 +46,16 @@ internal sealed class ListedOutcomes : IJointDistribution
 
     public void Draw(int hour, Interval scenarios, RandomStream random, Column[] values, ColumnPool pool)
     {
-        double[] drawn = pool.Rent();
+        var drawn = pool.Rent();
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
-            drawn[scenario] = IndexOf(hour, scenarios.First + scenario, random);
+            drawn.Values[scenario] = IndexOf(hour, scenarios.First + scenario, random);
         }
 
         foreach (int participant in Enumerable.Range(0, values.Length).Where(Covers))
         {
             double[] byOutcome = [.. Enumerable.Range(0, _outcomes.Count).Select(outcome => Value(outcome, participant, hour))];
-            values[participant] = pool.Map(new(drawn), outcome => byOutcome[(int)outcome]);
+            values[participant] = pool.Map(drawn, outcome => byOutcome[(int)outcome]);
         }
     }
 

@@ -32,25 +32,25 @@ internal abstract class Marginal(double mean, double ceiling)
 internal sealed class NormalMarginal(double mean, double deviation, double ceiling) : Marginal(mean, ceiling)
 {
     public override Column At(Column z, ColumnPool pool) =>
-        z.Values is { } values && deviation > 0 ? Scale(values, pool) : Math.Clamp(Mean + deviation * z.Constant, 0, Ceiling);
+        !z.IsConstant && deviation > 0 ? Scale(z, pool) : Math.Clamp(Mean + deviation * z.Constant, 0, Ceiling);
 
     protected override double Excess(double level) => deviation == 0
         ? Math.Max(Mean - level, 0)
         : (Mean - level) * NormalProbability((Mean - level) / deviation) + deviation * NormalDensity((Mean - level) / deviation);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Column Scale(double[] z, ColumnPool pool)
+    private Column Scale(Column z, ColumnPool pool)
     {
-        double[] result = pool.Rent();
+        var result = pool.Rent();
         int count = pool.Count;
-        VectorCursor source = VectorCursor.Over(z, count), target = VectorCursor.Over(result, count);
+        VectorCursor source = new(z.Values, count), target = new(result.Values, count);
         Vector512<double> centre = Vector512.Create(Mean), spread = Vector512.Create(deviation), top = Vector512.Create(Ceiling);
         for (nuint at = 0; at < (nuint)count; at += Column.Lanes)
         {
             target.Store(at, ColumnArithmetic.Clamp(source.Load(at) * spread + centre, Vector512<double>.Zero, top));
         }
 
-        return new(result);
+        return result;
     }
 }
 

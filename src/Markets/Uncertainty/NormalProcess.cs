@@ -11,7 +11,7 @@ internal sealed class NormalProcess
     private readonly Weather _weather;
     private readonly RandomStream _common;
     private readonly RandomStream[] _own;
-    private readonly double[]?[] _z;
+    private readonly Column[] _z;
     private readonly ColumnPool _state = new();
     private readonly ColumnPool _scratch = new();
     private Interval _scenarios;
@@ -22,11 +22,11 @@ internal sealed class NormalProcess
         _weather = weather;
         _common = weather.Stream(purpose);
         _own = [.. weather.Participants.Select(participant => _common.For(participant.Id))];
-        _z = new double[]?[_own.Length];
+        _z = new Column[_own.Length];
     }
 
     /// <summary>Zero for a participant without a normal error.</summary>
-    public Column this[int participant] => _z[participant] is { } values ? new(values) : default;
+    public Column this[int participant] => _z[participant];
 
     public void Start(Interval scenarios)
     {
@@ -62,7 +62,7 @@ internal sealed class NormalProcess
         double novelty = Math.Sqrt(1 - memory * memory);
         var common = correlation.Common > 0 ? _scratch.Multiply(Draw(_common, hour, _scratch.Rent()), novelty * Math.Sqrt(correlation.Common)) : 0;
         Column[] independent = correlation.Root is null ? [] : [.. _own.Skip(farms.First).Take(farms.Count).Select(own => Draw(own, hour, _scratch.Rent()))];
-        double[] fresh = _scratch.Rent();
+        var fresh = _scratch.Rent();
         foreach (int participant in _weather.Noisy)
         {
             bool isFarm = participant < farms.End;
@@ -75,34 +75,45 @@ internal sealed class NormalProcess
                 Draw(_own[participant], hour, fresh);
             }
 
-            Update(_z[participant]!, memory, fresh, isFarm ? novelty * Math.Sqrt(1 - correlation.Common) : novelty, isFarm ? common : 0);
+            Update(_z[participant], memory, fresh, isFarm ? novelty * Math.Sqrt(1 - correlation.Common) : novelty, isFarm ? common : 0);
         }
     }
 
-    private Column Draw(RandomStream stream, int hour, double[] target)
+    private Column Draw(RandomStream stream, int hour, Column target)
     {
-        stream.At(hour).FillNormal(_scenarios, target);
-        return new(target);
+        stream.At(hour).FillNormal(_scenarios, target.Values);
+        return target;
     }
 
-    private void Mix(double[] weights, Column[] independent, double[] target)
+    private void Mix(double[] weights, Column[] independent, Column target)
     {
         for (int farm = 0; farm < weights.Length; farm++)
         {
-            ColumnArithmetic.Fill<ColumnArithmetic.ProductSum>(target, _scenarios.Count, weights[farm], independent[farm], farm == 0 ? 0 : new Column(target));
+            ColumnArithmetic.Fill<ColumnArithmetic.ProductSum>(target, _scenarios.Count, weights[farm], independent[farm], farm == 0 ? 0 : target);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Update(double[] z, double memory, double[] fresh, double weight, Column common)
+    private void Update(Column z, double memory, Column fresh, double weight, Column common)
     {
         int count = _scenarios.Count;
-        var zero = Vector512<double>.Zero;
-        VectorCursor target = VectorCursor.Over(z, count), own = VectorCursor.Over(fresh, count);
-        VectorCursor before = new(memory == 0 ? 0 : new Column(z), count, ref zero), shared = new(common, count, ref zero);
+        VectorCursor target = new(z.Values, count), own = new(fresh.Values, count), shared = VectorCursor.IfVarying(common, count);
+        Vector512<double> kept = Vector512.Create(memory), novelty = Vector512.Create(weight);
+        bool remembers = memory != 0;
         for (nuint at = 0; at < (nuint)count; at += Column.Lanes)
         {
-            target.Store(at, before.Load(at) * memory + (own.Load(at) * weight + shared.Load(at)));
+            var next = own.Load(at) * novelty;
+            if (!common.IsConstant)
+            {
+                next += shared.Load(at);
+            }
+
+            if (remembers)
+            {
+                next += target.Load(at) * kept;
+            }
+
+            target.Store(at, next);
         }
     }
 }

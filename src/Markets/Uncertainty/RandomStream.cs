@@ -51,7 +51,7 @@ internal readonly struct RandomStream
     public double Uniform(int scenario) => ((Mix(_key + (ulong)scenario * Gamma) >> 12) + 0.5) / (1UL << 52);
 
     /// <summary>Standard normal numbers for a stretch of scenarios, into a padded array.</summary>
-    public void FillNormal(Interval scenarios, double[] target)
+    public void FillNormal(Interval scenarios, Span<double> target)
     {
         int skipped = scenarios.First % Block;
         if (skipped == 0)
@@ -67,15 +67,26 @@ internal readonly struct RandomStream
 
     /// <summary>Each 64 random bits give a pair of normals, for scenarios eight apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillBlocks(int firstBlock, int count, double[] target)
+    private void FillBlocks(int firstBlock, int count, Span<double> target)
     {
-        var cursor = VectorCursor.Over(target, count);
+        VectorCursor cursor = new(target, count);
         var counters = Vector512.Create(_key + (ulong)firstBlock * Column.Lanes * Gamma) + Vector512<ulong>.Indices * Gamma;
         for (nuint at = 0; at < (nuint)count; at += Block, counters += Vector512.Create(unchecked(Column.Lanes * Gamma)))
         {
             var bits = (counters ^ (counters >> 30)) * FirstMultiplier;
             bits = (bits ^ (bits >> 27)) * SecondMultiplier;
-            var (first, second) = BoxMuller.Transform(bits ^ (bits >> 31));
+            cursor.Store(at, (bits ^ (bits >> 31)).AsDouble());
+        }
+
+        // Short loops let the processor work on several blocks at once, which one long chain of steps does not.
+        for (nuint at = 0; at < (nuint)count; at += Block)
+        {
+            cursor.Store(at + Column.Lanes, BoxMuller.SquaredRadius(cursor.Load(at).AsUInt64()));
+        }
+
+        for (nuint at = 0; at < (nuint)count; at += Block)
+        {
+            var (first, second) = BoxMuller.Pair(cursor.Load(at).AsUInt64(), cursor.Load(at + Column.Lanes));
             cursor.Store(at, first);
             cursor.Store(at + Column.Lanes, second);
         }

@@ -90,16 +90,16 @@ internal sealed class WeatherPath(Weather weather, Purpose purpose = Purpose.Rea
 
         double trust = Math.Sqrt(foresight);
         var coin = weather.Stream(Purpose.SignalIsTrue).At(hour);
-        double[] negativeIfTrue = pool.Rent();
+        var negativeIfTrue = pool.Rent();
         for (int scenario = 0; scenario < _scenarios.Count; scenario++)
         {
-            negativeIfTrue[scenario] = coin.Uniform(_scenarios.First + scenario) - trust;
+            negativeIfTrue.Values[scenario] = coin.Uniform(_scenarios.First + scenario) - trust;
         }
 
         joint.Draw(hour, _scenarios, weather.Stream(Purpose.Signal), beliefs, pool);
         foreach (int participant in Covered())
         {
-            var signal = pool.WhereNegative(new(negativeIfTrue), actual[participant], beliefs[participant]);
+            var signal = pool.WhereNegative(negativeIfTrue, actual[participant], beliefs[participant]);
             beliefs[participant] = pool.MultiplyAdd(signal, trust, (1 - trust) * Mean(participant, hour));
         }
 

@@ -5,7 +5,7 @@ using static Windfall.Markets.Tests.Designs.Bidding;
 
 namespace Windfall.Markets.Tests.Designs;
 
-/// <summary>The merit order, its columns and the warm simplex against a fresh OR-Tools model for every market.</summary>
+/// <summary>The merit order, its columns, the warm simplex and remembered bases against a fresh OR-Tools model for every market.</summary>
 public class FastPathTests
 {
     private const int Seeds = 25;
@@ -56,6 +56,54 @@ public class FastPathTests
                 AssertSamePrices(plain, fast, what);
             }
         });
+
+    [Theory]
+    [MemberData(nameof(DesignsAndGrids))]
+    public void After_many_scenarios_of_one_hour_a_clearer_still_gives_what_a_fresh_one_does(string design, bool network)
+    {
+        const int Learning = 150, Compared = 10;
+        int cleared = 0;
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            bool coarse = seed % 2 == 0;
+            using var kept = Fast(design);
+            foreach (var (scenario, market) in new RandomHours(seed, coarse, network).Scenarios(Learning + Compared).Index())
+            {
+                var fast = kept.TryClear(market);
+                if (fast is null && scenario == 0)
+                {
+                    break;
+                }
+
+                if (scenario < Learning)
+                {
+                    continue;
+                }
+
+                using var fresh = Plain(design);
+                var (plain, what) = (fresh.TryClear(market), $"seed {seed}, scenario {scenario}");
+                Assert.True(plain is null == fast is null, what);
+
+                // With ties on a network, the auction's schedule is not unique, and so neither is the reserve bought after it.
+                if (plain is not null && !(coarse && network && design == "sequential"))
+                {
+                    cleared++;
+                    AssertSameOptimum(market, plain, fast, what);
+                    if (!coarse)
+                    {
+                        AssertSameSchedule(plain, fast, what);
+                    }
+
+                    if (!coarse || !design.StartsWith("light-robust", StringComparison.Ordinal))
+                    {
+                        AssertSamePrices(plain, fast, what);
+                    }
+                }
+            }
+        }
+
+        Assert.InRange(cleared, Seeds, Compared * Seeds);
+    }
 
     [Theory]
     [InlineData("auction", true)]

@@ -26,6 +26,13 @@ internal sealed class RandomHours(int seed, bool coarse, bool network = false)
         }
     }
 
+    /// <summary>One hour in many scenarios, which differ only in what the farms declare. So bases recur.</summary>
+    public IEnumerable<MarketHour> Scenarios(int count)
+    {
+        var market = Take(1).Single();
+        return Enumerable.Range(0, count).Select(_ => market with { Bids = [.. market.Bids.Select(bid => bid.Kind == ParticipantKind.Wind ? Reforecast(bid) : bid)] });
+    }
+
     private IEnumerable<Bid> Several(int least, int most, Func<Bid> create) =>
         [.. Enumerable.Range(0, _random.Next(least, most + 1)).SelectMany(_ => Enumerable.Repeat(create(), coarse && Chance(0.2) ? 2 : 1))];
 

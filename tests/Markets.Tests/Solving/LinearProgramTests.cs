@@ -1,4 +1,5 @@
 using Windfall.Markets.Designs;
+using Windfall.Markets.Designs.Optima;
 using Windfall.Markets.Solving;
 
 namespace Windfall.Markets.Tests.Solving;
@@ -85,6 +86,88 @@ public class LinearProgramTests
 
         Assert.InRange(infeasible, solves / 20, solves / 2);
         Assert.InRange(native, 60, solves / 25);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void While_only_bounds_move_remembered_bases_give_optima_that_meet_the_optimality_conditions(bool degenerate)
+    {
+        var (solves, recalled, infeasible) = (0, 0, 0);
+        for (int seed = 0; seed < 40; seed++)
+        {
+            using var warm = new LinearProgram();
+            using var plain = new LinearProgram(LpEngine.PlainGlop);
+            foreach (var ((expected, _), (actual, objective)) in MovingBounds(plain, seed, degenerate).Zip(MovingBounds(warm, seed, degenerate)))
+            {
+                Assert.Equal(expected is null, actual is null);
+                (solves, infeasible) = (solves + 1, infeasible + (actual is null ? 1 : 0));
+                if (actual is not null)
+                {
+                    Assert.Equal(expected.Objective, actual.Objective, 1e-6);
+                    Assert.Equal(actual[objective], actual.Objective, 1e-9);
+                    Assert.InRange(Optimality.Residual(warm, objective, actual), 0, 1e-8);
+                }
+            }
+
+            recalled += warm.RecalledSolves;
+        }
+
+        Assert.InRange(infeasible, 1, solves / 2);
+        Assert.InRange(recalled, solves / 3, solves);
+    }
+
+    [Fact]
+    public void A_remembered_basis_is_not_used_once_its_bound_is_gone_or_the_problem_changes()
+    {
+        using var program = new LinearProgram();
+        var (x, y) = (program.AddVariable(0, 3), program.AddVariable(0, 100));
+        var row = program.AddAtMost(x + y, 10);
+        var gain = 2 * x + y;
+        void Learn(double expected)
+        {
+            int before = program.RecalledSolves;
+            Assert.All(Enumerable.Range(0, 50), _ => Assert.Equal(expected, program.Maximize(gain).Objective, 1e-9));
+            Assert.True(program.RecalledSolves > before);
+        }
+
+        Learn(13);
+        x.SetBounds(0, Infinity);
+        Learn(20);
+        gain.Set(y, 5);
+        Learn(50);
+        row.Add(y, 4);
+        Learn(20);
+        Assert.Equal(0, program.Minimize(gain).Objective, 1e-9);
+    }
+
+    /// <summary>A few bounds jump about, close up and vanish; everything else stays.</summary>
+    private static IEnumerable<(LpSolution?, Linear)> MovingBounds(LinearProgram program, int seed, bool whole)
+    {
+        var random = new Random(seed);
+        double Between(int low, int high) => whole ? random.Next(low, high + 1) : low + (high - low) * random.NextDouble();
+        Variable[] variables = [.. Enumerable.Range(0, random.Next(4, 20)).Select(_ => program.AddVariable(-2, 6))];
+        LinearExpression AnySum() => Linear.Sum(variables.Where(_ => random.Next(2) == 0).Select(variable => Between(-3, 3) * variable).ToList());
+        Row[] rows = [.. Enumerable.Range(0, random.Next(2, 12)).Select(_ => program.AddAtMost(AnySum(), 5))];
+        var free = program.AddFreeVariable();
+        program.AddEqual(free - AnySum(), 1);
+        var objective = AnySum() + free;
+        for (int step = 0; step < 250; step++)
+        {
+            foreach (var variable in variables[..2])
+            {
+                double low = Between(-3, 2);
+                variable.SetBounds(low, random.Next(4) == 0 ? low : low + Between(0, 4));
+            }
+
+            foreach (var row in rows[..2])
+            {
+                double low = Between(-8, 4);
+                row.SetBounds(random.Next(3) == 0 ? -Infinity : low, random.Next(5) == 0 ? Infinity : low + Between(0, 6));
+            }
+
+            yield return (program.TryMaximize(objective), objective);
+        }
     }
 
     /// <summary>Small whole numbers make most of these programs degenerate. One bound, cost or coefficient changes at a time.</summary>

@@ -80,7 +80,7 @@ public class RandomStreamTests
             double radius = Math.Sqrt(-2 * Math.Log(((bits >> 24) + 0.5) / (1UL << 40)));
             double angle = ((((bits >> 2) & 0x3FFFFF) + 0.5) / (1 << 22) - 0.5) * Math.PI / 2;
             double cosine = Math.Cos(angle) * ((bits & 1) == 0 ? 1 : -1), sine = Math.Sin(angle);
-            var (first, second) = BoxMuller.Transform(Vector512.Create(bits));
+            var (first, second) = BoxMuller.Pair(Vector512.Create(bits), BoxMuller.SquaredRadius(Vector512.Create(bits)));
             Assert.Equal(radius * ((bits & 2) == 0 ? cosine : sine), first[0], 1e-10);
             Assert.Equal(radius * ((bits & 2) == 0 ? sine : cosine), second[0], 1e-10);
         }

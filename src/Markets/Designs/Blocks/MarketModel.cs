@@ -31,7 +31,7 @@ internal sealed class MarketModel
     public bool TryLoad(MarketHour market)
     {
         Market = market;
-        return Offers.TryLoad(market.Bids) && Network.TryLoad(market.Grid);
+        return Offers.TryLoad(market.Bids.Span()) && Network.TryLoad(market.Grid);
     }
 
     /// <summary>The schedule with the flows and energy prices of a solution that maximises welfare.</summary>

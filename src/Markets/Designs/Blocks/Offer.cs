@@ -30,7 +30,8 @@ internal sealed class Offer
         }
 
         Bid = bid;
-        Load(bid);
+        SetLimits();
+        SetPrices();
     }
 
     public Bid Bid { get; private set; }
@@ -55,28 +56,47 @@ internal sealed class Offer
     /// <summary>Sets every bound and price from the bid.</summary>
     public void Load(Bid bid)
     {
+        bool isRepriced = !PriceLadder.HaveSamePrices(bid, Bid);
         Bid = bid;
-        double mustRun = bid.LeastEnergy;
-        _ceiling?.AtMost(bid.Quantity);
+        SetLimits();
+        if (isRepriced)
+        {
+            SetPrices();
+        }
+    }
+
+    private void SetLimits()
+    {
+        double mustRun = Bid.LeastEnergy;
+        _ceiling?.AtMost(Bid.Quantity);
         _floor?.AtLeast(mustRun);
         for (int index = 0; index < _steps.Length; index++)
         {
-            var (width, price) = bid.Step(index);
-            double forced = Math.Min(width, mustRun);
+            double width = Bid.Step(index).Quantity, forced = Math.Min(width, mustRun);
             mustRun -= forced;
-            Price(_steps[index], forced, width, bid.IsProducer ? -price : price);
+            _steps[index].SetBounds(forced, width);
         }
 
-        Price(Up, 0, bid.ReserveUp, -bid.ReserveUpPrice);
-        Price(Down, 0, bid.ReserveDown, -bid.ReserveDownPrice);
+        Up?.SetBounds(0, Bid.ReserveUp);
+        Down?.SetBounds(0, Bid.ReserveDown);
     }
 
-    private void Price(Variable? variable, double lower, double upper, double value)
+    private void SetPrices()
     {
-        if (variable is not null)
+        for (int index = 0; index < _steps.Length; index++)
         {
-            variable.SetBounds(lower, upper);
-            _welfare.Set(variable, value);
+            _welfare.Set(_steps[index], Bid.IsProducer ? -Bid.Step(index).Price : Bid.Step(index).Price);
+        }
+
+        SetPrice(Up, Bid.ReserveUpPrice);
+        SetPrice(Down, Bid.ReserveDownPrice);
+    }
+
+    private void SetPrice(Variable? reserve, double price)
+    {
+        if (reserve is not null)
+        {
+            _welfare.Set(reserve, -price);
         }
     }
 }

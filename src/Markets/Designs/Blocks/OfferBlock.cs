@@ -54,9 +54,9 @@ internal sealed class OfferBlock
     }
 
     /// <summary>Takes over the bids that changed. If one does not fit, the block is of no further use.</summary>
-    public bool TryLoad(IReadOnlyList<Bid> bids)
+    public bool TryLoad(ReadOnlySpan<Bid> bids)
     {
-        if (bids.Count != _offers.Length)
+        if (bids.Length != _offers.Length)
         {
             return false;
         }

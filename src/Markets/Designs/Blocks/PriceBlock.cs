@@ -34,12 +34,12 @@ internal sealed class PriceBlock
     public static double Floor(IReadOnlyList<Bid> bids)
     {
         double floor = double.PositiveInfinity;
-        for (int index = 0; index < bids.Count; index++)
+        foreach (var bid in bids.Span())
         {
-            var bid = bids[index];
             if (bid.IsProducer || bid.Quantity > 0)
             {
-                floor = double.MinNative(floor, bid.Step(bid.IsProducer ? 0 : bid.StepCount - 1).Price);
+                double price = bid.IsFlat ? bid.Price : bid.Step(bid.IsProducer ? 0 : bid.StepCount - 1).Price;
+                floor = double.MinNative(floor, price);
             }
         }
 
@@ -67,11 +67,11 @@ internal sealed class PriceBlock
     }
 
     /// <summary>Maximises welfare for its duals alone.</summary>
-    public LpSolution Solve(WarmStart? start = null)
+    public LpSolution Solve()
     {
         using var scope = _model.Program.Temporarily();
         Open();
-        return _model.Program.Maximize(_model.Welfare, start);
+        return _model.Program.Maximize(_model.Welfare);
     }
 
     private Variable AddTrader(Row row)

@@ -20,9 +20,9 @@ internal sealed class PriceLadder(IReadOnlyList<Bid> bids, IReadOnlyList<int>? z
     public PriceLevel[] Levels { get; } = Sort(bids, zoneOfBus);
 
     /// <summary>Takes over bids with the same buses and prices. After a refusal the ladder is of no further use.</summary>
-    public bool TryLoad(IReadOnlyList<Bid> bids)
+    public bool TryLoad(ReadOnlySpan<Bid> bids)
     {
-        if (bids.Count != _bids.Length)
+        if (bids.Length != _bids.Length)
         {
             return false;
         }
@@ -50,6 +50,11 @@ internal sealed class PriceLadder(IReadOnlyList<Bid> bids, IReadOnlyList<int>? z
         bool same = first.Kind == second.Kind && first.Bus == second.Bus && first.StepCount == second.StepCount
             && first.ReserveUpPrice == second.ReserveUpPrice && first.ReserveDownPrice == second.ReserveDownPrice
             && first.ActivationUpPrice == second.ActivationUpPrice && first.ActivationDownPrice == second.ActivationDownPrice;
+        if (first.IsFlat && second.IsFlat)
+        {
+            return same && first.Price == second.Price;
+        }
+
         for (int step = 0; same && step < first.StepCount; step++)
         {
             same = first.Step(step).Price == second.Step(step).Price;

@@ -15,7 +15,7 @@ internal sealed class Ties(TieRule rule, IReadOnlyList<int>? zoneOfBus = null)
     /// <summary>Shares reserve as far as the optimum allows, and then energy.</summary>
     public Schedule Share(IReadOnlyList<Bid> bids, Schedule schedule)
     {
-        if (_known?.Ladder.TryLoad(bids) != true)
+        if (_known?.Ladder.TryLoad(bids.Span()) != true)
         {
             var sorted = new PriceLadder(bids, zoneOfBus);
             var energyTies = new EnergyTies(rule, sorted);

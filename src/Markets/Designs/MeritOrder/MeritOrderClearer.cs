@@ -83,7 +83,7 @@ internal sealed class MeritOrderClearer(IMarketClearer general, bool lightRobust
             return null;
         }
 
-        if (_walk?.Stack.Ladder.TryLoad(market.Bids) != true)
+        if (_walk?.Stack.Ladder.TryLoad(market.Bids.Span()) != true)
         {
             _walk = new(new(new(market.Bids), lightRobust));
         }

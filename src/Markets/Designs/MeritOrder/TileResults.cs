@@ -70,18 +70,24 @@ internal sealed class TileResults(MeritOrderWalk walk, ColumnPool pool)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(ref Column column, int at, Vector512<double> values)
     {
-        if (column.IsConstant && !Vector512.EqualsAll(values, Vector512.Create(column.Constant)))
+        if (column.IsConstant)
         {
-            column = Spread(column.Constant);
+            if (Vector512.EqualsAll(values, Vector512.Create(column.Constant)))
+            {
+                return;
+            }
+
+            column = Spread(column.Constant, at);
         }
 
-        column.Values?.Store(at, values);
+        values.CopyTo(column.Values[at..]);
     }
 
-    private Column Spread(double constant)
+    /// <summary>A column that has varied is written for every later scenario.</summary>
+    private Column Spread(double constant, int known)
     {
-        double[] values = pool.Rent();
-        values.AsSpan(0, ColumnPool.Padded(pool.Count)).Fill(constant);
-        return new(values);
+        var column = pool.Rent();
+        column.Values[..known].Fill(constant);
+        return column;
     }
 }
