@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Windfall.Markets.Bids;
 using Windfall.Markets.Columns;
 using Windfall.Markets.Execution;
@@ -14,6 +15,7 @@ internal sealed record Delivery(Column[] Actual, Column[] Imbalance, Column Net)
     public const double Noise = 1e-6;
 
     /// <param name="weather">By participant: available output, or whole demand.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Delivery Of(HourSchedule schedule, Column[] weather, ColumnPool pool)
     {
         var (actual, imbalance, net) = (new Column[weather.Length], new Column[weather.Length], default(ColumnSum));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Windfall.Markets.Bids;
 using Windfall.Markets.Columns;
 using Windfall.Markets.Execution;
@@ -32,6 +33,7 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
         return mean.Value(pool);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EnterParticipant(int index, Books books)
     {
         var bid = schedule.TrueBids[index];
@@ -66,6 +68,7 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
         books.Value(index, -bid.ReserveDownPrice, position.ReserveDown);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EnterSystem(Books books, Column energyPrice, Column imbalancePrice)
     {
         ColumnSum lost = default;

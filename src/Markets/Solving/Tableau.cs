@@ -104,6 +104,7 @@ internal sealed class Tableau
     }
 
     /// <summary>Works out each row's unknown from the values of the nonbasic unknowns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> values, Span<double> byRow)
     {
         var columns = NonZero(Nonbasic, values);
@@ -124,6 +125,7 @@ internal sealed class Tableau
     }
 
     /// <summary>Exchanges the row's unknown with the column's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pivot(int row, int column)
     {
         var entering = ColumnAt(column);

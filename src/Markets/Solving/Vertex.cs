@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Windfall.Markets.Solving;
 
 /// <summary>A basic solution of a <see cref="Tableau"/>, and the bounded dual and primal simplex steps that move it towards the least cost.</summary>
@@ -197,6 +199,7 @@ internal sealed class Vertex(Tableau tableau, BasisStatus[] basis)
     private double RoomOf(int row, bool up) =>
         Math.Max(up ? Upper[tableau.Basic[row]] - _basicValues[row] : _basicValues[row] - Lower[tableau.Basic[row]], 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Flip(int column, bool toUpper)
     {
         int unknown = tableau.Nonbasic[column];
@@ -205,6 +208,7 @@ internal sealed class Vertex(Tableau tableau, BasisStatus[] basis)
         Rest(unknown, bound, toUpper);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exchange(int row, int column, double step, bool toUpper)
     {
         var (leaving, entering) = (tableau.Basic[row], tableau.Nonbasic[column]);

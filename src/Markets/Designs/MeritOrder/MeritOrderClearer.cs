@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Windfall.Markets.Bids;
 using Windfall.Markets.Columns;
@@ -41,6 +42,7 @@ internal sealed class MeritOrderClearer(IMarketClearer general, bool lightRobust
         return clearing with { Details = () => rho.Details(exposure), Warnings = rho.Warnings };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ColumnClearing? TryClear(MarketHour market, IReadOnlyList<VaryingFarm> farms, ColumnPool pool)
     {
         if (Load(market) is not { } walk)
@@ -72,6 +74,7 @@ internal sealed class MeritOrderClearer(IMarketClearer general, bool lightRobust
     public void Dispose() => general.Dispose();
 
     /// <summary>Lanes past the last scenario repeat a real one, since padding could be infeasible or make a constant vary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Lanes(in Column column, int at, int count) => count - at >= Column.Lanes
         ? column.Load(at)
         : Vector512.ConditionalSelect(Vector512.LessThan(Vector512<double>.Indices, Vector512.Create<double>(count - at)), column.Load(at), Vector512.Create(column[at]));

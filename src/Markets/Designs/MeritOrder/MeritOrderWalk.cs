@@ -50,6 +50,7 @@ internal sealed class MeritOrderWalk(SupplyStack stack)
     }
 
     /// <returns>False if must-run exceeds demand in any scenario.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(bool withWelfare)
     {
         var need = _need = stack.Stack();
@@ -81,6 +82,7 @@ internal sealed class MeritOrderWalk(SupplyStack stack)
     }
 
     /// <summary>The dearest MW taken from either stack: an accepted offer, or a bid not fully served.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes Price()
     {
         var (price, nudge) = (Vector512.Create(_floor), Vector512.Create(PriceBlock.Nudge));
@@ -100,6 +102,7 @@ internal sealed class MeritOrderWalk(SupplyStack stack)
     }
 
     /// <summary>At one price, offers are taken before demand goes unserved, and each side shares in proportion.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Lanes EnergyOf(int index)
     {
         if (stack.FarmOf(index) is >= 0 and int farm)
@@ -157,6 +160,7 @@ internal sealed class MeritOrderWalk(SupplyStack stack)
     }
 
     /// <summary>Moves the bracket from where the last scenarios left it, since these will be near.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Bracket(Lanes least, Lanes most)
     {
         var (levels, low, high) = (stack.Levels, Lowest, Highest);
@@ -190,6 +194,7 @@ internal sealed class MeritOrderWalk(SupplyStack stack)
         Lanes.Zero);
 
     /// <returns>What it costs to swap every risky MW.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes SwapAll()
     {
         var cost = Lanes.Zero;
@@ -205,6 +210,7 @@ internal sealed class MeritOrderWalk(SupplyStack stack)
     }
 
     /// <returns>The MW that the budget swaps.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes SwapWithin(Lanes budget)
     {
         var swapped = Lanes.Zero;
@@ -222,6 +228,7 @@ internal sealed class MeritOrderWalk(SupplyStack stack)
         return swapped;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Welfare()
     {
         var welfare = Vector512.Create(stack.FixedWelfare);

@@ -21,6 +21,7 @@ internal sealed class TileResults(MeritOrderWalk walk, ColumnPool pool)
     public Column Price => _price;
 
     /// <summary>Takes the walk's results as those of the eight scenarios from <paramref name="at"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(int at)
     {
         var price = walk.Price();
