@@ -1,12 +1,9 @@
-using System.Text.Json;
 using Windfall.Client.Output;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Execution;
-using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
@@ -39,22 +36,18 @@ internal sealed class EmbeddedRun(Analysis analysis, Delivery delivery)
             _file.Begin();
         }
 
-        WarmUpJson();
-        SiloConnection silo = await starting;
-        await silo.Storage!.KeepCheckpointsAsync(id, saved ?? Checkpoint.Empty, _file.Save);
-        return await ComputeAsync(silo.Run(id), resumed: saved is not null, cancellation);
-    }
-
-    /// <summary>The serialiser takes a while to learn the result's types, and this thread would otherwise only wait for the silo.</summary>
-    private void WarmUpJson()
-    {
-        Type result = analysis switch
+        Task rehearsal = HeadStart.TakeAsync(analysis, delivery.Manifest.Study.Open(), cancellation);
+        try
         {
-            Analysis.Run => typeof(StudyResult<RunPoint>),
-            Analysis.Incentives => typeof(StudyResult<IncentivesPoint>),
-            _ => typeof(StudyResult<EquilibriumPoint>),
-        };
-        JsonSerializer.Serialize(value: null, result, WindfallJson.Indented);
+            SiloConnection silo = await starting;
+            await silo.Storage!.KeepCheckpointsAsync(id, saved ?? Checkpoint.Empty, _file.Save);
+            return await ComputeAsync(silo.Run(id), resumed: saved is not null, cancellation);
+        }
+        finally
+        {
+            // The process must not end under a solver's feet.
+            await rehearsal;
+        }
     }
 
     private async Task<byte[]> ComputeAsync(RunHandle run, bool resumed, CancellationToken cancellation)

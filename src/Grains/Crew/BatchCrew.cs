@@ -5,17 +5,31 @@ using Windfall.Markets.Execution;
 namespace Windfall.Grains.Crew;
 
 /// <summary>The participants, market operator and TSO that serve one batch grain, a batch at a time.</summary>
-internal sealed class BatchCrew(IGrainFactory grains, string key)
+internal sealed class BatchCrew(IMarketOperatorGrain marketOperator, ITsoGrain tso, Func<ParticipantKind, int, IParticipantGrain> findParticipant)
 {
     private readonly Dictionary<(ParticipantKind, int), IParticipantGrain> _participants = [];
 
-    public IMarketOperatorGrain Operator { get; } = grains.GetGrain<IMarketOperatorGrain>(key);
+    public IMarketOperatorGrain Operator => marketOperator;
 
-    public ITsoGrain Tso { get; } = grains.GetGrain<ITsoGrain>(key);
+    public ITsoGrain Tso => tso;
+
+    /// <summary>Whether its work shows in the telemetry.</summary>
+    public bool Reports { get; init; } = true;
+
+    public static BatchCrew Hire(IGrainFactory grains, string key) => new(grains.GetGrain<IMarketOperatorGrain>(key), grains.GetGrain<ITsoGrain>(key), (kind, index) =>
+    {
+        string id = FormattableString.Invariant($"{key}/{index}");
+        return kind switch
+        {
+            ParticipantKind.Conventional => grains.GetGrain<IConventionalGrain>(id),
+            ParticipantKind.Wind => grains.GetGrain<IWindGrain>(id),
+            _ => grains.GetGrain<IDemandGrain>(id),
+        };
+    });
 
     public async Task<BatchResult> RunAsync(PreparedStudy study, Batch batch, CancellationToken cancellation)
     {
-        using var telemetry = new CrewTelemetry();
+        using var telemetry = new CrewTelemetry(Reports);
         var outputs = new TrialOutput[batch.Trials.Count];
         foreach (var (place, trial) in batch.Trials.Index())
         {
@@ -37,13 +51,7 @@ internal sealed class BatchCrew(IGrainFactory grains, string key)
     {
         if (!_participants.TryGetValue((kind, index), out var grain))
         {
-            string id = FormattableString.Invariant($"{key}/{index}");
-            _participants[(kind, index)] = grain = kind switch
-            {
-                ParticipantKind.Conventional => grains.GetGrain<IConventionalGrain>(id),
-                ParticipantKind.Wind => grains.GetGrain<IWindGrain>(id),
-                _ => grains.GetGrain<IDemandGrain>(id),
-            };
+            _participants[(kind, index)] = grain = findParticipant(kind, index);
         }
 
         return grain;

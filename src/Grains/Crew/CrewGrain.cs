@@ -11,7 +11,14 @@ internal abstract class CrewGrain : Grain
     private static readonly TimeSpan Patience = TimeSpan.FromHours(12);
 
     /// <summary>Keeps a grain that holds a batch's state from being collected while it waits for a slow clearing.</summary>
-    protected void StayActive() => DelayDeactivation(Patience);
+    protected void StayActive()
+    {
+        // In a rehearsal no silo hosts it.
+        if (GrainContext is not null)
+        {
+            DelayDeactivation(Patience);
+        }
+    }
 
     /// <summary>Runs long work off the grain's turn.</summary>
     protected static async Task<Immutable<T>> OffTurnAsync<T>(Func<T> work) => new(await Task.Run(work));

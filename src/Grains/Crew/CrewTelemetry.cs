@@ -14,7 +14,7 @@ internal enum Phase
 /// Times the phases of one batch. They alternate thousands of times, so each is reported as one span, from its first
 /// start to its last end, with the time really spent in it as a tag.
 /// </summary>
-internal sealed class CrewTelemetry : IDisposable
+internal sealed class CrewTelemetry(bool reports) : IDisposable
 {
     private static readonly ActivitySource Source = new("Windfall");
     private static readonly Meter Meter = new("Windfall");
@@ -30,11 +30,11 @@ internal sealed class CrewTelemetry : IDisposable
 
     public Timing Time(Phase phase) => new(this, phase, null, 0, Stopwatch.GetElapsedTime(_beganTicks));
 
-    public Timing TimeClearing(string design, long clearings) => new(this, Phase.Clearing, design, clearings, Stopwatch.GetElapsedTime(_beganTicks));
+    public Timing TimeClearing(string design, long clearings) => new(this, Phase.Clearing, reports ? design : null, clearings, Stopwatch.GetElapsedTime(_beganTicks));
 
     public void Dispose()
     {
-        foreach (var (name, (first, last, busy, calls)) in Names.Zip(_phases).Where(phase => phase.Second.Calls > 0))
+        foreach (var (name, (first, last, busy, calls)) in Names.Zip(_phases).Where(phase => reports && phase.Second.Calls > 0))
         {
             using var span = Source.StartActivity(name, ActivityKind.Internal, parentContext: default, startTime: _began + first);
             span?.SetTag("windfall.busy_seconds", busy.TotalSeconds).SetTag("windfall.calls", calls).SetEndTime((_began + last).UtcDateTime);

@@ -20,5 +20,5 @@ internal sealed record SiloSettings
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(2);
 
     /// <summary>Gives the lane with a key its crew.</summary>
-    public Func<IGrainFactory, string, ComputeBatch> HireCrew { get; init; } = (grains, lane) => new BatchCrew(grains, lane).RunAsync;
+    public Func<IGrainFactory, string, ComputeBatch> HireCrew { get; init; } = (grains, lane) => BatchCrew.Hire(grains, lane).RunAsync;
 }
