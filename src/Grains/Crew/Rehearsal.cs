@@ -10,7 +10,7 @@ namespace Windfall.Grains.Crew;
 /// </summary>
 internal sealed class Rehearsal(PreparedStudy study) : IExperimentRunner
 {
-    private const int Scenarios = 64;
+    private const int Scenarios = 128;
     private const int MostHourlyFigures = 100_000;
     private const double MostMicroseconds = 20_000;
 

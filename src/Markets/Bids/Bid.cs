@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Windfall.Markets.Bids;
 
 public enum ParticipantKind
@@ -75,7 +77,11 @@ public sealed record Bid
     public bool IsProducer => Kind != ParticipantKind.Demand;
 
     /// <summary>Whether all its energy has one price.</summary>
-    internal bool IsFlat => Steps is null && Slope == 0;
+    internal bool IsFlat
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Steps is null && Slope == 0;
+    }
 
     /// <summary>The energy curve in the order in which it is accepted. A sloped demand is cut into 200 steps, priced at their middles.</summary>
     public IReadOnlyList<PriceStep> Curve()

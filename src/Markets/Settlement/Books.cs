@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Windfall.Markets.Columns;
 
 namespace Windfall.Markets.Settlement;
@@ -37,12 +38,15 @@ internal sealed class Books(int participants, int firstConsumer)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pay(int participant, CashAccount account, Column price, Column quantity) =>
         _cash[participant * CashAccounts + (int)account].AddProduct(price, quantity, _pool);
 
     /// <summary>Books a true value, or at a negative price a true cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Value(int participant, Column price, Column quantity) => _worth[participant].AddProduct(price, quantity, _pool);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Meter(int participant, Column scheduled, Column imbalance)
     {
         _energy[participant].Add(scheduled, _pool);

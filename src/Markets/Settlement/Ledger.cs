@@ -41,31 +41,32 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
         Column dayAhead = schedule.Prices[bid.Bus], balancing = response.Prices[bid.Bus], imbalance = delivery.Imbalance[index];
         Column curtailed = response.Curtailed?[index] ?? 0;
         books.Meter(index, position.Energy, imbalance);
-        books.Pay(index, CashAccount.Imbalance, ImbalancePrice(imbalance, dayAhead, balancing), imbalance);
-        books.Pay(index, CashAccount.Charges, -1, position.Charges);
-        if (!bid.IsProducer)
+
+        // Most entries of most participants are zero, and skipping them is a good part of a tile's time.
+        if (!imbalance.IsZero)
         {
-            books.Pay(index, CashAccount.Energy, dayAhead, pool.Subtract(0, position.Energy));
-            books.Pay(index, CashAccount.Activation, balancing, curtailed);
-            ValueAlongCurve(books, index, 1, delivery.Actual[index]);
-            books.Value(index, -prepared.Source.Market.ValueOfLostLoad, curtailed);
+            books.Pay(index, CashAccount.Imbalance, ImbalancePrice(imbalance, dayAhead, balancing), imbalance);
+        }
+
+        if (!position.Charges.IsZero || !position.MakeWhole.IsZero)
+        {
+            books.Pay(index, CashAccount.Charges, -1, position.Charges);
+            books.Pay(index, CashAccount.MakeWhole, 1, position.MakeWhole);
+        }
+
+        if (bid.IsProducer)
+        {
+            EnterProducer(index, books, position, dayAhead, balancing, pool.Subtract(response.Activated?[index] ?? 0, curtailed));
             return;
         }
 
-        Column moved = pool.Subtract(response.Activated?[index] ?? 0, curtailed), delivered = pool.Add(delivery.Actual[index], moved);
-        books.Pay(index, CashAccount.Energy, dayAhead, position.Energy);
-        books.Pay(index, CashAccount.Reserve, schedule.ReserveUpPrice, position.ReserveUp);
-        books.Pay(index, CashAccount.Reserve, schedule.ReserveDownPrice, position.ReserveDown);
-        books.Pay(index, CashAccount.Activation, balancing, moved);
-        books.Pay(index, CashAccount.MakeWhole, 1, position.MakeWhole);
-        if (bid.Kind == ParticipantKind.Wind && !schedule.Premium.IsZero)
+        books.Pay(index, CashAccount.Energy, dayAhead, pool.Subtract(0, position.Energy));
+        ValueAlongCurve(books, index, 1, delivery.Actual[index]);
+        if (!curtailed.IsZero)
         {
-            books.Pay(index, CashAccount.Premium, schedule.Premium, pool.Min(position.Energy, delivered));
+            books.Pay(index, CashAccount.Activation, balancing, curtailed);
+            books.Value(index, -prepared.Source.Market.ValueOfLostLoad, curtailed);
         }
-
-        ValueAlongCurve(books, index, -1, delivered);
-        books.Value(index, -bid.ReserveUpPrice, position.ReserveUp);
-        books.Value(index, -bid.ReserveDownPrice, position.ReserveDown);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -97,12 +98,39 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
         books.PayOutside(prepared.Rule == SettlementRule.Linear ? response.Cost : 0);
     }
 
+    /// <param name="moved">Activated less spilled.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EnterProducer(int index, Books books, in Position position, Column dayAhead, Column balancing, Column moved)
+    {
+        var (bid, delivered) = (schedule.TrueBids[index], pool.Add(delivery.Actual[index], moved));
+        books.Pay(index, CashAccount.Energy, dayAhead, position.Energy);
+        ValueAlongCurve(books, index, -1, delivered);
+        if (!moved.IsZero)
+        {
+            books.Pay(index, CashAccount.Activation, balancing, moved);
+        }
+
+        if (bid.Kind == ParticipantKind.Wind && !schedule.Premium.IsZero)
+        {
+            books.Pay(index, CashAccount.Premium, schedule.Premium, pool.Min(position.Energy, delivered));
+        }
+
+        if (!position.ReserveUp.IsZero || !position.ReserveDown.IsZero)
+        {
+            books.Pay(index, CashAccount.Reserve, schedule.ReserveUpPrice, position.ReserveUp);
+            books.Pay(index, CashAccount.Reserve, schedule.ReserveDownPrice, position.ReserveDown);
+            books.Value(index, -bid.ReserveUpPrice, position.ReserveUp);
+            books.Value(index, -bid.ReserveDownPrice, position.ReserveDown);
+        }
+    }
+
     /// <summary>Under dual pricing, an imbalance that helps the system gets only the day-ahead price.</summary>
     private Column ImbalancePrice(Column imbalance, Column dayAhead, Column balancing) =>
         prepared.Source.Settlement.Pricing == ImbalancePricing.SinglePrice || imbalance.IsZero
             ? balancing
             : pool.WhereNegative(pool.Multiply(imbalance, pool.Sign(delivery.Net, Delivery.Noise)), dayAhead, balancing);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ValueAlongCurve(Books books, int index, double sign, Column energy)
     {
         var bid = schedule.TrueBids[index];

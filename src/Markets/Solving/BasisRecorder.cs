@@ -67,7 +67,7 @@ internal sealed class BasisRecorder
 
         _values.CopyTo(values, 0);
         values[_probe.ObjectiveSlot] = solution.Objective;
-        return KeepsTheRows(move, goal) ? new(values, _resting, [.. effects], firstEffect, solution.Duals.ToArray()) { Owner = owner } : null;
+        return KeepsTheRows(move, goal) ? new(owner, values, _resting, [.. effects], firstEffect, solution.Duals.ToArray()) : null;
     }
 
     private static bool SumsTo(ReadOnlySpan<Term> terms, double[] move, int slot)

@@ -178,7 +178,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
             {
                 RecalledSolves++;
                 Follow(known);
-                return start.DualsOnly ? known.DualSolution : memory.Read(known);
+                return memory.Read(known);
             }
 
             if (start.Simplex?.Fits != true)

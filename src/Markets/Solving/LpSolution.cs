@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Solving;
 
-/// <summary>An optimum. It stays as it is when its program is changed or solved again.</summary>
+/// <summary>An optimum. It stays as it is when its program is changed or solved again, unless its <see cref="WarmStart"/> reuses values.</summary>
 internal sealed class LpSolution(double objective, double[] values, double[] duals)
 {
     public double Objective => objective;

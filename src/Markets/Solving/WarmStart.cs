@@ -1,19 +1,17 @@
 namespace Windfall.Markets.Solving;
 
 /// <summary>What is kept of one of the problems that are solved again and again on a program.</summary>
-internal sealed class WarmStart
+/// <param name="reusesValues">Whether each solution is done with by the next solve, which may then write over its values.</param>
+internal sealed class WarmStart(bool reusesValues = false)
 {
-    /// <summary>More than a day's hours, which are too few to meet a basis again.</summary>
-    private const int SolvesBeforeRemembering = 32;
+    /// <summary>More than a day's hours take, which are too few to repay the memory.</summary>
+    private const int SolvesBeforeRemembering = 100;
 
     private (Linear? Objective, bool Maximize, int Version, int Revision) _problem;
     private BasisMemory? _memory;
     private int _solves;
 
     public WarmSimplex? Simplex { get; set; }
-
-    /// <summary>Whether its solutions may come without values and objective.</summary>
-    public bool DualsOnly { get; init; }
 
     /// <summary>Null unless only bounds have been changing for a while, and remembering pays.</summary>
     public BasisMemory? MemoryFor(LinearProgram program, Goal goal)
@@ -25,7 +23,7 @@ internal sealed class WarmStart
 
         if (_solves < SolvesBeforeRemembering && ++_solves == SolvesBeforeRemembering)
         {
-            _memory = new(program);
+            _memory = new(program, reusesValues);
         }
 
         return _memory = _memory?.Pays == true ? _memory : null;

@@ -61,7 +61,7 @@ public class FastPathTests
     [MemberData(nameof(DesignsAndGrids))]
     public void After_many_scenarios_of_one_hour_a_clearer_still_gives_what_a_fresh_one_does(string design, bool network)
     {
-        const int Learning = 150, Compared = 10;
+        const int Learning = 300, Compared = 10;
         int cleared = 0;
         for (int seed = 0; seed < Seeds; seed++)
         {

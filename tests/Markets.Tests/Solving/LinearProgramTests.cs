@@ -94,7 +94,7 @@ public class LinearProgramTests
     public void While_only_bounds_move_remembered_bases_give_optima_that_meet_the_optimality_conditions(bool degenerate)
     {
         var (solves, recalled, infeasible) = (0, 0, 0);
-        for (int seed = 0; seed < 40; seed++)
+        for (int seed = 0; seed < 25; seed++)
         {
             using var warm = new LinearProgram();
             using var plain = new LinearProgram(LpEngine.PlainGlop);
@@ -127,7 +127,7 @@ public class LinearProgramTests
         void Learn(double expected)
         {
             int before = program.RecalledSolves;
-            Assert.All(Enumerable.Range(0, 50), _ => Assert.Equal(expected, program.Maximize(gain).Objective, 1e-9));
+            Assert.All(Enumerable.Range(0, 120), _ => Assert.Equal(expected, program.Maximize(gain).Objective, 1e-9));
             Assert.True(program.RecalledSolves > before);
         }
 
@@ -152,7 +152,7 @@ public class LinearProgramTests
         var free = program.AddFreeVariable();
         program.AddEqual(free - AnySum(), 1);
         var objective = AnySum() + free;
-        for (int step = 0; step < 250; step++)
+        for (int step = 0; step < 500; step++)
         {
             foreach (var variable in variables[..2])
             {

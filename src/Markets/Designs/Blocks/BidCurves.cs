@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Windfall.Markets.Bids;
 using Windfall.Markets.Studies;
 
@@ -14,7 +15,7 @@ internal static class BidCurves
         public int StepCount => bid.Slope == 0 ? bid.Steps?.Count ?? 1 : Bid.SlopeSteps;
 
         /// <summary>Must-run, as far as it is offered.</summary>
-        public double LeastEnergy => Math.Min(bid.MustRun, bid.Quantity);
+        public double LeastEnergy => bid.MustRun < bid.Quantity ? bid.MustRun : bid.Quantity;
 
         /// <summary>What a farm says that it can surely deliver (m − n).</summary>
         public double Firm => Math.Max(bid.Quantity - bid.RangeDown, 0);
@@ -36,27 +37,24 @@ internal static class BidCurves
         }
 
         /// <summary>Where a step begins and ends on the bid's energy axis, above must-run.</summary>
-        public (double From, double To) Stretch(int index)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (double From, double To) Stretch(int index) => bid.IsFlat ? (bid.LeastEnergy, bid.Quantity) : StretchOfCurve(bid, index);
+    }
+
+    private static (double From, double To) StretchOfCurve(Bid bid, int index)
+    {
+        if (bid.Slope != 0 || bid.Steps is null)
         {
-            if (bid.Slope != 0)
-            {
-                return (bid.Quantity * index / Bid.SlopeSteps, bid.Quantity * (index + 1) / Bid.SlopeSteps);
-            }
-
-            double least = bid.LeastEnergy;
-            if (bid.Steps is null)
-            {
-                return (least, bid.Quantity);
-            }
-
-            double start = 0;
-            for (int before = 0; before < index; before++)
-            {
-                start += bid.Steps[before].Quantity;
-            }
-
-            double end = index == bid.Steps.Count - 1 ? bid.Quantity : start + bid.Steps[index].Quantity;
-            return (index == 0 ? least : Math.Max(start, least), Math.Max(end, least));
+            return (bid.Quantity * index / Bid.SlopeSteps, bid.Quantity * (index + 1) / Bid.SlopeSteps);
         }
+
+        double start = 0;
+        for (int before = 0; before < index; before++)
+        {
+            start += bid.Steps[before].Quantity;
+        }
+
+        double least = bid.LeastEnergy, end = index == bid.Steps.Count - 1 ? bid.Quantity : start + bid.Steps[index].Quantity;
+        return (index == 0 ? least : Math.Max(start, least), Math.Max(end, least));
     }
 }

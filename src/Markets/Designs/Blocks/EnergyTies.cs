@@ -7,6 +7,7 @@ internal sealed class EnergyTies(TieRule rule, PriceLadder ladder)
 {
     private readonly BidStep[][] _ties = Find(rule, ladder);
     private readonly double[] _before = new double[ladder.Bids.Length];
+    private readonly List<Part> _parts = [];
 
     /// <summary>Within a level, each tier fills to its own share.</summary>
     private enum Tier
@@ -26,18 +27,20 @@ internal sealed class EnergyTies(TieRule rule, PriceLadder ladder)
         {
             room.Clear();
             taken.Clear();
+            _parts.Clear();
             foreach (var step in tie)
             {
                 var part = PartOf(step, schedule);
+                _parts.Add(part);
                 room[(int)part.Tier] += part.Room;
                 room[(int)Tier.Risky] += part.RiskyRoom;
                 taken[(int)part.Tier] += part.Taken;
             }
 
             Distribute(room, taken);
-            foreach (var step in tie)
+            for (int member = 0; member < tie.Length; member++)
             {
-                var part = PartOf(step, schedule);
+                var (step, part) = (tie[member], _parts[member]);
                 double share = Portion(part.Room, part.Tier, room, taken) + Portion(part.RiskyRoom, Tier.Risky, room, taken);
                 schedule.Energy[step.Bid] = Schedule.Tidy(schedule.Energy[step.Bid] - part.Taken + share);
             }

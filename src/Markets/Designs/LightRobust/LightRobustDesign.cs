@@ -36,7 +36,7 @@ internal sealed class LightRobustDesign : IKeptModel
     private readonly PriceBlock _prices;
     private readonly LightRobustSearch _search;
     private readonly TiedClearing _ties;
-    private readonly WarmStart _pricing = new() { DualsOnly = true }, _moreUp = new() { DualsOnly = true }, _moreDown = new() { DualsOnly = true };
+    private readonly WarmStart _pricing = new(reusesValues: true), _moreUp = new(reusesValues: true), _moreDown = new(reusesValues: true);
 
     private LightRobustDesign(MarketHour market, LightRobustReserve kind, LpEngine engine)
     {

@@ -10,11 +10,11 @@ internal sealed class LightRobustSearch(MarketModel model, ExposureBlock exposur
     private readonly Row _welfareBound = model.Program.AddRow(model.Welfare);
 
     // Each problem keeps a basis of its own, since the next scenario's optimum is close to it.
-    private readonly WarmStart _nominal = new(), _firm = new(), _leastExposure = new(), _safest = new();
-    private readonly WarmStart _goal = new(), _goalAtNominal = new(), _tieBreak = new();
+    private readonly WarmStart _nominal = new(reusesValues: true), _firm = new(reusesValues: true), _goal = new(reusesValues: true), _tieBreak = new(reusesValues: true);
+    private readonly WarmStart _leastExposure = new(), _safest = new(), _goalAtNominal = new();
     private int _welfareVersion;
 
-    /// <returns>Null if the market is infeasible.</returns>
+    /// <returns>Null if the market is infeasible. The solution holds until the next run.</returns>
     public (Conservativeness Rho, LpSolution Chosen)? Run()
     {
         if (_welfareVersion != model.Welfare.Version)
