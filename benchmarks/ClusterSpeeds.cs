@@ -1,7 +1,4 @@
-using System.Diagnostics;
 using System.Globalization;
-using System.Net;
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
 namespace Windfall.Benchmarks;
@@ -9,7 +6,7 @@ namespace Windfall.Benchmarks;
 /// <summary>One-core silos on this machine with a Redis of their own, and the cost of telemetry.</summary>
 internal static class ClusterSpeeds
 {
-    private const int Larger = 4;
+    private const int Larger = 10;
 
     public static async Task RunAsync(Workshop workshop)
     {
@@ -18,13 +15,18 @@ internal static class ClusterSpeeds
             "study", "scenarios", "seconds on one silo", "on two", "speed-up", "ms to compute a batch", "to coordinate", "to merge");
         foreach (var (name, scenarios, _) in MainStudies.All)
         {
-            string[] Study(int size) => workshop.Command("run", workshop.Study(name), $"simulation.scenarios={size}");
+            using OneCoreSilos single = new(), pair = new();
+            await single.StartAsync(workshop, 1);
+            await pair.StartAsync(workshop, 2);
+            string[] On(OneCoreSilos silos, int size) => [.. workshop.Command("run", workshop.Study(name), $"simulation.scenarios={size}"), "--cluster", silos.Address];
 
             // Each silo warms up on the same amount of work.
-            var (one, _) = await OnSilosAsync(workshop, 1, Study(Larger * scenarios / 2), Study(Larger * scenarios));
-            var (two, logs) = await OnSilosAsync(workshop, 2, Study(Larger * scenarios), Study(Larger * scenarios));
+            await Workshop.CompareAsync(1, () => On(single, scenarios), () => On(pair, 2 * scenarios));
+            var (one, two) = await Workshop.CompareAsync(3, () => On(single, Larger * scenarios), () => On(pair, Larger * scenarios));
+            string[] logs = await pair.StopAsync();
             Workshop.Row(
-                $"`{name}`", $"{Larger * scenarios:N0}", $"{one:F1}", $"{two:F1}", $"{one / two:F2} ×", Mean(logs, "duration"), Mean(logs, "coordination", "remote"), Mean(logs, "merge"));
+                $"`{name}`", $"{Larger * scenarios:N0}", $"{one.Seconds:F1}", $"{two.Seconds:F1}", $"{one.Seconds / two.Seconds:F2} ×",
+                Mean(logs, "duration"), Mean(logs, "coordination", "remote"), Mean(logs, "merge"));
         }
     }
 
@@ -52,64 +54,5 @@ internal static class ClusterSpeeds
         Match[] last = [.. logs.SelectMany(log => entry.Matches(log).TakeLast(1))];
         double Total(int group) => last.Sum(match => double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture));
         return $"{1000 * Total(1) / Total(2):F1}";
-    }
-
-    /// <returns>The time of the command on warm silos, and what each silo printed.</returns>
-    private static async Task<(double Seconds, string[] Logs)> OnSilosAsync(Workshop workshop, int count, string[] warmUp, string[] command)
-    {
-        int redisPort = FreePort();
-        string cluster = $"127.0.0.1:{redisPort}", folder = Directory.CreateDirectory(workshop.NewFolder()).FullName;
-        List<Process> started = [Workshop.Start(["redis-server", "--bind", "127.0.0.1", "--port", $"{redisPort}", "--dir", folder, "--appendonly", "yes", "--logfile", "redis.log"])];
-        try
-        {
-            List<Task<string[]>> logs = [];
-            for (int core = 0; core < count; core++)
-            {
-                int healthPort = FreePort();
-                var silo = Workshop.Start(
-                    ["taskset", "-c", $"{core}", workshop.Silo, "--cluster", cluster, "--port", $"{FreePort()}", "--gateway-port", $"{FreePort()}", "--health-port", $"{healthPort}", "--telemetry", "console"]);
-                started.Add(silo);
-                logs.Add(Task.WhenAll(silo.StandardOutput.ReadToEndAsync(), silo.StandardError.ReadToEndAsync()));
-                await ReadyAsync(healthPort);
-            }
-
-            await Workshop.MeasureAsync([.. warmUp, "--cluster", cluster]);
-            var measured = await Workshop.MeasureAsync([.. command, "--cluster", cluster]);
-
-            // Stopping gracefully makes a silo print its last metrics.
-            await Workshop.MeasureAsync(["bash", "-c", "kill \"$@\"", "stop", .. started.Skip(1).Select(silo => $"{silo.Id}")]);
-            return (measured.Seconds, Array.ConvertAll(await Task.WhenAll(logs), string.Concat));
-        }
-        finally
-        {
-            foreach (var process in started)
-            {
-                process.Kill();
-                process.Dispose();
-            }
-        }
-    }
-
-    private static async Task ReadyAsync(int port)
-    {
-        using HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromMinutes(1); await Task.Delay(200))
-        {
-            var answer = client.GetStringAsync(new Uri($"http://127.0.0.1:{port}/health/ready"));
-            await ((Task)answer).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (answer.IsCompletedSuccessfully)
-            {
-                return;
-            }
-        }
-
-        throw new TimeoutException("A silo did not become ready.");
-    }
-
-    private static int FreePort()
-    {
-        using TcpListener listener = new(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 }

@@ -22,14 +22,17 @@ internal static class DesignSpeeds
 
             // Demand moves too, or the designs that plan on outcomes would reuse their last answer.
             Bid Moved(Bid bid) => bid.Kind == ParticipantKind.Wind || bid.Id == "d3" ? bid.Under(new(ShrinkDown: random.Next(-10, 10), Withhold: 20 * random.NextDouble() - 10)) : bid;
-            MarketHour[] markets = [.. Enumerable.Range(0, 1000).Select(_ => truthful with { Bids = [.. truthful.Bids.Select(Moved)] })];
             using var clearer = design.CreateClearer();
             double Rate()
             {
-                var (clock, count) = (Stopwatch.StartNew(), 0);
-                while (clock.Elapsed < Duration)
+                var (clock, count) = (new Stopwatch(), 0);
+                for (; clock.Elapsed < Duration; count++)
                 {
-                    clearer.Clear(markets[count++ % markets.Length]);
+                    // No market comes twice, which would flatter a clearer that remembers.
+                    var market = truthful with { Bids = truthful.Bids.Select(Moved).ToArray() };
+                    clock.Start();
+                    clearer.Clear(market);
+                    clock.Stop();
                 }
 
                 return count / clock.Elapsed.TotalSeconds;

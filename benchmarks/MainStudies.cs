@@ -13,8 +13,8 @@ internal static class MainStudies
         Workshop.Table("The three studies", "study", "seconds", "peak MB", "scenario-hours a second", "the script's", "ratio", "widest gap in a farm's profit");
         foreach (var (name, _, forTheScript) in All)
         {
-            var ours = await Workshop.MedianAsync(5, () => workshop.Command("run", workshop.Study(name)));
-            var theirs = (await Workshop.MeasureAsync([.. workshop.Script, workshop.Study(name), $"{forTheScript}"])).Json;
+            var (ours, script) = await Workshop.CompareAsync(5, () => workshop.Command("run", workshop.Study(name)), () => [.. workshop.Script, workshop.Study(name), $"{forTheScript}"]);
+            var theirs = script.Json;
             double rate = ours.ScenarioHours / ours.Seconds, scriptRate = (double)theirs["scenario_hours_per_second"]!;
             double gap = theirs["profit"]!.AsObject().Max(farm => StandardErrorsApart(farm.Value!, ours.Json["points"]![0]!["participants"]![farm.Key]!["profit"]!));
             Workshop.Row($"`{name}`", $"{ours.Seconds:F2}", $"{ours.PeakMegabytes:F0}", $"{rate:N0}", $"{scriptRate:N0}", $"{rate / scriptRate:N1} ×", $"{gap:F1} standard errors");
@@ -26,10 +26,10 @@ internal static class MainStudies
         Workshop.Table("Cores and memory", "study", "scenarios", "seconds on one core", "on two", "speed-up", "peak MB on two");
         foreach (var (name, scenarios, _) in All)
         {
-            foreach (var (size, runs) in ((int, int)[])[(scenarios, 3), (10 * scenarios, 1)])
+            foreach (var (size, runs) in ((int, int)[])[(scenarios, 5), (10 * scenarios, 3)])
             {
-                Task<Measurement> On(string cores) => Workshop.MedianAsync(runs, () => ["taskset", "-c", cores, .. workshop.Command("run", workshop.Study(name), $"simulation.scenarios={size}")]);
-                var (one, two) = (await On("0"), await On("0,1"));
+                string[] On(string cores) => ["taskset", "-c", cores, .. workshop.Command("run", workshop.Study(name), $"simulation.scenarios={size}")];
+                var (one, two) = await Workshop.CompareAsync(runs, () => On("0"), () => On("0,1"));
                 Workshop.Row($"`{name}`", $"{size:N0}", $"{one.Seconds:F2}", $"{two.Seconds:F2}", $"{one.Seconds / two.Seconds:F2} ×", $"{two.PeakMegabytes:F0}");
             }
         }

@@ -47,7 +47,20 @@ internal sealed class Workshop(string root, string python, string? script, strin
             measured.Add(await MeasureAsync(command()));
         }
 
-        return measured.OrderBy(run => run.Seconds).ElementAt(runs / 2);
+        return Median(measured);
+    }
+
+    /// <summary>The median runs of two commands. They take turns, so that both meet the same moods of the machine.</summary>
+    public static async Task<(Measurement First, Measurement Second)> CompareAsync(int runs, Func<string[]> first, Func<string[]> second)
+    {
+        List<Measurement> firsts = [], seconds = [];
+        while (seconds.Count < runs)
+        {
+            firsts.Add(await MeasureAsync(first()));
+            seconds.Add(await MeasureAsync(second()));
+        }
+
+        return (Median(firsts), Median(seconds));
     }
 
     public static async Task<Measurement> MeasureAsync(string[] command)
@@ -76,6 +89,8 @@ internal sealed class Workshop(string root, string python, string? script, strin
         [Windfall, verb, study, "--json", .. verb is "clear" or "validate" ? [] : (string[])["--out", NewFolder()], .. overrides.SelectMany(set => (string[])["--set", set])];
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
+
+    private static Measurement Median(List<Measurement> runs) => runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
 
     /// <summary>The kernel's high-water mark of resident memory; 0 once the process has gone.</summary>
     private static double PeakMegabytes(int processId)

@@ -11,16 +11,16 @@ internal static class BuiltInDesigns
 {
     public static IReadOnlyList<MarketDesign> All { get; } =
     [
-        new("auction", () => Auction.Clearer()),
-        new("sequential", () => new Sequential()) { Reserve = ReserveDemand.Requirement },
-        new("co-optimized", () => CoOptimized.Clearer()) { Reserve = ReserveDemand.Requirement },
-        new("light-robust", () => LightRobustDesign.Clearer(LightRobustReserve.None)) { IsLightRobust = true },
+        new("auction", () => Auction.Clearer()) { WalksMeritOrder = true, Effort = ClearingEffort.OneProgram },
+        new("sequential", () => new Sequential()) { Reserve = ReserveDemand.Requirement, Effort = ClearingEffort.OneProgram },
+        new("co-optimized", () => CoOptimized.Clearer()) { Reserve = ReserveDemand.Requirement, Effort = ClearingEffort.OneProgram },
+        new("light-robust", () => LightRobustDesign.Clearer(LightRobustReserve.None)) { IsLightRobust = true, WalksMeritOrder = true },
         new("light-robust-fixed", () => LightRobustDesign.Clearer(LightRobustReserve.Fixed)) { Reserve = ReserveDemand.Requirement, IsLightRobust = true },
         new("light-robust-variable", () => LightRobustDesign.Clearer(LightRobustReserve.Variable)) { Reserve = ReserveDemand.Endogenous, IsLightRobust = true },
         new("light-robust-combined", () => LightRobustDesign.Clearer(LightRobustReserve.Combined)) { Reserve = ReserveDemand.Endogenous, IsLightRobust = true },
         new("stochastic", () => new UnwithheldFirst(new StochasticClearer())) { Reserve = ReserveDemand.Endogenous, UsesOutcomes = true },
-        new("robust", () => new RobustClearer()) { Reserve = ReserveDemand.Endogenous },
-        new("uncertain-pays", () => new UncertainPaysClearer()) { Reserve = ReserveDemand.Endogenous, SupportsNetwork = false },
+        new("robust", () => new RobustClearer()) { Reserve = ReserveDemand.Endogenous, ReadsRanges = true, Effort = ClearingEffort.WorstCaseSearch },
+        new("uncertain-pays", () => new UncertainPaysClearer()) { Reserve = ReserveDemand.Endogenous, SupportsNetwork = false, Effort = ClearingEffort.IntegerSearch },
         RiskAverse("risk-averse-joint", separate: false),
         RiskAverse("risk-averse-separate", separate: true),
     ];

@@ -24,6 +24,16 @@ public enum ReserveDemand
     Endogenous,
 }
 
+/// <summary>Roughly what one clearing takes, for cutting a study into batches.</summary>
+internal enum ClearingEffort
+{
+    /// <summary>A few linear programs, or one with a block for each outcome.</summary>
+    Usual,
+    OneProgram,
+    WorstCaseSearch,
+    IntegerSearch,
+}
+
 /// <summary>A market design: its name in <c>market.design</c>, how to clear it, and what it needs.</summary>
 public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateClearer)
 {
@@ -36,6 +46,18 @@ public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateCleare
 
     /// <summary>Whether a farm's schedule follows its declared downward range.</summary>
     internal bool IsLightRobust { get; init; }
+
+    /// <summary>Whether declaring another downward range can change its clearing.</summary>
+    internal bool ReadsRanges
+    {
+        get => field || IsLightRobust;
+        init;
+    }
+
+    /// <summary>Whether it needs no solver on one node.</summary>
+    internal bool WalksMeritOrder { get; init; }
+
+    internal ClearingEffort Effort { get; init; }
 }
 
 /// <summary>A market cannot be cleared or balanced. Whoever knows the hour and scenario adds them to the cause.</summary>

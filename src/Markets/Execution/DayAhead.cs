@@ -77,20 +77,20 @@ internal static class DayAhead
     {
         var accounts = new ClearingAccounts(market, clearing);
         ScheduleEntry Entry(int index) => market.Bids[index].IsProducer
-            ? new(Tidy(clearing.Energy[index]), Tidy(clearing.ReserveUp[index]), Tidy(clearing.ReserveDown[index]), Tidy(accounts.MakeWhole(index)))
-            : new(Tidy(clearing.Energy[index]));
+            ? new(Rounded(clearing.Energy[index]), Rounded(clearing.ReserveUp[index]), Rounded(clearing.ReserveDown[index]), Rounded(accounts.MakeWhole(index)))
+            : new(Rounded(clearing.Energy[index]));
         double Energy(ParticipantKind kind) => Total(market, clearing.Energy, bid => bid.Kind == kind);
         return new(
-            Tidy(accounts.EnergyCost), Tidy(accounts.ReserveCost), Tidy(accounts.EnergyWelfare), Tidy(accounts.Welfare),
-            new(market.Grid.Buses.Zip(clearing.EnergyPrices).ToDictionary(bus => bus.First, bus => Tidy(bus.Second)), Tidy(clearing.ReserveUpPrice), Tidy(clearing.ReserveDownPrice)),
+            Rounded(accounts.EnergyCost), Rounded(accounts.ReserveCost), Rounded(accounts.EnergyWelfare), Rounded(accounts.Welfare),
+            new(market.Grid.Buses.Zip(clearing.EnergyPrices).ToDictionary(bus => bus.First, bus => Rounded(bus.Second)), Rounded(clearing.ReserveUpPrice), Rounded(clearing.ReserveDownPrice)),
             market.Bids.Index().ToDictionary(bid => bid.Item.Id, bid => Entry(bid.Index)),
-            new(Energy(ParticipantKind.Conventional), Energy(ParticipantKind.Wind), Energy(ParticipantKind.Demand), Tidy(accounts.Unserved), Tidy(clearing.ReserveUp.Sum()), Tidy(clearing.ReserveDown.Sum())),
-            market.Grid.Branches.Zip(clearing.Flows).ToDictionary(line => line.First.Id, line => Tidy(line.Second)),
+            new(Energy(ParticipantKind.Conventional), Energy(ParticipantKind.Wind), Energy(ParticipantKind.Demand), Rounded(accounts.Unserved), Rounded(clearing.ReserveUp.Sum()), Rounded(clearing.ReserveDown.Sum())),
+            market.Grid.Branches.Zip(clearing.Flows).ToDictionary(line => line.First.Id, line => Rounded(line.Second)),
             clearing.Details?.Invoke() ?? []);
     }
 
-    private static double Total(MarketHour market, double[] byBid, Func<Bid, bool> counts) => Tidy(byBid.Where((_, index) => counts(market.Bids[index])).Sum());
+    private static double Total(MarketHour market, double[] byBid, Func<Bid, bool> counts) => Rounded(byBid.Where((_, index) => counts(market.Bids[index])).Sum());
 
     /// <summary>Drops a solver's last digits, which would print 30 as 29.999999999999996.</summary>
-    private static double Tidy(double value) => Math.Round(value, 9) + 0.0;
+    private static double Rounded(double value) => Math.Round(value, 9) + 0.0;
 }

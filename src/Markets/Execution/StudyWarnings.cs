@@ -8,9 +8,6 @@ internal static class StudyWarnings
 {
     public static IEnumerable<string> Of(PreparedCase prepared) => [.. OfNetwork(prepared), .. OfSettlement(prepared), .. OfStrategies(prepared), .. OfWeather(prepared)];
 
-    /// <summary>Whether declaring another downward range can change this case's clearing.</summary>
-    public static bool ReadsRanges(this PreparedCase prepared) => prepared.Design.IsLightRobust || prepared.Design.Name == "robust";
-
     private static IEnumerable<string> OfNetwork(PreparedCase prepared)
     {
         var grid = prepared.GridAt(0);
@@ -45,7 +42,7 @@ internal static class StudyWarnings
         }
 
         bool builtIn = Extensions.None.FindDesign(design) is not null;
-        if (builtIn && !prepared.ReadsRanges() && strategies.Any(strategy => strategy.Levers[Lever.ShrinkDown] != 0 || strategy.Levers[Lever.ShrinkUp] != 0))
+        if (builtIn && !prepared.Design.ReadsRanges && strategies.Any(strategy => strategy.Levers[Lever.ShrinkDown] != 0 || strategy.Levers[Lever.ShrinkUp] != 0))
         {
             yield return $"The {design} design ignores declared ranges, so shrink_down and shrink_up do nothing under it.";
         }

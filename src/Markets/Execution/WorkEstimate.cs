@@ -1,4 +1,5 @@
 using System.Numerics;
+using Windfall.Markets.Designs;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Execution;
@@ -18,13 +19,13 @@ internal sealed class WorkEstimate
         double outcomes = prepared.Weather.Listed?.Probabilities.Length ?? prepared.Source.Market.Samples;
         double size = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count) + 3 * (buses - 1);
         double program = 2 + 0.002 * size * size, sampled = 5 * size * outcomes * Math.Sqrt(outcomes);
-        IsMeritOrder = buses == 1 && prepared.Design.Name is ("auction" or "light-robust");
-        Clearing = prepared.Design.Name switch
+        IsMeritOrder = buses == 1 && prepared.Design.WalksMeritOrder;
+        Clearing = prepared.Design.Effort switch
         {
             _ when IsMeritOrder => 1 + 0.05 * size,
-            "auction" or "sequential" or "co-optimized" => program,
-            "robust" => 500 * program,
-            "uncertain-pays" => 4000 * size,
+            ClearingEffort.OneProgram => program,
+            ClearingEffort.WorstCaseSearch => 500 * program,
+            ClearingEffort.IntegerSearch => 4000 * size,
             _ when prepared.Design.UsesOutcomes => sampled,
             _ => 3 * program,
         };

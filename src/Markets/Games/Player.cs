@@ -52,7 +52,7 @@ internal sealed record Player(int Index, string Id, IReadOnlyList<LeverRange> Ra
         var withhold = prepared.Design.UsesOutcomes
             ? new LeverRange(Lever.Withhold, 0, Math.Ceiling(bids.Max(bid => Math.Min(bid.Capacity, bid.Capacity - bid.Quantity + reach))))
             : new LeverRange(Lever.Withhold, -Room(bid => bid.Capacity - bid.Quantity), Room(bid => bid.Quantity));
-        return prepared.ReadsRanges() ? [new(Lever.ShrinkDown, -Room(bid => bid.Quantity - bid.RangeDown), Room(bid => bid.RangeDown)), withhold] : [withhold];
+        return prepared.Design.ReadsRanges ? [new(Lever.ShrinkDown, -Room(bid => bid.Quantity - bid.RangeDown), Room(bid => bid.RangeDown)), withhold] : [withhold];
     }
 
     /// <summary>The action within its ranges that is nearest to the given one.</summary>
