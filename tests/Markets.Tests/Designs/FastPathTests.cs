@@ -47,11 +47,11 @@ public class FastPathTests
     [InlineData("light-robust-variable", true)]
     [InlineData("light-robust-combined", false)]
     [InlineData("light-robust-combined", true)]
-    public void With_ties_the_optimum_is_the_same_and_so_are_prices_that_rest_on_no_frozen_choice(string design, bool network) =>
+    public void With_ties_the_optimum_is_the_same_and_so_are_prices_unless_another_schedule_is_frozen(string design, bool network) =>
         Compare(design, coarse: true, network, (market, plain, fast, what) =>
         {
             AssertSameOptimum(market, plain, fast, what);
-            if (!design.StartsWith("light-robust", StringComparison.Ordinal))
+            if (PricesMustAgree(design, plain, fast))
             {
                 AssertSamePrices(plain, fast, what);
             }
@@ -94,7 +94,9 @@ public class FastPathTests
                         AssertSameSchedule(plain, fast, what);
                     }
 
-                    if (!coarse || !design.StartsWith("light-robust", StringComparison.Ordinal))
+                    // Tied farms are frozen as the solver left them, which shows in the price where they sell reserve.
+                    bool farmsSellReserve = market.Bids.Any(bid => bid.Kind == ParticipantKind.Wind && bid.ReserveUp + bid.ReserveDown > 0);
+                    if (!coarse || (PricesMustAgree(design, plain, fast) && !(farmsSellReserve && design == "light-robust-variable")))
                     {
                         AssertSamePrices(plain, fast, what);
                     }
@@ -155,6 +157,11 @@ public class FastPathTests
         Assert.Null(((IColumnClearer)clearer).TryClear(Market(Farm("w", 10, 5), Load("d", 5).At(1)).On(2, (0, 1, 0.1, 3)), [], pool));
     }
 
+    private static bool PricesMustAgree(string design, Clearing plain, Clearing fast) => !design.StartsWith("light-robust", StringComparison.Ordinal)
+        || Quantities(plain).Zip(Quantities(fast)).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5);
+
+    private static double[] Quantities(Clearing clearing) => [.. clearing.Energy, .. clearing.ReserveUp, .. clearing.ReserveDown];
+
     private static MarketHour Scenario(MarketHour market, VaryingFarm[] farms, int scenario)
     {
         Bid[] bids = [.. market.Bids];
@@ -211,7 +218,7 @@ public class FastPathTests
     }
 
     private static void AssertSameSchedule(Clearing plain, Clearing fast, string what) =>
-        AssertNear([.. plain.Energy, .. plain.ReserveUp, .. plain.ReserveDown], [.. fast.Energy, .. fast.ReserveUp, .. fast.ReserveDown], 1e-5, $"schedule, {what}");
+        AssertNear(Quantities(plain), Quantities(fast), 1e-5, $"schedule, {what}");
 
     private static void AssertSamePrices(Clearing plain, Clearing fast, string what) =>
         AssertNear([.. plain.EnergyPrices, plain.ReserveUpPrice, plain.ReserveDownPrice], [.. fast.EnergyPrices, fast.ReserveUpPrice, fast.ReserveDownPrice], 1e-5, $"prices, {what}");

@@ -35,6 +35,19 @@ public class TieTests
     public void Firm_parts_fill_first_only_under_light_robust(string design, double first, double second) =>
         AssertNear([first, second, 55], Market(Farm("x", 100, 30), Farm("y", 100, 60), Load("d", 55)).ClearedBy(design).Energy);
 
+    // 40 of the 60 MW are anticipated. Were all of the dear unit's among them, only the cheap one's would be free to set the price.
+    [Theory]
+    [InlineData(1, 2)]
+    [InlineData(2, 1)]
+    public void Equal_activation_offers_share_what_is_anticipated_so_their_order_sets_no_price(double first, double second)
+    {
+        var market = Market(
+            Unit("a", 100, 60).Up(first == 1 ? 30 : 50, first, 16), Unit("b", 100, 60).Up(second == 1 ? 30 : 50, second, 16),
+            Unit("base", 200, 20), Farm("w", 100, 40), Load("d", 150, 50)).Requiring(20);
+        using var plain = Plain("light-robust-combined");
+        Assert.All([market.ClearedBy("light-robust-combined"), plain.Clear(market)], cleared => AssertNear([30, 30, 2], [.. cleared.ReserveUp[..2], cleared.ReserveUpPrice]));
+    }
+
     [Theory]
     [MemberData(nameof(WithRequirement))]
     public void Equal_reserve_offers_share_in_proportion(string design)

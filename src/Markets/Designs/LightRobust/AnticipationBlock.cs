@@ -1,5 +1,6 @@
 using Windfall.Markets.Designs.Blocks;
 using Windfall.Markets.Solving;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Designs.LightRobust;
 
@@ -77,17 +78,56 @@ internal sealed class AnticipationBlock
             headroom.Freeze(solution);
         }
 
-        Freeze(_up, solution);
-        Freeze(_down, solution);
+        if (_holdsMore)
+        {
+            FreezeShared(_up, ReserveProduct.ReserveUp, solution);
+            FreezeShared(_down, ReserveProduct.ReserveDown, solution);
+        }
+        else
+        {
+            HoldAtLeast(_up, solution);
+            HoldAtLeast(_down, solution);
+        }
     }
 
-    private void Freeze((Offer Offer, Variable Activation)[] holders, LpSolution solution)
+    private static void HoldAtLeast((Offer Offer, Variable Activation)[] holders, LpSolution solution)
     {
-        foreach (var (_, activation) in holders)
+        foreach (var (_, held) in holders)
         {
-            double upper = activation.Upper;
+            double upper = held.Upper;
+            held.Freeze(solution);
+            held.SetBounds(held.Lower, upper);
+        }
+    }
+
+    /// <summary>
+    /// Equal offers at the margin share their activation in proportion to the reserve that they hold. Otherwise the
+    /// solver's choice among them would say whose reserve is still free to set the price.
+    /// </summary>
+    private static void FreezeShared((Offer Offer, Variable Activation)[] holders, ReserveProduct product, LpSolution solution)
+    {
+        bool isUp = product == ReserveProduct.ReserveUp;
+        double CostOf(Offer offer) => isUp ? offer.Bid.ActivationUpPrice : -offer.Bid.ActivationDownPrice;
+        double HeldBy(Offer offer) => Math.Max(solution[isUp ? offer.Up : offer.Down], 0);
+
+        double margin = double.NegativeInfinity, activated = 0, held = 0;
+        foreach (var (offer, activation) in holders)
+        {
             activation.Freeze(solution);
-            activation.SetBounds(activation.Lower, _holdsMore ? activation.Lower : upper);
+            margin = activation.Lower > Schedule.Noise ? Math.Max(margin, CostOf(offer)) : margin;
+        }
+
+        foreach (var (offer, activation) in holders)
+        {
+            (activated, held) = CostOf(offer) == margin ? (activated + activation.Lower, held + HeldBy(offer)) : (activated, held);
+        }
+
+        foreach (var (offer, activation) in holders)
+        {
+            if (CostOf(offer) == margin && activated < held)
+            {
+                activation.Fix(activated * (HeldBy(offer) / held));
+            }
         }
     }
 
