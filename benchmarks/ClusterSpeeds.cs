@@ -12,21 +12,21 @@ internal static class ClusterSpeeds
     {
         Workshop.Table(
             "One-core silos, with the client and Redis on the same cores",
-            "study", "scenarios", "seconds on one silo", "on two", "speed-up", "ms to compute a batch", "to coordinate", "to merge");
+            ["study", "scenarios", .. SpeedUp.Columns, "ms to compute a batch", "to coordinate", "to merge"]);
         foreach (var (name, scenarios, _) in MainStudies.All)
         {
-            using OneCoreSilos single = new(), pair = new();
-            await single.StartAsync(workshop, 1);
-            await pair.StartAsync(workshop, 2);
+            using OneCoreSilos first = new(), second = new(), pair = new();
+            await Task.WhenAll(first.StartAsync(workshop, 0), second.StartAsync(workshop, 1));
+            await pair.StartAsync(workshop, 0, 1);
             string[] On(OneCoreSilos silos, int size) => [.. workshop.Command("run", workshop.Study(name), $"simulation.scenarios={size}"), "--cluster", silos.Address];
 
             // Each silo warms up on the same amount of work.
-            await Workshop.CompareAsync(1, () => On(single, scenarios), () => On(pair, 2 * scenarios));
-            var (one, two) = await Workshop.CompareAsync(3, () => On(single, Larger * scenarios), () => On(pair, Larger * scenarios));
+            await Task.WhenAll(Workshop.MeasureAsync(On(first, scenarios)), Workshop.MeasureAsync(On(second, scenarios)));
+            await Workshop.MeasureAsync(On(pair, 2 * scenarios));
+            int size = Larger * scenarios;
+            var (cells, _) = await SpeedUp.MeasureAsync(3, () => On(first, size), () => On(pair, size), () => On(second, size));
             string[] logs = await pair.StopAsync();
-            Workshop.Row(
-                $"`{name}`", $"{Larger * scenarios:N0}", $"{one.Seconds:F1}", $"{two.Seconds:F1}", $"{one.Seconds / two.Seconds:F2} ×",
-                Mean(logs, "duration"), Mean(logs, "coordination", "remote"), Mean(logs, "merge"));
+            Workshop.Row([$"`{name}`", $"{size:N0}", .. cells, Mean(logs, "duration"), Mean(logs, "coordination", "remote"), Mean(logs, "merge")]);
         }
     }
 

@@ -23,14 +23,14 @@ internal static class MainStudies
 
     public static async Task CoresAndMemoryAsync(Workshop workshop)
     {
-        Workshop.Table("Cores and memory", "study", "scenarios", "seconds on one core", "on two", "speed-up", "peak MB on two");
+        Workshop.Table("Cores and memory", ["study", "scenarios", .. SpeedUp.Columns, "peak MB on both"]);
         foreach (var (name, scenarios, _) in All)
         {
             foreach (var (size, runs) in ((int, int)[])[(scenarios, 5), (10 * scenarios, 3)])
             {
                 string[] On(string cores) => ["taskset", "-c", cores, .. workshop.Command("run", workshop.Study(name), $"simulation.scenarios={size}")];
-                var (one, two) = await Workshop.CompareAsync(runs, () => On("0"), () => On("0,1"));
-                Workshop.Row($"`{name}`", $"{size:N0}", $"{one.Seconds:F2}", $"{two.Seconds:F2}", $"{one.Seconds / two.Seconds:F2} ×", $"{two.PeakMegabytes:F0}");
+                var (cells, both) = await SpeedUp.MeasureAsync(runs, () => On("0"), () => On("0,1"), () => On("1"));
+                Workshop.Row([$"`{name}`", $"{size:N0}", .. cells, $"{both.PeakMegabytes:F0}"]);
             }
         }
     }
