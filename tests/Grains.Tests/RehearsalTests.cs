@@ -30,14 +30,14 @@ public sealed class RehearsalTests
             Strategies = new Dictionary<string, StrategySettings> { ["farm"] = new() { Kind = strategy, Foresight = strategy == "anticipate" ? 0.5 : 0 } },
         };
 
-        var point = JsonNode.Parse(await Rehearsal.RunAsync(Study.Of("small", source), CancellationToken.None))["points"][0];
+        var point = JsonNode.Parse(await Rehearsal.Of(Study.Of("small", source)).SummariseAsync(CancellationToken.None))["points"][0];
 
         Assert.Equal((1, 30), ((int)point["hours"], (double)point["system"]["energy_price"]["mean"]));
         Assert.Equal(0, spans);
     }
 
     [Fact]
-    public async Task A_slow_design_or_long_series_is_not_rehearsed()
+    public void A_slow_design_or_long_series_is_not_rehearsed()
     {
         MarketCase[] heavy =
         [
@@ -46,7 +46,7 @@ public sealed class RehearsalTests
         ];
         foreach (var source in heavy)
         {
-            Assert.Null(await Rehearsal.RunAsync(Study.Of("heavy", source), CancellationToken.None));
+            Assert.Null(Rehearsal.Of(Study.Of("heavy", source)));
         }
     }
 }

@@ -105,6 +105,7 @@ internal sealed class AnalysisCommand : Command
             return (await new EmbeddedRun(_analysis, delivery).RunAsync(starting, id, wish.Resume, cancellation), folder.Location);
         }
 
+        _ = HeadStart.PrepareMessagesAsync(_analysis, delivery.Manifest.Study, cancellation);
         await using SiloConnection silos = await starting;
         await silos.Run(id).StartAsync(_analysis, study, cancellation);
         Messages.Note($"Run {id} is on the cluster at {cluster.Redis}.");

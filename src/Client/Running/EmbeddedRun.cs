@@ -36,7 +36,7 @@ internal sealed class EmbeddedRun(Analysis analysis, Delivery delivery)
             _file.Begin();
         }
 
-        Task rehearsal = HeadStart.TakeAsync(analysis, delivery.Manifest.Study.Open(), cancellation);
+        Task rehearsal = HeadStart.RehearseAsync(analysis, delivery.Manifest.Study.Open(), cancellation);
         try
         {
             SiloConnection silo = await starting;

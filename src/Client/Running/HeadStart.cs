@@ -1,6 +1,8 @@
 using System.Text.Json;
 using Windfall.Client.Output;
 using Windfall.Grains.Crew;
+using Windfall.Grains.Messages;
+using Windfall.Grains.Runs;
 using Windfall.Markets;
 using Windfall.Markets.Execution;
 using Windfall.Markets.Results;
@@ -14,23 +16,43 @@ namespace Windfall.Client.Running;
 /// </summary>
 internal static class HeadStart
 {
-    /// <summary>Call it while the silo starts.</summary>
-    public static async Task TakeAsync(Analysis analysis, Study study, CancellationToken cancellation)
+    /// <summary>Call it while the embedded silo starts.</summary>
+    public static Task RehearseAsync(Analysis analysis, Study study, CancellationToken cancellation) => OnASpareCoreAsync(
+        async () =>
+        {
+            Rehearsal? rehearsal = Rehearsal.Of(study);
+            if (rehearsal is not null && analysis == Analysis.Run)
+            {
+                ResultFiles.Rehearse(await rehearsal.SummariseAsync(cancellation));
+                return;
+            }
+
+            await (rehearsal?.PlayAsync(cancellation) ?? Task.CompletedTask);
+            PrepareResultTypes(analysis);
+        },
+        cancellation);
+
+    /// <summary>Call it while connecting to a cluster.</summary>
+    public static Task PrepareMessagesAsync(Analysis analysis, Parcel<Study> study, CancellationToken cancellation) => OnASpareCoreAsync(
+        () =>
+        {
+            study.Seal();
+            JsonSerializer.Serialize<RunStatus?>(null, WindfallJson.Compact);
+            PrepareResultTypes(analysis);
+            return Task.CompletedTask;
+        },
+        cancellation);
+
+    private static async Task OnASpareCoreAsync(Func<Task> work, CancellationToken cancellation)
     {
         if (Environment.ProcessorCount > 1)
         {
-            await Task.Run(() => RehearseAsync(analysis, study, cancellation), cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Run(work, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private static async Task RehearseAsync(Analysis analysis, Study study, CancellationToken cancellation)
+    private static void PrepareResultTypes(Analysis analysis)
     {
-        if (await Rehearsal.RunAsync(study, cancellation) is { } summary && analysis == Analysis.Run)
-        {
-            ResultFiles.Rehearse(summary);
-            return;
-        }
-
         Type result = analysis switch
         {
             Analysis.Run => typeof(StudyResult<RunPoint>),

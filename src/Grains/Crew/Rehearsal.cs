@@ -14,8 +14,8 @@ internal sealed class Rehearsal(PreparedStudy study) : IExperimentRunner
     private const int MostHourlyFigures = 100_000;
     private const double MostMicroseconds = 20_000;
 
-    /// <returns>The sliver's summary, or null if even that would be real work.</returns>
-    public static async Task<byte[]?> RunAsync(Study study, CancellationToken cancellation)
+    /// <summary>Null if even a sliver would be real work.</summary>
+    public static Rehearsal? Of(Study study)
     {
         MarketCase first = study.Points[0].Case;
         if (first.Series().Sum(series => (long)series.Values.Length) > MostHourlyFigures)
@@ -25,10 +25,14 @@ internal sealed class Rehearsal(PreparedStudy study) : IExperimentRunner
 
         PreparedStudy sliver = new(Study.Of(study.Name, first with { Simulation = first.Simulation with { Scenarios = Scenarios, Hours = 1 } }), Extensions.None);
         TrialSetup trial = new(sliver, new(0, []));
-        return trial.StandingHourCost + Scenarios * trial.ScenarioHourCost > MostMicroseconds
-            ? null
-            : await Analyses.RunAsync(Analysis.Run, sliver, new Rehearsal(sliver), cancellation);
+        return trial.StandingHourCost + Scenarios * trial.ScenarioHourCost > MostMicroseconds ? null : new(sliver);
     }
+
+    /// <summary>Goes as far as a game and a run have their code in common.</summary>
+    public Task PlayAsync(CancellationToken cancellation) => RunAsync(Experiment.Sweep(study), cancellation);
+
+    /// <returns>The bytes of the sliver's summary.json.</returns>
+    public Task<byte[]> SummariseAsync(CancellationToken cancellation) => Analyses.RunAsync(Analysis.Run, study, this, cancellation);
 
     public async Task<ExperimentTally> RunAsync(Experiment experiment, CancellationToken cancellation)
     {

@@ -20,6 +20,9 @@ internal static class ColumnArithmetic
     public static Column Subtract(this ColumnPool pool, Column a, Column b) =>
         b.IsZero ? a : a.Is(b) || (a.IsConstant && b.IsConstant) ? a.Constant - b.Constant : pool.Apply<Difference>(a, b);
 
+    /// <summary>The same values, valid for as long as this pool's columns are.</summary>
+    public static Column Copy(this ColumnPool pool, Column a) => pool.Apply<Difference>(a);
+
     public static Column Multiply(this ColumnPool pool, Column a, Column b) => pool.MultiplyAdd(a, b, 0);
 
     /// <summary>a × b + c.</summary>
@@ -150,7 +153,7 @@ internal static class ColumnArithmetic
         public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a * b + c;
     }
 
-    private readonly struct Difference : IColumnOperation
+    internal readonly struct Difference : IColumnOperation
     {
         public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a - b;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Windfall.Markets.Columns;
 
@@ -22,6 +23,28 @@ internal struct ColumnBuilder
         {
             Vary(scenario, pool)[scenario] = value;
         }
+    }
+
+    /// <summary>Sets the eight scenarios from <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int first, Vector512<double> values, ColumnPool pool)
+    {
+        if (first == 0)
+        {
+            Column = values.ToScalar();
+        }
+
+        if (Column.IsConstant)
+        {
+            if (Vector512.EqualsAll(values, Vector512.Create(Column.Constant)))
+            {
+                return;
+            }
+
+            Vary(first, pool);
+        }
+
+        values.CopyTo(Column.Values[first..]);
     }
 
     /// <summary>Sets <paramref name="count"/> scenarios at once.</summary>

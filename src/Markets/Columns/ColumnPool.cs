@@ -10,12 +10,10 @@ internal sealed class ColumnPool
 
     private readonly List<Column> _columns = [];
     private int _length;
+    private int _lent;
 
     /// <summary>The scenarios in the current tile.</summary>
     public int Count { get; private set; }
-
-    /// <summary>How many columns are out.</summary>
-    public int Lent { get; private set; }
 
     /// <summary>Normal numbers come sixteen at a time, so columns are padded to that.</summary>
     public static int Padded(int count) => (count + 15) & ~15;
@@ -23,7 +21,7 @@ internal sealed class ColumnPool
     /// <summary>Takes back every column.</summary>
     public void Reset(int count)
     {
-        (Count, Lent) = (count, 0);
+        (Count, _lent) = (count, 0);
 
         // A silo outlives its studies, so columns far too long for this one are dropped too.
         if (count > _length || _length > Math.Max(16 * count, KeptLength))
@@ -36,33 +34,12 @@ internal sealed class ColumnPool
     /// <summary>A column of at least <see cref="Count"/> values, padded, holding leftovers.</summary>
     public Column Rent()
     {
-        if (Lent == _columns.Count)
+        if (_lent == _columns.Count)
         {
             Grow();
         }
 
-        return _columns[Lent++];
-    }
-
-    /// <summary>Takes back the intermediate columns of a calculation, so that the next one finds them in the cache.</summary>
-    /// <param name="lentBefore">What <see cref="Lent"/> was when it began.</param>
-    public void KeepOnly(int lentBefore, params ReadOnlySpan<Column> results)
-    {
-        int kept = lentBefore;
-        foreach (var result in results)
-        {
-            for (int at = kept; !result.IsConstant && at < Lent; at++)
-            {
-                if (_columns[at].Is(result))
-                {
-                    (_columns[kept], _columns[at]) = (_columns[at], _columns[kept]);
-                    kept++;
-                    break;
-                }
-            }
-        }
-
-        Lent = kept;
+        return _columns[_lent++];
     }
 
     /// <summary>

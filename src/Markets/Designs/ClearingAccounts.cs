@@ -7,21 +7,7 @@ internal readonly record struct ClearingAccounts(MarketHour Market, Clearing Cle
 {
     public double EnergyCost => Sum(static (bid, cleared, i) => bid.IsProducer ? bid.AreaUpTo(cleared.Energy[i]) : 0);
 
-    public double ReserveCost
-    {
-        // Unlike the other sums, this one is needed in every scenario-hour.
-        get
-        {
-            var bids = Market.Bids.Span();
-            double sum = 0;
-            for (int index = 0; index < bids.Length; index++)
-            {
-                sum += ReserveCostOf(bids[index], Clearing, index);
-            }
-
-            return sum;
-        }
-    }
+    public double ReserveCost => Sum(static (bid, cleared, i) => ReserveCostOf(bid, cleared, i));
 
     public double EnergyWelfare => Sum(static (bid, cleared, i) => (bid.IsProducer ? -1 : 1) * bid.AreaUpTo(cleared.Energy[i]));
 
@@ -49,10 +35,11 @@ internal readonly record struct ClearingAccounts(MarketHour Market, Clearing Cle
 
     private double Sum(Func<Bid, Clearing, int, double> term)
     {
+        var bids = Market.Bids.Span();
         double sum = 0;
-        for (int index = 0; index < Market.Bids.Count; index++)
+        for (int index = 0; index < bids.Length; index++)
         {
-            sum += term(Market.Bids[index], Clearing, index);
+            sum += term(bids[index], Clearing, index);
         }
 
         return sum;

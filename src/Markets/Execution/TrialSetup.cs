@@ -56,6 +56,10 @@ internal sealed class TrialSetup
         + 0.3 * Case.Participants.Count;
 
     /// <summary>How many hours one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
-    public int RoundHours(int scenarios) =>
-        Learners.Length > 0 ? 1 : MayClearByColumn ? 24 : Math.Clamp((Case.Rule == SettlementRule.Linear ? 4096 : 256) / scenarios, 1, 24);
+    public int RoundHours(int scenarios)
+    {
+        int fitting = WorkEstimate.CellsPerRound / Case.Metrics.Count;
+        int scenarioHours = MayClearByColumn ? fitting : Math.Min(fitting, Case.Rule == SettlementRule.Linear ? 4096 : 256);
+        return Learners.Length > 0 ? 1 : Math.Clamp(scenarioHours / scenarios, 1, 24);
+    }
 }

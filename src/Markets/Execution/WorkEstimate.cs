@@ -10,7 +10,10 @@ namespace Windfall.Markets.Execution;
 /// </summary>
 internal sealed class WorkEstimate
 {
-    private const int CellsPerTile = 4_000_000;
+    /// <summary>Scenarios × hours × metrics that a crew holds at once.</summary>
+    public const int CellsPerRound = 4_000_000;
+
+    private const int CellsPerTile = CellsPerRound / 4;
     private const int BidsPerStretch = 100_000;
 
     public WorkEstimate(PreparedCase prepared)
@@ -36,7 +39,7 @@ internal sealed class WorkEstimate
 
         BlockHours = Clearing > 20_000 ? 1 : Clearing > 2000 ? 4 : 24;
         StretchHours = Math.Max(BidsPerStretch / Math.Max(participants, 1) / 24, 1) * 24;
-        TileWidth = Math.Clamp(FloorToPowerOfTwo(CellsPerTile / 24.0 / prepared.Metrics.Count), 16, 1024);
+        TileWidth = Math.Clamp(FloorToPowerOfTwo((double)CellsPerTile / prepared.Metrics.Count), 16, 1024);
     }
 
     public bool IsMeritOrder { get; }

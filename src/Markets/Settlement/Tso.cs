@@ -83,7 +83,6 @@ internal sealed class Tso : IDisposable
     {
         var (trial, weather, _, _) = Current;
         var views = Array.ConvertAll(trial.Adaptive, _ => new MarketView[standing.Length]);
-        var shown = new Column[2 * views.Length];
         for (int offset = 0; offset < standing.Length; offset++)
         {
             var schedule = standing[offset];
@@ -94,21 +93,21 @@ internal sealed class Tso : IDisposable
                 _drawnAhead.Enqueue(actual = Draw(scenarios, schedule.Hour, _roundPool));
             }
 
-            int lent = _roundPool.Lent;
+            // Only what is shown stays for the round; the steps towards it reuse columns that are still in the cache.
+            var scratch = _hourPool;
+            scratch.Reset(_roundPool.Count);
             foreach (var (foresight, slots) in trial.ByForesight)
             {
-                var believed = Delivery.Of(schedule, actual is null || foresight == 0 ? weather.Expect(hour, _roundPool) : weather.Foresee(hour, foresight, actual, _roundPool), _roundPool);
+                var believed = Delivery.Of(schedule, actual is null || foresight == 0 ? weather.Expect(hour, scratch) : weather.Foresee(hour, foresight, actual, scratch), scratch);
                 foreach (int slot in slots)
                 {
                     int index = trial.Adaptive[slot];
                     var bid = schedule.TrueBids[index];
                     views[slot][offset] = new(
                         schedule.Hour, bid, schedule.Positions[index].Energy.Constant, schedule.Prices[bid.Bus].Constant,
-                        shown[2 * slot] = believed.Actual[index], shown[2 * slot + 1] = _roundPool.Subtract(believed.Net, believed.Imbalance[index]));
+                        _roundPool.Copy(believed.Actual[index]), _roundPool.Apply<ColumnArithmetic.Difference>(believed.Net, believed.Imbalance[index]));
                 }
             }
-
-            _roundPool.KeepOnly(lent, shown);
         }
 
         return views;

@@ -32,6 +32,7 @@ internal sealed class LinearExpression : Linear
 
     private readonly List<Term> _terms = [];
     private Dictionary<int, int>? _places;
+    private int _lastPlace = -1;
 
     public override ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(_terms);
 
@@ -59,7 +60,9 @@ internal sealed class LinearExpression : Linear
 
     private ref Term TermOf(int variable)
     {
-        int place = PlaceOf(variable);
+        // Terms are mostly set again in the order in which they were made, which needs no search.
+        int next = _lastPlace + 1 < _terms.Count ? _lastPlace + 1 : 0;
+        int place = next < _terms.Count && _terms[next].Variable == variable ? next : PlaceOf(variable);
         if (place < 0)
         {
             place = _terms.Count;
@@ -67,7 +70,7 @@ internal sealed class LinearExpression : Linear
             _places?.Add(variable, place);
         }
 
-        return ref CollectionsMarshal.AsSpan(_terms)[place];
+        return ref CollectionsMarshal.AsSpan(_terms)[_lastPlace = place];
     }
 
     private int PlaceOf(int variable)

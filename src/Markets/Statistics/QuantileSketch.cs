@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
 namespace Windfall.Markets.Statistics;
@@ -16,7 +15,7 @@ internal sealed record QuantileSketch(
 
     public QuantileSketch Merge(QuantileSketch other)
     {
-        var merged = new SketchWriter(Counts.Sum() + other.Counts.Sum());
+        using var merged = new SketchWriter(Counts.Sum() + other.Counts.Sum());
         for (int mine = 0, theirs = 0; mine < Means.Length || theirs < other.Means.Length;)
         {
             if (theirs == other.Means.Length || (mine < Means.Length && Means[mine] <= other.Means[theirs]))
@@ -63,62 +62,5 @@ internal sealed record QuantileSketch(
         }
 
         return Means[cluster];
-    }
-}
-
-/// <summary>Joins values or clusters, given in rising order, into a sketch.</summary>
-internal sealed class SketchWriter(double total)
-{
-    private const double FinestShare = 0.001;
-    private const double Growth = 1 / 16.0;
-
-    private readonly List<double> _means = [];
-    private readonly List<double> _counts = [];
-    private double _mean;
-    private double _count;
-    private double _room;
-    private double _written;
-
-    /// <summary>The values appended so far.</summary>
-    public double Rank => _written + _count;
-
-    /// <summary>What a cluster may hold at any rank.</summary>
-    public double LeastRoom { get; } = FinestShare * total;
-
-    /// <summary>The most that a cluster may hold if it begins at this rank.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double RoomAt(double rank)
-    {
-        double fromMedian = Math.Abs(rank - total / 2), fromTail = Math.Abs(fromMedian - (0.5 - QuantileSketch.TailShare) * total);
-        return double.MaxNative(LeastRoom, Growth * double.MinNative(fromMedian, fromTail));
-    }
-
-    public void Append(double mean, double count)
-    {
-        if (_count > 0 && (_count + count <= _room || mean == _mean))
-        {
-            _count += count;
-            _mean += (mean - _mean) * (count / _count);
-            return;
-        }
-
-        Flush();
-        (_mean, _count, _room) = (mean, count, RoomAt(_written));
-    }
-
-    public QuantileSketch Finish()
-    {
-        Flush();
-        return new([.. _means], [.. _counts]);
-    }
-
-    private void Flush()
-    {
-        if (_count > 0)
-        {
-            _means.Add(_mean);
-            _counts.Add(_count);
-            (_written, _count) = (_written + _count, 0);
-        }
     }
 }

@@ -16,7 +16,7 @@ internal static class Sketcher
 
     public static QuantileSketch Of(ReadOnlySpan<double> values, Moments moments)
     {
-        var writer = new SketchWriter(values.Length);
+        using var writer = new SketchWriter(values.Length);
         Append(writer, values, moments.Min, moments.Max, writer.LeastRoom);
         return writer.Finish();
     }
@@ -94,6 +94,8 @@ internal static class Sketcher
         for (int bin = 0; bin < bins.Length; bin++)
         {
             double count = bins[bin][1];
+
+            // The least room settles most bins without working out their own.
             bool tooFull = count > 1 && count > writer.LeastRoom && count > writer.RoomAt(rank);
             (next[bin], crowded, rank) = (tooFull ? crowded : -1, crowded + (tooFull ? (int)count : 0), rank + count);
         }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Windfall.Markets.Columns;
 
 namespace Windfall.Markets.Tests.Columns;
@@ -27,21 +28,37 @@ public class ColumnTests
     [Theory]
     [InlineData(5)]
     [InlineData(1000)]
-    public void Kept_columns_survive_while_the_others_are_lent_again(int count)
+    public void A_copy_outlives_the_pool_of_its_original(int count)
     {
-        var pool = new ColumnPool();
+        var (scratch, pool) = (new ColumnPool(), new ColumnPool());
+        scratch.Reset(count);
         pool.Reset(count);
-        List<(Column Column, double Value)> kept = [(Filled(pool, _ => -1), -1)];
-        for (int round = 0; round < 40; round++)
+        var (copy, constant) = (pool.Copy(Filled(scratch, at => at - 2.5)), pool.Copy(7));
+        scratch.Reset(count);
+        Filled(scratch, _ => -1);
+
+        Assert.Equal(Enumerable.Range(0, count).Select(at => at - 2.5), copy.Values[..count].ToArray());
+        Assert.Equal(7, constant.Constant);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(8)]
+    [InlineData(21)]
+    [InlineData(32)]
+    public void A_column_built_from_vectors_is_constant_only_if_no_value_differs(int differing)
+    {
+        var (pool, built) = (new ColumnPool(), new ColumnBuilder());
+        double[] values = [.. Enumerable.Range(0, 32).Select(at => at == differing ? 1.0 : 4.0)];
+        pool.Reset(values.Length);
+        for (int at = 0; at < values.Length; at += Column.Lanes)
         {
-            int lent = pool.Lent;
-            Column[] made = [.. Enumerable.Range(0, 5).Select(step => Filled(pool, _ => 10 * round + step))];
-            pool.KeepOnly(lent, made[3], 7, kept[0].Column, made[1], made[3]);
-            kept.AddRange([(made[3], 10 * round + 3), (made[1], 10 * round + 1)]);
+            built.Set(at, Vector512.Create(values, at), pool);
         }
 
-        Assert.Equal(kept.Count, pool.Lent);
-        Assert.All(kept, entry => Assert.Equal(Enumerable.Repeat(entry.Value, count), entry.Column.Values[..count].ToArray()));
+        Assert.Equal(differing == values.Length, built.Column.IsConstant);
+        Assert.Equal(values, values.Select((_, at) => built.Column[at]));
     }
 
     private static Column Filled(ColumnPool pool, Func<int, double> valueAt)

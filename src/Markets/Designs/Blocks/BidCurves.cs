@@ -36,6 +36,10 @@ internal static class BidCurves
             return new(width, bid.Price - bid.Slope * width * (index + 0.5));
         }
 
+        /// <summary>Most bids are flat, and theirs is read without a call.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double PriceOf(int step) => bid.IsFlat ? bid.Price : bid.Step(step).Price;
+
         /// <summary>Where a step begins and ends on the bid's energy axis, above must-run.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (double From, double To) Stretch(int index) => bid.IsFlat ? (bid.LeastEnergy, bid.Quantity) : StretchOfCurve(bid, index);

@@ -38,8 +38,7 @@ internal sealed class PriceBlock
         {
             if (bid.IsProducer || bid.Quantity > 0)
             {
-                double price = bid.IsFlat ? bid.Price : bid.Step(bid.IsProducer ? 0 : bid.StepCount - 1).Price;
-                floor = double.MinNative(floor, price);
+                floor = double.MinNative(floor, bid.PriceOf(bid.IsProducer ? 0 : bid.StepCount - 1));
             }
         }
 

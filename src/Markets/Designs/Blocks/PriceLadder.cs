@@ -50,14 +50,9 @@ internal sealed class PriceLadder(IReadOnlyList<Bid> bids, IReadOnlyList<int>? z
         bool same = first.Kind == second.Kind && first.Bus == second.Bus && first.StepCount == second.StepCount
             && first.ReserveUpPrice == second.ReserveUpPrice && first.ReserveDownPrice == second.ReserveDownPrice
             && first.ActivationUpPrice == second.ActivationUpPrice && first.ActivationDownPrice == second.ActivationDownPrice;
-        if (first.IsFlat && second.IsFlat)
-        {
-            return same && first.Price == second.Price;
-        }
-
         for (int step = 0; same && step < first.StepCount; step++)
         {
-            same = first.Step(step).Price == second.Step(step).Price;
+            same = first.PriceOf(step) == second.PriceOf(step);
         }
 
         return same;
@@ -70,7 +65,7 @@ internal sealed class PriceLadder(IReadOnlyList<Bid> bids, IReadOnlyList<int>? z
         {
             for (int step = 0; step < bids[index].StepCount; step++)
             {
-                steps.Add((zoneOfBus?[bids[index].Bus] ?? bids[index].Bus, bids[index].Step(step).Price, index, step));
+                steps.Add((zoneOfBus?[bids[index].Bus] ?? bids[index].Bus, bids[index].PriceOf(step), index, step));
             }
         }
 

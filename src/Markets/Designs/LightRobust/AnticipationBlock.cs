@@ -53,16 +53,14 @@ internal sealed class AnticipationBlock
             row.Fix(offer.Bid.Quantity + offer.Bid.RangeUp);
         }
 
-        // Each activation is the term at its own place, so a price that has not moved costs no search.
-        var priced = Cost.Terms;
-        for (int place = 0; place < _up.Length + _down.Length; place++)
+        foreach (var (offer, activation) in _up)
         {
-            var (offer, activation) = place < _up.Length ? _up[place] : _down[place - _up.Length];
-            double price = place < _up.Length ? offer.Bid.ActivationUpPrice : -offer.Bid.ActivationDownPrice;
-            if (place >= priced.Length || priced[place].Coefficient != price)
-            {
-                Cost.Set(activation, price);
-            }
+            Cost.Set(activation, offer.Bid.ActivationUpPrice);
+        }
+
+        foreach (var (offer, activation) in _down)
+        {
+            Cost.Set(activation, -offer.Bid.ActivationDownPrice);
         }
     }
 

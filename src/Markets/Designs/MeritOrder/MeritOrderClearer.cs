@@ -68,7 +68,7 @@ internal sealed class MeritOrderClearer(IMarketClearer general, bool lightRobust
             tile.Record(at);
         }
 
-        return new(tile.Energy, tile.Price, lightRobust ? Conservativeness.WarningsFor(market, isCut) : []);
+        return new(tile.Energy(), tile.Price, lightRobust ? Conservativeness.WarningsFor(market, isCut) : []);
     }
 
     public void Dispose() => general.Dispose();

@@ -1,36 +1,36 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Windfall.Markets.Columns;
 
 namespace Windfall.Markets.Designs.MeritOrder;
 
 /// <summary>
-/// Collects a walk's results over a tile. A column stays a constant until some scenario differs, and units and demand
-/// are looked at again only if one of their levels has been near the margin.
+/// Collects a walk's results over a tile. Units and demand are looked at again only if one of their levels has been
+/// near the margin.
 /// </summary>
 internal sealed class TileResults(MeritOrderWalk walk, ColumnPool pool)
 {
     private readonly List<int> _nearMargin = [];
     private readonly bool[] _isListed = new bool[walk.Stack.LevelsOfBid.Length];
-    private Column _price;
+    private readonly ColumnBuilder[] _energy = new ColumnBuilder[walk.Stack.LevelsOfBid.Length];
+    private ColumnBuilder _price;
     private int _lowest;
     private int _highest;
 
-    public Column[] Energy { get; } = new Column[walk.Stack.LevelsOfBid.Length];
+    public Column Price => _price.Column;
 
-    public Column Price => _price;
+    /// <summary>By bid.</summary>
+    public Column[] Energy() => Array.ConvertAll(_energy, energy => energy.Column);
 
     /// <summary>Takes the walk's results as those of the eight scenarios from <paramref name="at"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(int at)
     {
-        var price = walk.Price();
         if (at == 0)
         {
-            (_price, _lowest, _highest) = (price.ToScalar(), walk.Lowest, walk.Lowest - 1);
-            for (int bid = 0; bid < Energy.Length; bid++)
+            (_lowest, _highest) = (walk.Lowest, walk.Lowest - 1);
+            for (int bid = 0; bid < _energy.Length; bid++)
             {
-                Energy[bid] = walk.EnergyOf(bid).ToScalar();
+                _energy[bid].Set(0, walk.EnergyOf(bid)[0], pool);
             }
         }
 
@@ -44,15 +44,15 @@ internal sealed class TileResults(MeritOrderWalk walk, ColumnPool pool)
             Watch(++_highest);
         }
 
-        Write(ref _price, at, price);
+        _price.Set(at, walk.Price(), pool);
         foreach (ref readonly var farm in walk.Stack.Farms.AsSpan())
         {
-            Write(ref Energy[farm.Bid], at, walk.EnergyOf(farm));
+            _energy[farm.Bid].Set(at, walk.EnergyOf(farm), pool);
         }
 
         foreach (int bid in _nearMargin)
         {
-            Write(ref Energy[bid], at, walk.EnergyOf(bid));
+            _energy[bid].Set(at, walk.EnergyOf(bid), pool);
         }
     }
 
@@ -66,29 +66,5 @@ internal sealed class TileResults(MeritOrderWalk walk, ColumnPool pool)
                 _nearMargin.Add(bid);
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(ref Column column, int at, Vector512<double> values)
-    {
-        if (column.IsConstant)
-        {
-            if (Vector512.EqualsAll(values, Vector512.Create(column.Constant)))
-            {
-                return;
-            }
-
-            column = Spread(column.Constant, at);
-        }
-
-        values.CopyTo(column.Values[at..]);
-    }
-
-    /// <summary>A column that has varied is written for every later scenario.</summary>
-    private Column Spread(double constant, int known)
-    {
-        var column = pool.Rent();
-        column.Values[..known].Fill(constant);
-        return column;
     }
 }
