@@ -83,7 +83,8 @@ internal sealed class AnalysisCommand : Command
     private async Task<RunStatus> DetachAsync(ParseResult parsed, ClusterAccess cluster, CancellationToken cancellation)
     {
         string id = RunId.New();
-        using TelemetrySession? telemetry = StartTelemetry(parsed, id);
+        using TelemetrySession? telemetry = TelemetryOf(parsed);
+        telemetry?.Begin(Name, id);
         Study study = _study.Load(parsed);
         await using SiloConnection silos = await SiloConnection.ConnectAsync(cluster, cancellation);
         await silos.Run(id).StartAsync(_analysis, study, cancellation);
@@ -93,10 +94,11 @@ internal sealed class AnalysisCommand : Command
     private async Task<(byte[] Summary, string Folder)> AttendAsync(ParseResult parsed, ClusterAccess? cluster, OutputWish wish, CancellationToken cancellation)
     {
         string id = RunId.New();
-        using TelemetrySession? telemetry = StartTelemetry(parsed, id);
+        using TelemetrySession? telemetry = TelemetryOf(parsed);
 
         // The silo starts while the study is read. An embedded one is never stopped: it has nothing to save, and ends with the process.
-        Task<SiloConnection> starting = cluster is null ? SiloConnection.EmbedAsync(Extensions.None, telemetry?.Logs, cancellation) : SiloConnection.ConnectAsync(cluster, cancellation);
+        Task<SiloConnection> starting = cluster is null ? SiloConnection.EmbedAsync(Extensions.None, telemetry, cancellation) : SiloConnection.ConnectAsync(cluster, cancellation);
+        telemetry?.Begin(Name, id);
         Study study = _study.Load(parsed);
         using var folder = OutputFolder.Claim(wish, study.Name);
         Delivery delivery = new(folder, Describe(parsed, study, cluster), wish.Detail) { ShowProgress = parsed.GetValue(_telemetry) != "console" };
@@ -112,8 +114,8 @@ internal sealed class AnalysisCommand : Command
         return (await delivery.CollectFromClusterAsync(silos.Run(id), cancellation), folder.Location);
     }
 
-    private TelemetrySession? StartTelemetry(ParseResult parsed, string run) =>
-        parsed.GetValue(_telemetry) is { } target ? new(Enum.Parse<TelemetryTarget>(target, ignoreCase: true), Name, run) : null;
+    private TelemetrySession? TelemetryOf(ParseResult parsed) =>
+        parsed.GetValue(_telemetry) is { } target ? new(Enum.Parse<TelemetryTarget>(target, ignoreCase: true)) : null;
 
     private Manifest Describe(ParseResult parsed, Study study, ClusterAccess? cluster) => new(_cluster.SafeCommandLine(parsed), new(study))
     {

@@ -4,26 +4,37 @@ using Windfall.Grains.Telemetry;
 
 namespace Windfall.Client.Running;
 
-/// <summary>A command's telemetry, with the span at the root of its trace.</summary>
-internal sealed class TelemetrySession : IDisposable
+/// <summary>A command's telemetry, with the span at the root of its trace. It is slow to begin, so a silo may be given it beforehand.</summary>
+internal sealed class TelemetrySession(TelemetryTarget target) : ILoggerProvider
 {
-    private readonly TextWriter _output = Console.Out;
-    private readonly Activity? _root;
+    private readonly Lazy<ILoggerProvider> _export = new(() => TelemetryExport.Start(target, "windfall"));
+    private readonly TextWriter _output = DivertOutput();
+    private Activity? _root;
 
-    public TelemetrySession(TelemetryTarget target, string command, string run)
+    public void Begin(string command, string run)
     {
-        // The console exporter knows only Console.Out, and standard output is for the result alone.
-        Console.SetOut(Console.Error);
-        Logs = TelemetryExport.Start(target, "windfall");
+        _ = _export.Value;
         _root = RunTelemetry.StartSpan($"windfall {command}", run, traceParent: null);
     }
 
-    public ILoggerProvider Logs { get; }
+    public ILogger CreateLogger(string categoryName) => _export.Value.CreateLogger(categoryName);
 
     public void Dispose()
     {
         _root?.Dispose();
-        Logs.Dispose();
+        if (_export.IsValueCreated)
+        {
+            _export.Value.Dispose();
+        }
+
         Console.SetOut(_output);
+    }
+
+    /// <summary>The console exporter knows only Console.Out, and standard output is for the result alone.</summary>
+    private static TextWriter DivertOutput()
+    {
+        TextWriter output = Console.Out;
+        Console.SetOut(Console.Error);
+        return output;
     }
 }
