@@ -23,10 +23,12 @@ internal static class ClusterSpeeds
             // Each silo warms up on the same amount of work.
             await Task.WhenAll(Workshop.MeasureAsync(On(first, scenarios)), Workshop.MeasureAsync(On(second, scenarios)));
             await Workshop.MeasureAsync(On(pair, 2 * scenarios));
-            int size = Larger * scenarios;
-            var (cells, _) = await SpeedUp.MeasureAsync(3, () => On(first, size), () => On(pair, size), () => On(second, size));
+            async Task<string[]> MeasureAsync(int size, int rounds) =>
+                [$"`{name}`", $"{size:N0}", .. (await SpeedUp.MeasureAsync(rounds, () => On(first, size), () => On(pair, size), () => On(second, size))).Cells];
+            string[] longer = await MeasureAsync(Larger * scenarios, 3);
+            Workshop.Row([.. await MeasureAsync(scenarios, 5), "", "", ""]);
             string[] logs = await pair.StopAsync();
-            Workshop.Row([$"`{name}`", $"{size:N0}", .. cells, Mean(logs, "duration"), Mean(logs, "coordination", "remote"), Mean(logs, "merge")]);
+            Workshop.Row([.. longer, Mean(logs, "duration"), Mean(logs, "coordination", "remote"), Mean(logs, "merge")]);
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed class TrialRun(BatchCrew crew, Assignment assignment, CrewTeleme
         Interval[] stretches = [.. assignment.Hours.Split(_trial.Case.Work.StretchHours)];
         bool allAtOnce = !_trial.BidsVary && stretches.Length == 1;
         HourSchedule[] standing = [];
-        foreach (var scenarios in assignment.Scenarios.Split(allAtOnce ? int.MaxValue : _trial.Case.Work.TileWidth))
+        foreach (var scenarios in assignment.Scenarios.Split(allAtOnce ? int.MaxValue : _trial.TileWidth))
         {
             foreach (var hours in stretches)
             {

@@ -12,7 +12,8 @@ internal sealed class BatchPlan
     private const double LongestMicroseconds = 150_000;
     private const double ShortestMicroseconds = 4000;
     private const int WantedBatches = 12;
-    private const int CellsPerRange = 4_000_000;
+    private const int CellsPerRange = 6_000_000;
+    private const int CellsPerResult = 4_000_000;
     private const int WidestSharedRange = 4096;
 
     private readonly List<(Interval Trials, Interval? Hours)> _shares = [];
@@ -81,7 +82,7 @@ internal sealed class BatchPlan
     private void ShareOut(double target)
     {
         double groupCost = double.PositiveInfinity;
-        int mostTrials = Experiment.Player is null ? Math.Max(CellsPerRange / RangeSize / Trials.Max(trial => trial.Case.Metrics.Count), 1) : int.MaxValue;
+        int mostTrials = Experiment.Player is null ? Math.Max(CellsPerResult / RangeSize / Trials.Max(trial => trial.Case.Metrics.Count), 1) : int.MaxValue;
         foreach (var (index, trial) in Trials.Index())
         {
             double perHour = trial.StandingHourCost + RangeSize * trial.ScenarioHourCost, cost = perHour * trial.Case.Hours;

@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Execution;
 
-/// <summary>Cuts a run into pieces small enough to return whole, along the tiles and blocks that the run itself used.</summary>
+/// <summary>Cuts a run into pieces small enough to return whole, along the tiles and blocks at which its solvers started afresh.</summary>
 internal static class DetailPlan
 {
     private const int CellsPerBlock = 2_000_000;
@@ -29,12 +29,12 @@ internal static class DetailPlan
         int rows = CellsPerBlock / trial.Case.Metrics.Count;
         if (level == DetailLevel.Scenarios)
         {
-            return (Math.Max(WorkEstimate.FloorToPowerOfTwo(rows), work.TileWidth), allHours);
+            return (Math.Max(WorkEstimate.FloorToPowerOfTwo(rows), work.NarrowTile), allHours);
         }
 
         // A learner's hours stay together, so its tiles are narrowed instead.
         return trial.Learners.Length > 0
-            ? (Math.Min(WorkEstimate.FloorToPowerOfTwo(rows / allHours), work.TileWidth), allHours)
-            : (work.TileWidth, Math.Min(Math.Max(rows / Math.Min(work.TileWidth, trial.Case.Scenarios) / 24, 1) * 24, hoursPerBatch));
+            ? (Math.Min(WorkEstimate.FloorToPowerOfTwo(rows / allHours), work.NarrowTile), allHours)
+            : (work.NarrowTile, Math.Min(Math.Max(rows / Math.Min(work.NarrowTile, trial.Case.Scenarios) / 24, 1) * 24, hoursPerBatch));
     }
 }

@@ -5,6 +5,8 @@ namespace Windfall.Markets.Execution;
 /// <summary>A trial as the participants, the market operator and the TSO need it: the case, and who bids how.</summary>
 internal sealed class TrialSetup
 {
+    private const int CellsPerRound = 2_000_000;
+
     private static readonly StrategySettings Truthful = new();
 
     public TrialSetup(PreparedStudy study, Trial trial)
@@ -46,6 +48,12 @@ internal sealed class TrialSetup
     /// <summary>Whether settlement needs nothing but schedules and prices, which a merit order can give for a whole tile.</summary>
     public bool MayClearByColumn => Case.Work.IsMeritOrder && Case.Rule == SettlementRule.Linear && !Case.Source.Settlement.MakeWhole;
 
+    /// <summary>
+    /// The most scenarios that are simulated side by side. Solvers and learners keep state for a tile, so its detail must
+    /// be computed in one piece, and it is narrow. Without them, it can be cut anywhere.
+    /// </summary>
+    public int TileWidth => Case.Rule == SettlementRule.Linear && Learners.Length == 0 && (MayClearByColumn || !BidsVary) ? Case.Work.WideTile : Case.Work.NarrowTile;
+
     /// <summary>The estimated microseconds of one scenario-hour.</summary>
     public double ScenarioHourCost => Case.Work.Settlement + (!BidsVary ? 0
         : MayClearByColumn ? 0.002 * Case.Participants.Count + 0.3 * Learners.Length
@@ -58,8 +66,7 @@ internal sealed class TrialSetup
     /// <summary>How many hours one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
     public int RoundHours(int scenarios)
     {
-        int fitting = WorkEstimate.CellsPerRound / Case.Metrics.Count;
-        int scenarioHours = MayClearByColumn ? fitting : Math.Min(fitting, Case.Rule == SettlementRule.Linear ? 4096 : 256);
+        int scenarioHours = MayClearByColumn ? CellsPerRound / Case.Metrics.Count : Case.Rule == SettlementRule.Linear ? 4096 : 256;
         return Learners.Length > 0 ? 1 : Math.Clamp(scenarioHours / scenarios, 1, 24);
     }
 }

@@ -10,10 +10,7 @@ namespace Windfall.Markets.Execution;
 /// </summary>
 internal sealed class WorkEstimate
 {
-    /// <summary>Scenarios × hours × metrics that a crew holds at once.</summary>
-    public const int CellsPerRound = 4_000_000;
-
-    private const int CellsPerTile = CellsPerRound / 4;
+    private const int CellsPerTile = 4_000_000;
     private const int BidsPerStretch = 100_000;
 
     public WorkEstimate(PreparedCase prepared)
@@ -39,7 +36,8 @@ internal sealed class WorkEstimate
 
         BlockHours = Clearing > 20_000 ? 1 : Clearing > 2000 ? 4 : 24;
         StretchHours = Math.Max(BidsPerStretch / Math.Max(participants, 1) / 24, 1) * 24;
-        TileWidth = Math.Clamp(FloorToPowerOfTwo((double)CellsPerTile / prepared.Metrics.Count), 16, 1024);
+        int Width(int hours) => Math.Clamp(FloorToPowerOfTwo((double)CellsPerTile / hours / prepared.Metrics.Count), 16, 1024);
+        (NarrowTile, WideTile) = (Width(hours: 24), Width(hours: 4));
     }
 
     public bool IsMeritOrder { get; }
@@ -59,8 +57,11 @@ internal sealed class WorkEstimate
     /// <summary>The most hours whose bids are held at once.</summary>
     public int StretchHours { get; }
 
-    /// <summary>The most scenarios that are simulated side by side.</summary>
-    public int TileWidth { get; }
+    /// <summary>As many scenarios as leave room for a whole day of each.</summary>
+    public int NarrowTile { get; }
+
+    /// <summary>As many scenarios as leave room for a few hours of each.</summary>
+    public int WideTile { get; }
 
     public static int FloorToPowerOfTwo(double value) => 1 << BitOperations.Log2((uint)Math.Clamp(value, 1, 1 << 30));
 }

@@ -87,7 +87,7 @@ internal sealed class BatchRecorder
     {
         var (scenarios, hours) = (Current.Scenarios, WantsEachHour ? Current.Hours : new(0, 1));
         (int Scenario, int Hour, int Row)[] rows = [..
-            from tile in scenarios.Split(Current.Trial.Case.Work.TileWidth)
+            from tile in scenarios.Split(Current.Trial.TileWidth)
             from lane in Enumerable.Range(0, tile.Count)
             from offset in Enumerable.Range(0, hours.Count)
             select (tile.First + lane, hours.First + offset, (tile.First - scenarios.First) * hours.Count + offset * tile.Count + lane)];

@@ -49,7 +49,7 @@ internal sealed class Tso : IDisposable
     {
         Column[] profits = [];
         _recorder.Note(schedules);
-        foreach (var tile in scenarios.Split(Current.Trial.Case.Work.TileWidth))
+        foreach (var tile in scenarios.Split(Current.Trial.TileWidth))
         {
             foreach (var schedule in schedules)
             {

@@ -42,6 +42,20 @@ public class DeterminismTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.Equal([whole.Average(), whole.Min(), whole.Max()], [found.Mean, found.Min, found.Max], (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
+    /// <summary>The run takes wide tiles through the day in several rounds; its detail takes narrow ones through it in one.</summary>
+    [Fact]
+    public async Task The_width_of_a_large_markets_tiles_changes_nothing()
+    {
+        var source = Bench.Read(Bench.TwoFarms, "simulation={hours: 24, scenarios: 700}", "uncertainty.autocorrelation=0.9", "strategies.a={kind: anticipate, foresight: 0.5}").Points[0].Case;
+        var study = Study.Of("large", source with { Demand = [.. Enumerable.Range(0, 100).Select(index => source.Demand[0] with { Id = $"load{index}", Quantity = 5 })] });
+        var trial = new TrialSetup(new(study, Extensions.None), new(0, []));
+        Assert.True(trial.TileWidth > trial.Case.Work.NarrowTile && trial.RoundHours(700) < 24);
+
+        var found = (await silos.AnalyseAsync<RunPoint>(study)).Points[0].Participants["a"]["profit"];
+        double[] days = [.. (await silos.DetailAsync(study, DetailLevel.Hours))["a.profit"].Chunk(24).Select(day => day.Sum())];
+        Assert.Equal([days.Average(), days.Min(), days.Max()], [found.Mean, found.Min, found.Max], (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
     /// <summary>Make-whole is never due in these designs, but paying it takes the operator off its column path.</summary>
     [Theory]
     [InlineData("auction")]

@@ -11,6 +11,21 @@ public class LinearProgramTests
     public static TheoryData<string> Engines => [.. Enum.GetNames<LpEngine>()];
 
     [Theory]
+    [InlineData(3)]
+    [InlineData(30)]
+    public void An_expression_keeps_the_last_coefficient_of_each_variable_in_whatever_order_they_are_set(int count)
+    {
+        using var program = new LinearProgram(LpEngine.PlainGlop);
+        Variable[] variables = [.. Enumerable.Range(0, count).Select(_ => program.AddVariable())];
+        var (expression, expected, random) = (new LinearExpression(), new Dictionary<int, double>(), new Random(count));
+        for (int step = 0, at = 0; step < 500; step++, at = random.Next(3) == 0 ? random.Next(count) : (at + 1) % count)
+        {
+            expression.Set(variables[at], expected[variables[at].Index] = random.NextDouble());
+            Assert.Equal(expected, expression.Terms.ToArray().ToDictionary(term => term.Variable, term => term.Coefficient));
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(Engines))]
     public void Duals_are_slopes_in_either_direction_and_follow_every_kind_of_change(string engine)
     {
