@@ -36,7 +36,7 @@ internal static class HeadStart
     public static Task PrepareMessagesAsync(Analysis analysis, Parcel<Study> study, CancellationToken cancellation) => OnASpareCoreAsync(
         () =>
         {
-            study.Seal();
+            _ = study.Json;
             JsonSerializer.Serialize<RunStatus?>(null, WindfallJson.Compact);
             PrepareResultTypes(analysis);
             return Task.CompletedTask;

@@ -36,7 +36,7 @@ internal static class BidCurves
             return new(width, bid.Price - bid.Slope * width * (index + 0.5));
         }
 
-        /// <summary>Most bids are flat, and theirs is read without a call.</summary>
+        /// <summary>The price of one step. Most bids are flat, and that case is inlined.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double PriceOf(int step) => bid.IsFlat ? bid.Price : bid.Step(step).Price;
 
