@@ -67,13 +67,10 @@ internal sealed class Workshop(string root, string python, string? script, strin
     {
         var clock = Stopwatch.StartNew();
         using var process = Start(command);
-        var (output, errors, exit) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
-        double peak = 0;
-        while (await Task.WhenAny(exit, Task.Delay(25)) != exit)
-        {
-            peak = Math.Max(peak, PeakMegabytes(process.Id));
-        }
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
 
+        // Polling by timers keeps the thread pool spinning, at the expense of a run that has every core.
+        double peak = await Task.Factory.StartNew(() => WatchMemory(process), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         double seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0 ? new(seconds, peak, await output) : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {await errors}");
     }
@@ -91,6 +88,18 @@ internal sealed class Workshop(string root, string python, string? script, strin
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
 
     private static Measurement Median(List<Measurement> runs) => runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
+
+    /// <returns>The peak in MB, once the process has ended.</returns>
+    private static double WatchMemory(Process process)
+    {
+        double peak = 0;
+        while (!process.WaitForExit(25))
+        {
+            peak = Math.Max(peak, PeakMegabytes(process.Id));
+        }
+
+        return peak;
+    }
 
     /// <summary>The kernel's high-water mark of resident memory; 0 once the process has gone.</summary>
     private static double PeakMegabytes(int processId)
