@@ -85,7 +85,7 @@ internal sealed class Offer
     {
         for (int index = 0; index < _steps.Length; index++)
         {
-            _welfare.Set(_steps[index], Bid.IsProducer ? -Bid.Step(index).Price : Bid.Step(index).Price);
+            _welfare.Set(_steps[index], Bid.IsProducer ? -Bid.PriceOf(index) : Bid.PriceOf(index));
         }
 
         SetPrice(Up, Bid.ReserveUpPrice);

@@ -52,7 +52,7 @@ internal static class TwoStageSchedule
         var ties = Tied(offers.Select(offer => (offer.Up, (offer.Bid.ReserveUpPrice, offer.Bid.ActivationUpPrice))))
             .Concat(Tied(offers.Select(offer => (offer.Down, (offer.Bid.ReserveDownPrice, offer.Bid.ActivationDownPrice)))))
             .Concat(Tied(offers.Where(offer => !offer.Bid.IsProducer)
-                .SelectMany(offer => offer.Steps.Select((step, index) => ((Variable?)step, ((double)offer.Bid.Bus, offer.Bid.Step(index).Price))))))
+                .SelectMany(offer => offer.Steps.Select((step, index) => ((Variable?)step, ((double)offer.Bid.Bus, offer.Bid.PriceOf(index)))))))
             .ToList();
         if (ties.All(tie => tie.All(amount => Math.Abs(optimum[amount] - optimum[tie[0]] / tie[0].Upper * amount.Upper) < Schedule.Noise)))
         {
