@@ -25,6 +25,8 @@ internal static class ClusterSpeeds
             await Workshop.MeasureAsync(On(pair, 2 * scenarios));
             async Task<string[]> MeasureAsync(int size, int rounds) =>
                 [$"`{name}`", $"{size:N0}", .. (await SpeedUp.MeasureAsync(rounds, () => On(first, size), () => On(pair, size), () => On(second, size))).Cells];
+
+            // The longer runs come first, so that the short ones meet silos that have finished compiling.
             string[] longer = await MeasureAsync(Larger * scenarios, 3);
             Workshop.Row([.. await MeasureAsync(scenarios, 5), "", "", ""]);
             string[] logs = await pair.StopAsync();
