@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Windfall.Grains;
 using Windfall.Grains.Batches;
+using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
 using Windfall.Markets;
 using Windfall.Markets.Execution;
@@ -18,15 +19,15 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
 
     public string Id => id;
 
-    public async Task StartAsync(Analysis analysis, Study study, CancellationToken cancellation)
+    public async Task StartAsync(Analysis analysis, Parcel<Study> study, CancellationToken cancellation)
     {
         // The silo checks every study, but a bad one might not even survive the journey to a cluster.
-        if (silos.Storage is null && StudyValidator.Check(study, Extensions.None) is { Count: > 0 } problems)
+        if (silos.Storage is null && StudyValidator.Check(study.Open(), Extensions.None) is { Count: > 0 } problems)
         {
             throw new StudyException(problems);
         }
 
-        RunRequest request = new((int)analysis, new(study), BatchPlan.Version, Activity.Current?.Id);
+        RunRequest request = new((int)analysis, study, BatchPlan.Version, Activity.Current?.Id);
         if (await silos.CallAsync(() => grain.StartAsync(request), cancellation) is { } refusal)
         {
             throw refusal.Open().ToException();

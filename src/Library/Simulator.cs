@@ -66,7 +66,7 @@ public sealed class Simulator : IAsyncDisposable
         RunHandle run = _silos.Run(RunId.New());
         try
         {
-            await run.StartAsync(analysis, study, cancellation);
+            await run.StartAsync(analysis, new(study), cancellation);
             await run.FollowAsync(status => progress?.Report(new(status.Step, status.StepLabel ?? "", status.Fraction, status.Welfare)), cancellation);
             return await run.GetSummaryAsync(cancellation);
         }

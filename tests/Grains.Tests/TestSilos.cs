@@ -48,7 +48,7 @@ public sealed class TestSilos : IAsyncLifetime, IAsyncDisposable
     internal async Task<RunHandle> BeginAsync(Study study, Analysis analysis = Analysis.Run)
     {
         RunHandle run = Client.Run(RunId.New());
-        await run.StartAsync(analysis, study, default);
+        await run.StartAsync(analysis, new(study), default);
         return run;
     }
 

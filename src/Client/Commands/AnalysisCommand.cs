@@ -87,7 +87,7 @@ internal sealed class AnalysisCommand : Command
         telemetry?.Begin(Name, id);
         Study study = _study.Load(parsed);
         await using SiloConnection silos = await SiloConnection.ConnectAsync(cluster, cancellation);
-        await silos.Run(id).StartAsync(_analysis, study, cancellation);
+        await silos.Run(id).StartAsync(_analysis, new(study), cancellation);
         return await ClusterFlags.FindAsync(silos, id, cancellation);
     }
 
@@ -109,7 +109,7 @@ internal sealed class AnalysisCommand : Command
 
         _ = HeadStart.PrepareMessagesAsync(_analysis, delivery.Manifest.Study, cancellation);
         await using SiloConnection silos = await starting;
-        await silos.Run(id).StartAsync(_analysis, study, cancellation);
+        await silos.Run(id).StartAsync(_analysis, delivery.Manifest.Study, cancellation);
         Messages.Note($"Run {id} is on the cluster at {cluster.Redis}.");
         return (await delivery.CollectFromClusterAsync(silos.Run(id), cancellation), folder.Location);
     }

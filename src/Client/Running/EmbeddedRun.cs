@@ -54,7 +54,7 @@ internal sealed class EmbeddedRun(Analysis analysis, Delivery delivery)
     {
         try
         {
-            await run.StartAsync(analysis, delivery.Manifest.Study.Open(), cancellation);
+            await run.StartAsync(analysis, delivery.Manifest.Study, cancellation);
             byte[] summary = await (delivery with { Manifest = delivery.Manifest with { Resumed = resumed } }).CollectAsync(run, cancellation);
             _file.Remove();
             return summary;
