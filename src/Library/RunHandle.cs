@@ -27,7 +27,7 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
             throw new StudyException(problems);
         }
 
-        RunRequest request = new((int)analysis, study, BatchPlan.Version, Activity.Current?.Id);
+        RunRequest request = new((int)analysis, study, Numbers.Revision, Activity.Current?.Id);
         if (await silos.CallAsync(() => grain.StartAsync(request), cancellation) is { } refusal)
         {
             throw refusal.Open().ToException();

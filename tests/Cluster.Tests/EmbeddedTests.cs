@@ -79,7 +79,7 @@ public sealed class EmbeddedTests : IDisposable
 
     private async Task AssertResumesAsync()
     {
-        await _bench.Windfall([.. Command, "--resume"]).ExitAsync(0);
+        Assert.DoesNotContain("computed again", (await _bench.Windfall([.. Command, "--resume"]).ExitAsync(0)).Errors, StringComparison.Ordinal);
         Assert.Equal(await Reference.SummaryAsync(Reference.Long), _bench.Summary("result"));
         Assert.True((bool)JsonNode.Parse(File.ReadAllText(_bench.PathOf("result", "manifest.json")))["resumed"]);
         Assert.False(File.Exists(Checkpoint));

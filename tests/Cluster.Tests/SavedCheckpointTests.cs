@@ -11,20 +11,40 @@ public sealed class SavedCheckpointTests : IDisposable
     private readonly Bench _bench = new();
     private readonly JsonNode _checkpoint = JsonNode.Parse(File.ReadAllText(Path.Combine(Sample, "checkpoint.json")));
 
-    [Fact]
-    public async Task A_format_1_checkpoint_is_continued_to_the_numbers_of_an_unbroken_run()
-    {
-        // A warning that only the checkpoint holds shows that its tally was used.
-        _checkpoint["progress"]["tallies"][0]["warnings"].AsArray().Add("saved");
-        await Resume(_checkpoint.ToJsonString()).ExitAsync(0);
+    public static TheoryData<string> ReleaseSamples => [.. ReleaseSample.All.Select(sample => sample.Name)];
 
-        JsonNode resumed = JsonNode.Parse(_bench.Summary("result"));
-        Assert.Contains("saved", resumed["warnings"].AsArray().Select(warning => (string)warning));
-        Assert.Equal(JsonNode.Parse(await Reference.SummaryAsync(Command))["points"].ToJsonString(), resumed["points"].ToJsonString());
+    [Theory]
+    [MemberData(nameof(ReleaseSamples))]
+    public async Task A_checkpoint_of_the_release_is_computed_again_to_the_bytes_of_a_fresh_run_and_says_so(string name)
+    {
+        ReleaseSample sample = new(name);
+        await AssertComputedAgainAsync(JsonNode.Parse(sample.Read("checkpoint.json")), sample.Command);
+    }
+
+    [Fact]
+    public Task So_is_one_whose_batches_were_cut_by_other_rules()
+    {
+        _checkpoint["progress"]["plan_version"] = 0;
+        return AssertComputedAgainAsync(_checkpoint, Command);
+    }
+
+    [Fact]
+    public async Task Resuming_a_finished_result_of_the_release_computes_it_again_once()
+    {
+        string[] command = new ReleaseSample("run-by-hours").Command;
+        Directory.CreateDirectory(_bench.PathOf("result"));
+        foreach (string file in Directory.GetFiles(Path.Combine(Child.Repository, "tests", "Client.Tests", "Samples", "release-1.0.0", "run")))
+        {
+            File.Copy(file, _bench.PathOf("result", Path.GetFileName(file)));
+        }
+
+        string[] resume = [.. command, "--out", "result", "--resume"];
+        Assert.Contains("computed again", (await _bench.Windfall(resume).ExitAsync(0)).Errors, StringComparison.Ordinal);
+        Assert.Equal(await Reference.SummaryAsync(command), _bench.Summary("result"));
+        Assert.Contains("already finished", (await _bench.Windfall(resume).ExitAsync(0)).Errors, StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData("\"plan_version\":1", "\"plan_version\":0", "cuts batches differently")]
     [InlineData("\"format\":1", "\"format\":2", "later release")]
     [InlineData("\"command\":\"run\"", "\"command\":\"incentives\"", "the command was 'incentives'")]
     [InlineData("\"id\":\"gas\"", "\"id\":\"coal\"", "conventional.coal was removed")]
@@ -34,16 +54,26 @@ public sealed class SavedCheckpointTests : IDisposable
     {
         string checkpoint = _checkpoint.ToJsonString().Replace(text, changed, StringComparison.Ordinal);
 
-        Assert.Contains(cause, (await Resume(checkpoint).ExitAsync(2)).Errors, StringComparison.Ordinal);
+        Assert.Contains(cause, (await Resume(checkpoint, Command).ExitAsync(2)).Errors, StringComparison.Ordinal);
         Assert.Equal(checkpoint, File.ReadAllText(_bench.PathOf("result", "checkpoint.json")));
     }
 
     public void Dispose() => _bench.Dispose();
 
-    private Child Resume(string checkpoint)
+    private async Task AssertComputedAgainAsync(JsonNode checkpoint, string[] command)
+    {
+        // A warning that only the checkpoint holds would show in the summary if its tally were used.
+        checkpoint["progress"]["tallies"][0]["warnings"].AsArray().Add("saved");
+        Child resumed = await Resume(checkpoint.ToJsonString(), command).ExitAsync(0);
+
+        Assert.Equal(await Reference.SummaryAsync(command), _bench.Summary("result"));
+        Assert.Single(resumed.Errors.Split('\n'), line => line.Contains("computed again", StringComparison.Ordinal));
+    }
+
+    private Child Resume(string checkpoint, string[] command)
     {
         Directory.CreateDirectory(_bench.PathOf("result"));
         File.WriteAllText(_bench.PathOf("result", "checkpoint.json"), checkpoint);
-        return _bench.Windfall([.. Command, "--out", "result", "--resume"]);
+        return _bench.Windfall([.. command, "--out", "result", "--resume"]);
     }
 }

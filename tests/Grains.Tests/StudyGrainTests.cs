@@ -117,10 +117,10 @@ public sealed class StudyGrainTests(TestSilos sound) : IClassFixture<TestSilos>
     [Fact]
     public async Task A_silo_refuses_a_study_that_is_invalid_unreadable_or_of_another_release()
     {
-        Assert.Contains("conventional.gas.capacity", await RefusalAsync(new(0, new(SmallStudy.Of(capacity: -1)), BatchPlan.Version, null)), StringComparison.Ordinal);
-        Assert.Contains("cannot read", await RefusalAsync(new(0, new("{\"name\": 3"u8.ToArray()), BatchPlan.Version, null)), StringComparison.Ordinal);
-        Assert.Contains("release", await RefusalAsync(new(0, new(Study), BatchPlan.Version + 1, null)), StringComparison.Ordinal);
-        Assert.Contains("does not understand", await RefusalAsync(new(17, new(Study), BatchPlan.Version, null)), StringComparison.Ordinal);
+        Assert.Contains("conventional.gas.capacity", await RefusalAsync(new(0, new(SmallStudy.Of(capacity: -1)), Numbers.Revision, null)), StringComparison.Ordinal);
+        Assert.Contains("cannot read", await RefusalAsync(new(0, new("{\"name\": 3"u8.ToArray()), Numbers.Revision, null)), StringComparison.Ordinal);
+        Assert.Contains("release", await RefusalAsync(new(0, new(Study), Numbers.Revision + 1, null)), StringComparison.Ordinal);
+        Assert.Contains("does not understand", await RefusalAsync(new(17, new(Study), Numbers.Revision, null)), StringComparison.Ordinal);
 
         async Task<string> RefusalAsync(RunRequest request)
         {

@@ -27,7 +27,7 @@ internal static class FetchCommand
             }
 
             using var folder = OutputFolder.Claim(wish, status.Name);
-            RunHandle run = silos.Run(status.Run);
+            RunHandle run = await OutdatedRun.KeepOrRepeatAsync(silos, status, detail: wish.Detail is not null, cancellation);
             Manifest manifest = new(cluster.SafeCommandLine(parsed), new(await run.GetStudyAsync(cancellation))) { Cluster = cluster.Read(parsed)?.Redis.ToString() };
             byte[] summary = await new Delivery(folder, manifest, wish.Detail).CollectFromClusterAsync(run, cancellation);
             Delivery.Announce(summary, folder.Location, parsed.GetValue(json));

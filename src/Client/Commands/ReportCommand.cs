@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Windfall.Client.Output;
 using Windfall.Client.Presentation;
+using Windfall.Client.Terminal;
 
 namespace Windfall.Client.Commands;
 
@@ -12,7 +13,11 @@ internal static class ReportCommand
         Command command = new("report", "Draw the report of a saved result again.") { folder };
         command.SetAction(parsed =>
         {
-            ResultFiles.Redraw(parsed.GetRequiredValue(folder));
+            foreach (string caution in ResultFiles.Redraw(parsed.GetRequiredValue(folder)).Cautions)
+            {
+                Messages.Warning(caution);
+            }
+
             Console.WriteLine(PlainText.Of($"Wrote {Path.Combine(parsed.GetRequiredValue(folder), ResultFiles.Report)}"));
         });
         return command;

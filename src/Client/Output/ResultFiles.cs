@@ -43,7 +43,7 @@ internal static class ResultFiles
     }
 
     /// <summary>Draws the report of a saved result again. A result that cannot be drawn leaves the old report as it is.</summary>
-    public static void Redraw(string folder)
+    public static Provenance Redraw(string folder)
     {
         string path = Path.Combine(folder, Summary);
         if (!File.Exists(path))
@@ -53,7 +53,7 @@ internal static class ResultFiles
 
         try
         {
-            WriteReport(folder, SummaryReader.ReadSaved(ReadJson(path)));
+            return WriteReport(folder, SummaryReader.ReadSaved(ReadJson(path)));
         }
         catch (JsonException broken)
         {
@@ -65,11 +65,12 @@ internal static class ResultFiles
         }
     }
 
-    private static void WriteReport(string folder, StudyResult<PointResult> result)
+    private static Provenance WriteReport(string folder, StudyResult<PointResult> result)
     {
         using JsonDocument? manifest = ReadManifest(Path.Combine(folder, Manifest));
         Provenance provenance = Provenance.Of(result, manifest?.RootElement ?? default);
         AtomicFile.Write(Path.Combine(folder, Report), stream => new ReportPage(stream).Write(result, provenance));
+        return provenance;
     }
 
     private static JsonDocument? ReadManifest(string path)

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using Windfall.Client.Presentation;
 using Windfall.Markets;
+using Windfall.Markets.Execution;
 using Windfall.Markets.Results;
 
 namespace Windfall.Client.Reports;
@@ -10,7 +11,8 @@ internal sealed record Fact(string Name, string Text);
 
 /// <summary>What a reader needs to get the same numbers again.</summary>
 /// <param name="Study">A long text, which the page folds away.</param>
-internal sealed record Provenance(IReadOnlyList<Fact> Facts, Fact? Study)
+/// <param name="Cautions">Why this release might not give the same numbers.</param>
+internal sealed record Provenance(IReadOnlyList<Fact> Facts, Fact? Study, IReadOnlyList<string> Cautions)
 {
     private const int LongestListing = 200_000;
 
@@ -25,8 +27,19 @@ internal sealed record Provenance(IReadOnlyList<Fact> Facts, Fact? Study)
             new("Scenarios", Words.List(points.Select(point => $"{point.Scenarios}").Distinct())),
             new("Windfall", TextOf(Key(Key(manifest, "versions"), "windfall"))),
         ];
-        return new([.. facts.Where(fact => fact.Text.Length > 0)], StudyIn(manifest));
+        string? caution = manifest.ValueKind == JsonValueKind.Object
+            ? CautionFor(RevisionIn(Key(manifest, "versions")))
+            : "Without its manifest.json there is no telling whether this result's figures have since been corrected. If in doubt, run the study again.";
+        return new([.. facts.Where(fact => fact.Text.Length > 0)], StudyIn(manifest), caution is null ? [] : [caution]);
     }
+
+    /// <summary>The revision of the numbers among a manifest's versions.</summary>
+    public static int RevisionIn(JsonElement versions) =>
+        Key(versions, "revision") is { ValueKind: JsonValueKind.Number } revision && revision.TryGetInt32(out int number) ? number : Numbers.FirstRevision;
+
+    /// <summary>Null unless results of this revision have since been corrected.</summary>
+    public static string? CautionFor(int revision) => revision >= Numbers.Revision ? null
+        : $"This result is of an earlier release, and {(revision == Numbers.FirstRevision ? "its welfare figures" : "some of its figures")} have since been corrected. Run the study again.";
 
     private static Fact? StudyIn(JsonElement manifest)
     {

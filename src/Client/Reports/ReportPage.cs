@@ -34,7 +34,7 @@ internal sealed class ReportPage(Stream page)
             <main>
             """);
         Sentences("findings", digest.Findings);
-        Sentences("warnings", result.Warnings);
+        Sentences("warnings", [.. provenance.Cautions, .. result.Warnings]);
         foreach (Section section in SectionsOf(result))
         {
             Charts(section);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Windfall.Client.Output;
+using Windfall.Client.Reports;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
@@ -26,21 +27,13 @@ internal sealed class CheckpointFile(OutputFolder folder, Analysis command, Parc
 
     public bool Exists => File.Exists(_path);
 
-    /// <exception cref="StudyException">The file is damaged, or is of another study, command or release.</exception>
-    public Checkpoint Read()
-    {
-        Contents saved = ReadSameRun(_path);
-        return saved.Progress switch
-        {
-            null => throw Damaged(_path),
-            { PlanVersion: not BatchPlan.Version } => throw new StudyException(_path, $"it was written by a release that cuts batches differently; finish it with that release, or {Afresh}"),
-            var progress => IsWhole(progress) ? progress : throw Damaged(_path),
-        };
-    }
+    /// <summary>The progress, of whichever release. An earlier command has already told of the work that it computed again.</summary>
+    /// <exception cref="StudyException">The file is damaged, or is of another study or command.</exception>
+    public Checkpoint Read() => ReadSameRun(_path).Progress is { } progress && IsWhole(progress) ? progress with { Recomputed = false } : throw Damaged(_path);
 
-    /// <summary>The folder's finished result, if it has one.</summary>
+    /// <summary>The folder's finished result, if it has one, and the revision of its numbers.</summary>
     /// <exception cref="StudyException">That is of another study or command.</exception>
-    public byte[]? ReadFinished()
+    public (byte[] Summary, int Revision)? ReadFinished()
     {
         string summary = folder.PathOf(ResultFiles.Summary);
         if (!File.Exists(summary))
@@ -48,8 +41,8 @@ internal sealed class CheckpointFile(OutputFolder folder, Analysis command, Parc
             return null;
         }
 
-        ReadSameRun(folder.PathOf(ResultFiles.Manifest));
-        return File.ReadAllBytes(summary);
+        int revision = Provenance.RevisionIn(ReadSameRun(folder.PathOf(ResultFiles.Manifest)).Versions ?? default);
+        return (File.ReadAllBytes(summary), revision);
     }
 
     /// <summary>Marks the folder as this study's, unless there is already more to tell.</summary>
@@ -104,7 +97,8 @@ internal sealed class CheckpointFile(OutputFolder folder, Analysis command, Parc
     {
         try
         {
-            return progress.Tallies.All(tally => tally?.Seal().Open().Merged >= 0);
+            return progress.Tallies?.All(tally => tally is { Merged: >= 0 }
+                && (tally.Fingerprint?.Revision != Numbers.Revision || tally.Figures?.Seal().Open() is { Trials: not null, Warnings: not null })) ?? false;
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException)
         {
@@ -148,6 +142,6 @@ internal sealed class CheckpointFile(OutputFolder folder, Analysis command, Parc
         ? [$"the command was '{saved.Command.Word()}' and is now '{command.Word()}'"]
         : StudyChanges.Between(JsonElement.Parse(WindfallJson.WriteStudy(saved.Study.Open())), JsonElement.Parse(study.Json));
 
-    /// <summary>A manifest has the same keys, but for the progress.</summary>
-    private sealed record Contents(int Format, Analysis Command, Parcel<Study> Study, Checkpoint? Progress);
+    /// <summary>A manifest has the same keys, with versions in place of the progress.</summary>
+    private sealed record Contents(int Format, Analysis Command, Parcel<Study> Study, Checkpoint? Progress, JsonElement? Versions = null);
 }

@@ -23,11 +23,15 @@ internal sealed class EmbeddedRun(Analysis analysis, Delivery delivery)
             {
                 Messages.Note($"{delivery.Folder.Location} holds nothing to resume, so the run starts from the beginning.");
             }
+            else if (finished.Revision != Numbers.Revision)
+            {
+                Messages.Note($"The result in {delivery.Folder.Location} is of a release that gave other numbers, so it is computed again.");
+            }
             else if (delivery.Detail is null)
             {
                 Messages.Note("The run had already finished.");
-                ResultFiles.Write(delivery.Folder.Location, finished);
-                return finished;
+                ResultFiles.Write(delivery.Folder.Location, finished.Summary);
+                return finished.Summary;
             }
         }
 

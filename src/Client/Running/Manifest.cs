@@ -61,6 +61,7 @@ internal sealed record Manifest(IReadOnlyList<string> CommandLine, Parcel<Study>
         json.WriteNumber("recoveries", run.Recoveries);
         json.WriteStartObject("versions");
         json.WriteString("windfall", Release.Version);
+        json.WriteNumber("revision", run.Revision);
         json.WriteNumber("batch_plan", BatchPlan.Version);
         json.WriteString("dotnet", Environment.Version.ToString());
         json.WriteString("platform", RuntimeInformation.RuntimeIdentifier);

@@ -3,15 +3,18 @@ using System.Globalization;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 using Windfall.Client.Presentation;
+using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
 using Windfall.Markets.Execution;
 
 namespace Windfall.Client.Running;
 
-/// <summary>Shows a run's progress and the time left on standard error, if that is a terminal.</summary>
+/// <summary>Shows a run's progress and the time left on standard error, if that is a terminal. It always tells of work that is computed again.</summary>
 internal sealed class ProgressBar : ProgressColumn
 {
+    public const string Recomputed = "The saved progress is of a release that computes differently, so that work is computed again.";
+
     private const int LongestLabel = 36;
 
     private readonly Stopwatch _clock = new();
@@ -19,20 +22,34 @@ internal sealed class ProgressBar : ProgressColumn
     private string _left = "";
 
     public static Task<RunStatus> FollowAsync(RunHandle run, bool show, CancellationToken cancellation) =>
-        show && !Console.IsErrorRedirected ? ShowAsync(run, cancellation) : run.FollowAsync(_ => { }, cancellation);
+        show && !Console.IsErrorRedirected ? ShowAsync(run, cancellation) : run.FollowAsync(TellOnce(Messages.Note), cancellation);
 
     public override IRenderable Render(RenderOptions options, ProgressTask task, TimeSpan deltaTime) => new Text(_left);
+
+    private static Action<RunStatus> TellOnce(Action<string> tell)
+    {
+        bool told = false;
+        return status =>
+        {
+            if (status.Recomputed && !told)
+            {
+                told = true;
+                tell(Recomputed);
+            }
+        };
+    }
 
     private static Task<RunStatus> ShowAsync(RunHandle run, CancellationToken cancellation)
     {
         ProgressBar timeLeft = new();
-        return AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }).Progress()
+        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        return console.Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 24 }, new PercentageColumn(), timeLeft)
             .StartAsync(display =>
             {
                 ProgressTask bar = display.AddTask("Starting", maxValue: 1);
-                return run.FollowAsync(status => timeLeft.Update(bar, status), cancellation);
+                return run.FollowAsync(TellOnce(console.WriteLine) + (status => timeLeft.Update(bar, status)), cancellation);
             });
     }
 

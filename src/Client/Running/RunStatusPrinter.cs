@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Windfall.Client.Presentation;
+using Windfall.Client.Reports;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Markets;
@@ -52,6 +53,7 @@ internal static class RunStatusPrinter
         ("led by", run.Coordinator),
         ("batches", string.Join(", ", run.Silos.Select(silo => $"{silo.Value} on {silo.Key}"))),
         ("setbacks", run.Retries + run.Recoveries == 0 ? null : $"{run.Retries} batches tried again, {run.Recoveries} recoveries from a checkpoint"),
+        ("note", run.Recomputed ? ProgressBar.Recomputed : run.State == RunState.Done ? Provenance.CautionFor(run.Revision) : null),
     ];
 
     private static string Row(string run, string command, string state, string progress, string started, string study) =>

@@ -38,6 +38,6 @@ internal interface IStudyGrain : IGrainWithStringKey
 }
 
 /// <param name="Analysis">An <see cref="Markets.Execution.Analysis"/>.</param>
-/// <param name="PlanVersion">The client's <see cref="BatchPlan.Version"/>.</param>
+/// <param name="Revision">The client's <see cref="Numbers.Revision"/>.</param>
 [GenerateSerializer, Immutable, Alias("run-request")]
-internal sealed record RunRequest(int Analysis, Parcel<Study> Study, int PlanVersion, string? TraceParent);
+internal sealed record RunRequest(int Analysis, Parcel<Study> Study, int Revision, string? TraceParent);

@@ -56,6 +56,12 @@ internal sealed record RunStatus
     /// <summary>How often the study grain has had to start again from its checkpoint.</summary>
     public int Recoveries { get; init; }
 
+    /// <summary>The <see cref="Numbers.Revision"/> of the run's figures.</summary>
+    public int Revision { get; init; } = Numbers.FirstRevision;
+
+    /// <summary>Whether saved work did not match this release, and so is computed again.</summary>
+    public bool Recomputed { get; init; }
+
     public Failure? Failure { get; init; }
 
     /// <summary>The client's span, in W3C form.</summary>

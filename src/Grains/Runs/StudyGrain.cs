@@ -34,7 +34,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
         _status = RunId.IsValid(Id) ? await _stored.Status.ReadAsync() : null;
         if (_status is { State: RunState.Running })
         {
-            _working = WorkAsync(_status with { Recoveries = _status.Recoveries + 1 });
+            _working = WorkAsync(_status with { Recoveries = _status.Recoveries + 1, Revision = Numbers.Revision });
         }
     }
 
@@ -134,7 +134,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
             throw new ClusterException("The silo was sent a request that it does not understand.");
         }
 
-        if (request.PlanVersion != BatchPlan.Version)
+        if (request.Revision != Numbers.Revision)
         {
             throw new ClusterException("The cluster runs a release of Windfall that would give other numbers. Use one release throughout.");
         }
@@ -145,6 +145,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
             Run = Id,
             Name = study.Study.Name,
             Command = (Analysis)request.Analysis,
+            Revision = Numbers.Revision,
             Started = DateTimeOffset.UtcNow,
             TraceParent = RunTelemetry.ValidParent(request.TraceParent),
         };

@@ -81,7 +81,9 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
         try
         {
             // A solver cannot be interrupted, so cancellation does not wait for the analysis.
-            return await Task.Run(() => Analyses.RunAsync(begun.Command, study!, tallies, cancellation), cancellation).WaitAsync(cancellation);
+            byte[] summary = await Task.Run(() => Analyses.RunAsync(begun.Command, study!, tallies, cancellation), cancellation).WaitAsync(cancellation);
+            tallies.Finish();
+            return summary;
         }
         finally
         {
@@ -93,11 +95,6 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
     private async Task<Checkpoint> RecoverAsync()
     {
         Checkpoint saved = await stored.Checkpoint.ReadAsync() ?? Checkpoint.Empty;
-        if (saved.PlanVersion != BatchPlan.Version)
-        {
-            throw new ClusterException("The run was begun by a release of Windfall that cuts batches differently. Start it again.");
-        }
-
         if (saved.Recoveries >= MostFruitlessRecoveries)
         {
             throw new ClusterException($"The run lost its silo {saved.Recoveries} times without finishing a batch. The silos may be short of memory.");

@@ -17,11 +17,9 @@ internal sealed class RunGauges(string run)
     private readonly long _began = Stopwatch.GetTimestamp();
     private double _scenarioHours;
 
-    public Estimate? Welfare { get; private set; }
-
     public void Count(double scenarioHours, double scenarios, Estimate? welfare)
     {
-        (_scenarioHours, Welfare) = (_scenarioHours + scenarioHours, welfare);
+        _scenarioHours += scenarioHours;
         Scenarios.Add(scenarios, _tag);
         Rate.Record(_scenarioHours / Stopwatch.GetElapsedTime(_began).TotalSeconds, _tag);
         if (welfare is not null)

@@ -6,7 +6,7 @@ namespace Windfall.Markets.Execution;
 /// </summary>
 internal sealed class BatchPlan
 {
-    /// <summary>A checkpoint counts batches, so it continues only under the plan that wrote it.</summary>
+    /// <summary>Names the rules of cutting in a manifest. Checkpoints go by <see cref="DescribeCuts"/>.</summary>
     public const int Version = 1;
 
     private const double LongestMicroseconds = 150_000;
@@ -75,6 +75,13 @@ internal sealed class BatchPlan
 
     /// <summary>The most hours of a trial that a batch holds.</summary>
     public int HoursPerBatch(int trial) => _shares.First(share => share.Trials.End > trial).Hours?.Count ?? Trials[trial].Case.Hours;
+
+    /// <summary>Where batches end and where solvers start afresh: all of the plan that a tally depends on.</summary>
+    public string DescribeCuts() => string.Join(' ', (IEnumerable<int>)[
+        _scenarios,
+        RangeSize,
+        .. Trials.SelectMany(trial => (int[])[trial.TileWidth, trial.Case.Work.BlockHours, trial.Case.Work.StretchHours]),
+        .. _shares.SelectMany(share => (int[])[share.Trials.First, share.Trials.Count, share.Hours?.First ?? 0, share.Hours?.Count ?? 0])]);
 
     /// <summary>A learner's hours cannot be taken apart.</summary>
     private static int LeastHours(TrialSetup trial) => trial.Learners.Length > 0 ? trial.Case.Hours : Math.Min(trial.Case.Work.BlockHours, trial.Case.Hours);

@@ -39,7 +39,7 @@ internal sealed record Experiment(string Label, IReadOnlyList<Trial> Trials, int
     public static Experiment Sweep(PreparedStudy study) => new("Simulating", [.. study.Cases.Select((_, point) => new Trial(point, []))]);
 }
 
-/// <summary>Runs experiments, one at a time.</summary>
+/// <summary>Runs experiments, which may be asked for side by side. Equal ones may share a tally, so callers only read it.</summary>
 internal interface IExperimentRunner
 {
     Task<ExperimentTally> RunAsync(Experiment experiment, CancellationToken cancellation);

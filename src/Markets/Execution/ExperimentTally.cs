@@ -1,7 +1,5 @@
-using System.Text.Json.Serialization;
 using Windfall.Markets.Columns;
 using Windfall.Markets.Results;
-using Windfall.Markets.Statistics;
 
 namespace Windfall.Markets.Execution;
 
@@ -11,10 +9,8 @@ internal sealed class TrialTally
     public TrialSummary? Summary { get; set; }
 
     /// <summary>Sums over scenarios, by series and then hour.</summary>
-    [JsonConverter(typeof(PackedRowsConverter))]
     public double[][]? Hourly { get; set; }
 
-    [JsonConverter(typeof(PackedNumbersConverter))]
     public double[]? Ledger { get; set; }
 
     public MeritOrder? MeritOrder { get; set; }
@@ -23,7 +19,7 @@ internal sealed class TrialTally
     public string? Infeasible { get; set; }
 }
 
-/// <summary>An experiment's results so far. As JSON it is the checkpoint, so its property names are part of the format.</summary>
+/// <summary>An experiment's results so far. A checkpoint holds them as a <see cref="SavedTally"/>.</summary>
 internal sealed class ExperimentTally
 {
     public int Merged { get; set; }
@@ -33,15 +29,12 @@ internal sealed class ExperimentTally
     public List<string> Warnings { get; set; } = [];
 
     /// <summary>The current range's totals under the first trial, while other trials have yet to be paired with them.</summary>
-    [JsonConverter(typeof(PackedRowsConverter))]
     public double[][]? FirstTotals { get; set; }
 
     /// <summary>The totals of a trial whose later hours are still to come.</summary>
-    [JsonConverter(typeof(PackedRowsConverter))]
     public double[][]? PartialTotals { get; set; }
 
     /// <summary>The running estimate for the first trial.</summary>
-    [JsonIgnore]
     public Estimate? Welfare => Trials.FirstOrDefault()?.Summary?.Metrics[0].Moments.ToEstimate();
 
     public void Merge(BatchPlan plan, BatchResult result)

@@ -2,6 +2,8 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Windfall.Client.Output;
 using Windfall.Client.Tests.Support;
+using Windfall.Markets.Execution;
+using Windfall.Markets.Settlement;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Tests.Reports;
@@ -23,6 +25,35 @@ public sealed class RedrawTests : IDisposable
 
         Assert.Contains(finding, page);
         Assert.Contains($"windfall {command} study.yaml", page);
+    }
+
+    [Theory]
+    [InlineData("run")]
+    [InlineData("incentives")]
+    [InlineData("equilibrium")]
+    public void A_result_of_the_release_opens_with_a_warning_and_shows_no_figure_that_it_lacks(string command)
+    {
+        Copy($"release-1.0.0/{command}");
+        string summary = File.ReadAllText(_workspace["summary.json"]);
+        string errors = _workspace.Windfall("report", ".").Succeeded().Errors;
+        string page = File.ReadAllText(_workspace["report.html"]).Split("<h2>Reproduce it")[0];
+
+        Assert.All([errors, page], text => Assert.Contains("its welfare figures have since been corrected. Run the study again.", text));
+        Assert.Equal(summary, File.ReadAllText(_workspace["summary.json"]));
+        Assert.All(
+            Keys<SystemMetric>.All.Where(key => command != "incentives" && !summary.Contains($"\"{key}\"", StringComparison.Ordinal)),
+            key => Assert.DoesNotMatch($"(?i){key.Replace('_', '.')}", page));
+    }
+
+    [Fact]
+    public void A_result_of_this_revision_has_no_warning_unless_its_manifest_is_lost()
+    {
+        _workspace.Windfall("run", Workspace.Study("pivotal"), "--out", ".").Succeeded();
+        Assert.Equal(Numbers.Revision, (int)JsonNode.Parse(File.ReadAllText(_workspace["manifest.json"]))["versions"]["revision"]);
+        Assert.Empty(ResultFiles.Redraw(_workspace.Folder).Cautions);
+
+        File.Delete(_workspace["manifest.json"]);
+        Assert.Contains("no telling", Assert.Single(ResultFiles.Redraw(_workspace.Folder).Cautions));
     }
 
     [Fact]

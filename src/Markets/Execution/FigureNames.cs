@@ -1,0 +1,24 @@
+using Windfall.Markets.Bids;
+using Windfall.Markets.Settlement;
+
+namespace Windfall.Markets.Execution;
+
+/// <summary>What the rows of a trial's tally are called, in the order in which batches give them.</summary>
+internal sealed record FigureNames(IReadOnlyList<string> Metrics, IReadOnlyList<string> Hourly, IReadOnlyList<string> Ledger)
+{
+    public static FigureNames Of(BatchPlan plan, int index)
+    {
+        var trial = plan.Trials[index];
+        var participants = trial.Case.Participants;
+        if (plan.Experiment.Player is int player)
+        {
+            return new([Keys<SystemMetric>.All[(int)SystemMetric.Welfare], $"{participants[player].Id}.profit"], [], []);
+        }
+
+        string[] ofLearner = ["profit", .. Levers.All.Select(Levers.KeyOf)];
+        return new(
+            trial.Case.Metrics.Names,
+            [.. Keys<HourlySeries>.All, .. trial.Learners.SelectMany(learner => ofLearner.Select(key => $"{participants[learner].Id}.{key}"))],
+            [.. participants.SelectMany(participant => Keys<CashAccount>.All.Select(key => $"{participant.Id}.{key}"))]);
+    }
+}
