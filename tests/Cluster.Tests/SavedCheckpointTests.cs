@@ -22,8 +22,9 @@ public sealed class SavedCheckpointTests : IDisposable
     }
 
     [Fact]
-    public Task So_is_one_whose_batches_were_cut_by_other_rules()
+    public Task Neither_other_rules_of_cutting_nor_a_study_key_added_since_get_a_checkpoint_refused()
     {
+        Assert.True(_checkpoint["study"]["points"][0]["case"]["settlement"].AsObject().Remove("slope"));
         _checkpoint["progress"]["plan_version"] = 0;
         return AssertComputedAgainAsync(_checkpoint, Command);
     }
