@@ -4,7 +4,7 @@
 # Traces, metrics and logs are then at http://127.0.0.1:3000.
 services:
   redis:
-    image: redis:7
+    image: redis:7.4.7
     command: ["redis-server", "--appendonly", "yes", "--save", "", "--dir", "/data"]
     volumes: ["runs:/data"]
     restart: unless-stopped
@@ -36,7 +36,7 @@ services:
       start_period: 30s
 
   viewer:
-    image: grafana/otel-lgtm
+    image: grafana/otel-lgtm:0.11.17
     ports: ["127.0.0.1:3000:3000"]
 
   client:
