@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Windfall.Grains;
 using Windfall.Grains.Batches;
+using Windfall.Grains.Hosting;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
 using Windfall.Markets;
@@ -17,14 +18,16 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
     /// <summary>How often progress is reported. The end of a run is reported at once.</summary>
     private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(0.25);
 
+    /// <summary>How many reports in a row may show an obstacle. One that has just been cleared shows for a moment longer.</summary>
+    private const int MostObstructedReports = 16;
+
     public string Id => id;
 
     public async Task StartAsync(Analysis analysis, Parcel<Study> study, CancellationToken cancellation)
     {
-        // The silo checks every study, but a bad one might not even survive the journey to a cluster.
-        if (silos.Storage is null && StudyValidator.Check(study.Open(), Extensions.None) is { Count: > 0 } problems)
+        if (silos.Storage is null)
         {
-            throw new StudyException(problems);
+            CheckFitToTravel(study);
         }
 
         RunRequest request = new((int)analysis, study, Numbers.Revision, Activity.Current?.Id);
@@ -41,9 +44,11 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
     /// <summary>Waits until the run is done, or throws what ended it.</summary>
     public async Task<RunStatus> FollowAsync(Action<RunStatus> report, CancellationToken cancellation)
     {
+        int obstructed = 0;
         while (true)
         {
             RunStatus status = await FindAsync(Refresh, cancellation) ?? throw Gone();
+            obstructed = status.Obstacle is null ? 0 : obstructed + 1;
             report(status);
             switch (status)
             {
@@ -53,6 +58,8 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
                     throw failure.ToException();
                 case { State: RunState.Cancelled }:
                     throw new OperationCanceledException($"Run {id} was cancelled.");
+                case { Obstacle: { } obstacle } when obstructed > MostObstructedReports:
+                    throw new ClusterException($"Run {id} cannot be saved. {obstacle} It then carries on by itself, and 'windfall fetch {id}' gets it.");
             }
         }
     }
@@ -90,6 +97,21 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
             bool more = await open.MoveNextAsync();
             stream = open;
             return more ? open.Current : null;
+        }
+    }
+
+    /// <summary>The silo checks every study, but a bad or huge one would not even survive the journey to a cluster.</summary>
+    private static void CheckFitToTravel(Parcel<Study> study)
+    {
+        if (StudyValidator.Check(study.Open(), Extensions.None) is { Count: > 0 } problems)
+        {
+            throw new StudyException(problems);
+        }
+
+        if (study.Json.Length > SiloSetup.LargestStudy)
+        {
+            throw new StudyException("study", $"with its data it takes {(study.Json.Length >> 20) + 1} MB, and a cluster takes less than {SiloSetup.LargestMessage >> 20} MB; "
+                + "use fewer hours or sweep points, or run it without --cluster");
         }
     }
 

@@ -32,12 +32,13 @@ public sealed class Simulator : IAsyncDisposable
         new(await SiloConnection.EmbedAsync(extensions ?? Extensions.None, logs: null, cancellation).ConfigureAwait(false));
 
     /// <summary>Connects to a cluster of <c>windfall-silo</c> processes.</summary>
+    /// <remarks>A Redis with TLS of its own is reached with the files in WINDFALL_REDIS_CA, WINDFALL_REDIS_CERT and WINDFALL_REDIS_KEY.</remarks>
     /// <param name="redisConnection">What the silos were given as <c>--cluster</c>.</param>
     /// <param name="certificates">Needed if the silos use mutual TLS.</param>
     /// <exception cref="FormatException">The connection is not a Redis address.</exception>
     /// <exception cref="ClusterException">The cluster cannot be reached.</exception>
     public static async Task<Simulator> ConnectAsync(string redisConnection, ClusterCertificates? certificates = null, CancellationToken cancellation = default) =>
-        new(await SiloConnection.ConnectAsync(new(RedisAddress.Parse(redisConnection), certificates), cancellation).ConfigureAwait(false));
+        new(await SiloConnection.ConnectAsync(new(RedisAddress.Parse(redisConnection).With(TlsFiles.From("redis")), certificates), cancellation).ConfigureAwait(false));
 
     /// <summary>The Monte Carlo study.</summary>
     public Task<StudyResult<RunPoint>> RunAsync(Study study, IProgress<StudyProgress>? progress = null, CancellationToken cancellation = default) =>

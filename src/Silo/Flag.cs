@@ -29,6 +29,14 @@ internal sealed class Flag : Option<string>
 
     public int? Port(ParseResult parsed) => Number(parsed, IPEndPoint.MaxPort);
 
+    public TimeSpan? Duration(ParseResult parsed) => Text(parsed) switch
+    {
+        null => null,
+        [.. var digits, var unit] when ushort.TryParse(digits, CultureInfo.InvariantCulture, out ushort count) && count > 0 && Seconds(unit) is { } seconds =>
+            TimeSpan.FromSeconds(count * seconds),
+        _ => throw Refuse(parsed, "a whole number with s, m, h or d, such as 30d"),
+    };
+
     public IPAddress? Address(ParseResult parsed) => Text(parsed) switch
     {
         null => null,
@@ -37,4 +45,6 @@ internal sealed class Flag : Option<string>
     };
 
     public StudyException Refuse(ParseResult parsed, string wanted) => new(parsed.GetValue(this) is null ? _variable : Name, $"must be {wanted}");
+
+    private static long? Seconds(char unit) => unit switch { 's' => 1, 'm' => 60, 'h' => 3600, 'd' => 86_400, _ => null };
 }

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Dashboard;
 using StackExchange.Redis;
+using Windfall.Grains.Clustering;
 
 namespace Windfall.Silo;
 
@@ -16,7 +17,7 @@ internal static class HttpEndpoints
         web.MapWhen(request => request.Connection.LocalPort == options.Health?.Port, health => health.Run(request => request.Request.Path.Value switch
         {
             "/health/live" => AnswerAsync(request, silo.CurrentStatus == SiloStatus.Dead ? "voted out of the cluster" : null),
-            "/health/ready" or "/health" => AnswerAsync(request, silo.CurrentStatus != SiloStatus.Active ? $"silo {silo.CurrentStatus}" : redis.IsConnected ? null : "Redis is away"),
+            "/health/ready" or "/health" => AnswerReadyAsync(request, silo, redis),
             _ => Results.NotFound().ExecuteAsync(request),
         }));
 
@@ -29,6 +30,12 @@ internal static class HttpEndpoints
     }
 
     private static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+
+    private static async Task AnswerReadyAsync(HttpContext request, ISiloStatusOracle silo, IConnectionMultiplexer redis) => await AnswerAsync(
+        request,
+        silo.CurrentStatus != SiloStatus.Active ? $"silo {silo.CurrentStatus}"
+            : !redis.IsConnected ? "Redis is away"
+            : await redis.IsFullAsync() ? "Redis is full" : null);
 
     private static Task AnswerAsync(HttpContext request, string? trouble) =>
         Results.Text(trouble ?? "ok", statusCode: trouble is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable).ExecuteAsync(request);

@@ -8,8 +8,8 @@ namespace Windfall.Silo;
 /// <summary>The <c>windfall-silo</c> command. Its exit codes are those of <c>windfall</c>.</summary>
 internal static class SiloCommand
 {
-    private const int BadInput = 2;
-    private const int ClusterFailed = 4;
+    public const int BadInput = 2;
+    public const int ClusterFailed = 4;
 
     public static async Task<int> RunAsync(string[] args)
     {
@@ -43,7 +43,7 @@ internal static class SiloCommand
         }
     }
 
-    private static int Fail(int code, string message)
+    public static int Fail(int code, string message)
     {
         Console.Error.WriteLine($"error: {message}");
         return code;

@@ -28,14 +28,22 @@ internal static class SiloFlags
     private static readonly Flag Certificate = new("--tls-cert", "FILE", "This silo's certificate (PEM), for mutual TLS.");
     private static readonly Flag Key = new("--tls-key", "FILE", "The certificate's private key (PEM).");
     private static readonly Flag Authority = new("--tls-ca", "FILE", "The authority (PEM) that signed every silo's and client's certificate.");
+    private static readonly Flag RedisCertificate = new("--redis-cert", "FILE", "This silo's certificate (PEM), for a Redis that asks for one.");
+    private static readonly Flag RedisKey = new("--redis-key", "FILE", "That certificate's private key (PEM).");
+    private static readonly Flag RedisAuthority = new("--redis-ca", "FILE", "The authority (PEM) that signed Redis's certificate, in place of the system's.");
+    private static readonly Flag Retention = new("--retention", "TIME", "Delete runs this long after they end, such as 12h or 30d (never).");
     private static readonly Option<bool> Insecure = new("--insecure") { Description = $"Listen beyond loopback without TLS: whoever reaches a port controls the cluster. [{InsecureVariable}=true]" };
 
-    public static IEnumerable<Option> All => [Cluster, Port, GatewayPort, Cores, Listen, Advertise, HealthPort, DashboardPort, Telemetry, Certificate, Key, Authority, Insecure];
+    public static IEnumerable<Option> All =>
+        [Cluster, Port, GatewayPort, Cores, Listen, Advertise, Retention, HealthPort, DashboardPort, Telemetry, Certificate, Key, Authority, RedisCertificate, RedisKey, RedisAuthority, Insecure];
 
     /// <exception cref="StudyException">A value cannot be used.</exception>
     public static SiloOptions Read(ParseResult parsed)
     {
-        ClusterAccess access = ClusterAccess.FromFlags(Cluster.Text(parsed), Certificate.Text(parsed), Key.Text(parsed), Authority.Text(parsed))
+        ClusterAccess access = ClusterAccess.FromFlags(
+            Cluster.Text(parsed),
+            new("tls", Certificate.Text(parsed), Key.Text(parsed), Authority.Text(parsed)),
+            new("redis", RedisCertificate.Text(parsed), RedisKey.Text(parsed), RedisAuthority.Text(parsed)))
             ?? throw new StudyException("--cluster", $"a silo needs the address of the cluster's Redis, here or in {ClusterAccess.ClusterVariable}");
         bool insecure = parsed.GetValue(Insecure) || ClusterAccess.Variable(InsecureVariable)?.ToUpperInvariant() is "TRUE" or "1";
         IPAddress listen = Listen.Address(parsed) ?? IPAddress.Loopback;
@@ -49,6 +57,7 @@ internal static class SiloFlags
             Port = Port.Port(parsed) ?? DefaultPort,
             GatewayPort = GatewayPort.Port(parsed) ?? DefaultGatewayPort,
             Cores = Cores.Number(parsed, MostCores) ?? Environment.ProcessorCount,
+            Retention = Retention.Duration(parsed),
             Health = HealthPort.Port(parsed) is { } health ? new(listen, health) : null,
             Dashboard = DashboardPort.Port(parsed) is { } dashboard ? new(insecure ? listen : IPAddress.Loopback, dashboard) : null,
             Telemetry = Telemetry.Text(parsed) switch

@@ -7,9 +7,11 @@ using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Dashboard;
 using StackExchange.Redis;
+using Windfall.Grains;
 using Windfall.Grains.Clustering;
 using Windfall.Grains.Hosting;
 using Windfall.Grains.Telemetry;
+using Windfall.Markets.Solving;
 
 namespace Windfall.Silo;
 
@@ -21,6 +23,11 @@ internal static partial class SiloHost
 
     public static async Task RunAsync(SiloOptions options)
     {
+        if (SolverCheck.FindProblem() is { } problem)
+        {
+            throw new ClusterException(problem);
+        }
+
         using PortClaims ports = new();
         ports.Claim("--port", new(options.Listen, options.Port));
         ports.Claim("--gateway-port", new(options.Listen, options.GatewayPort));
@@ -28,8 +35,9 @@ internal static partial class SiloHost
         ports.Claim("--dashboard-port", options.Dashboard);
 
         await using IConnectionMultiplexer redis = await options.Access.Redis.ConnectAsync();
-        using ILoggerProvider? telemetry = options.Telemetry is { } target ? TelemetryExport.Start(target, "windfall-silo") : null;
+        using ILoggerProvider? telemetry = options.Telemetry is { } target ? TelemetryExport.Start(target, "windfall-silo", warning => Console.Error.WriteLine($"warning: {warning}")) : null;
         using IHost host = options is { Health: null, Dashboard: null } ? BuildPlain(options, redis, telemetry) : BuildWithHttp(options, redis, telemetry);
+        await Admission.CheckAsync(host.Services, redis, new(options.Advertise, options.Port));
         IHostApplicationLifetime lifetime = host.Services.GetRequiredService<IHostApplicationLifetime>();
 
         // Leaving the cluster takes Redis, which may have been stopped in the same breath.
@@ -85,7 +93,7 @@ internal static partial class SiloHost
 
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = StoppingTime).AddOrleans(silo =>
         {
-            silo.AddWindfall(new() { Clustered = true, Cores = options.Cores })
+            silo.AddWindfall(new() { Clustered = true, Cores = options.Cores, Retention = options.Retention })
                 .JoinCluster(redis, options.Access.Certificates)
                 .Configure<EndpointOptions>(endpoints =>
                 {
@@ -97,6 +105,9 @@ internal static partial class SiloHost
                 silo.AddDashboard();
             }
         });
+        builder.Services.AddSingleton<IFatalErrorHandler, SuddenExit>()
+            .AddHostedService(services => ActivatorUtilities.CreateInstance<MembershipWatch>(services, redis))
+            .AddSingleton<LoggerFactory>().AddSingleton<ILoggerFactory>(services => new WatchdogFilter(services.GetRequiredService<LoggerFactory>()));
     }
 
     [LoggerMessage(LogLevel.Information, "Silo {Address}:{Port} is ready, with gateway port {GatewayPort} and {Cores} cores, in the cluster at {Redis}")]

@@ -20,6 +20,8 @@ internal sealed record SiloOptions
 
     public required int Cores { get; init; }
 
+    public TimeSpan? Retention { get; init; }
+
     public IPEndPoint? Health { get; init; }
 
     public IPEndPoint? Dashboard { get; init; }

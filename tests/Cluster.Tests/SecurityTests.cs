@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Windfall.Cluster.Tests.Rig;
 using Windfall.Silo;
 
@@ -13,10 +11,10 @@ public sealed class SecurityTests
     public async Task Mutual_tls_admits_only_certificates_of_the_clusters_authority()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(0);
-        string[] member = Issue(cluster.Bench, "ours");
+        string[] member = Certificates.Issue(cluster.Bench, "ours");
 
         // The stranger trusts the silos, so it is they who must turn it away.
-        string[] stranger = [.. Issue(cluster.Bench, "theirs")[..^1], member[^1]];
+        string[] stranger = [.. Certificates.Issue(cluster.Bench, "theirs")[..^1], member[^1]];
         await Task.WhenAll(cluster.AddSiloAsync(member), cluster.AddSiloAsync(member));
 
         await cluster.Windfall([.. Reference.Short, .. member, "--out", "result"]).ExitAsync(0);
@@ -33,7 +31,7 @@ public sealed class SecurityTests
         Assert.Equal(IPAddress.Loopback, Read().Listen);
         Assert.Contains("--insecure", Assert.Throws<Markets.Studies.StudyException>(() => Read(exposed)).Message, StringComparison.Ordinal);
         Assert.Equal("192.0.2.1:8080", Read([.. exposed, "--insecure"]).Dashboard.ToString());
-        Assert.Equal("127.0.0.1:8080", Read([.. exposed, .. Issue(bench, "ours")]).Dashboard.ToString());
+        Assert.Equal("127.0.0.1:8080", Read([.. exposed, .. Certificates.Issue(bench, "ours")]).Dashboard.ToString());
 
         static SiloOptions Read(params string[] flags)
         {
@@ -66,23 +64,5 @@ public sealed class SecurityTests
         Assert.Equal(HttpStatusCode.OK, await GetAsync(health, "/health/live"));
 
         async Task<HttpStatusCode> GetAsync(int port, string path) => (await http.GetAsync($"http://127.0.0.1:{port}{path}")).StatusCode;
-    }
-
-    /// <summary>Makes an authority and a certificate signed by it, and gives the flags that name their files.</summary>
-    private static string[] Issue(Bench bench, string name)
-    {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        CertificateRequest request = new("CN=authority", authorityKey, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        using X509Certificate2 authority = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        using X509Certificate2 own = new CertificateRequest("CN=member", key, HashAlgorithmName.SHA256).Create(authority, authority.NotBefore, authority.NotAfter, [1]);
-        return ["--tls-cert", Save("cert", own.ExportCertificatePem()), "--tls-key", Save("key", key.ExportPkcs8PrivateKeyPem()), "--tls-ca", Save("ca", authority.ExportCertificatePem())];
-
-        string Save(string kind, string pem)
-        {
-            string path = bench.PathOf($"{name}-{kind}.pem");
-            File.WriteAllText(path, pem);
-            return path;
-        }
     }
 }

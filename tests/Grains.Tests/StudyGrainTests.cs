@@ -141,7 +141,7 @@ public sealed class StudyGrainTests(TestSilos sound) : IClassFixture<TestSilos>
         RunHandle run = await sound.BeginAsync(SmallStudy.Of(scenarios: 10));
         Batch batch = new(0, [new(point, [])], 0, 0, new(first, count), null, null, BatchOutput.Summaries);
         IBatchGrain lane = sound.Grains.GetGrain<IBatchGrain>(LanePlacement.Key(sound.Cluster.Silos[1].SiloAddress, 0));
-        BatchOrder order = new(Guid.NewGuid(), run.Id, new(batch), true, null);
+        BatchOrder order = new(Guid.NewGuid(), run.Id, new(batch), true, null, Release.Stamp);
 
         BatchReply reply = null;
         while (reply is null)

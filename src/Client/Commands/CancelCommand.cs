@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Windfall.Client.Running;
 using Windfall.Client.Terminal;
+using Windfall.Grains;
 using Windfall.Grains.Runs;
 using Windfall.Library;
 
@@ -20,7 +21,13 @@ internal static class CancelCommand
             await using SiloConnection silos = await cluster.ConnectAsync(parsed, cancellation);
             RunStatus status = await ClusterFlags.FindAsync(silos, parsed.GetRequiredValue(run), cancellation);
             await silos.Run(status.Run).CancelAsync(cancellation);
-            RunStatusPrinter.Print(await ClusterFlags.FindAsync(silos, status.Run, cancellation), parsed.GetValue(json));
+            status = await ClusterFlags.FindAsync(silos, status.Run, cancellation);
+            if (status.Obstacle is not null && !parsed.GetValue(delete))
+            {
+                throw new ClusterException($"Run {status.Run} has stopped, but that cannot be saved yet. {status.Obstacle}");
+            }
+
+            RunStatusPrinter.Print(status, parsed.GetValue(json));
             if (parsed.GetValue(delete))
             {
                 await silos.Run(status.Run).DeleteAsync(cancellation);

@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 using Windfall.Client.Terminal;
 using Windfall.Grains;
 using Windfall.Markets.Designs;
+using Windfall.Markets.Solving;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
@@ -82,6 +83,7 @@ internal static partial class CommandRunner
         ClusterException => (ExitCode.ClusterFailed, [failure.Message]),
         IOException or UnauthorizedAccessException => (ExitCode.BadInput, [failure.Message]),
         OperationCanceledException => (ExitCode.Interrupted, ["The run was cancelled."]),
+        _ when SolverCheck.Explain(failure) is { } problem => (ExitCode.ClusterFailed, [problem]),
         _ => (ExitCode.Unexpected, [$"Windfall met a fault of its own ({failure.GetType().Name}): {failure.Message}"]),
     };
 }

@@ -36,6 +36,7 @@ internal static class RunStatusPrinter
         {
             Console.WriteLine(Row("run", "command", "state", "progress", "started", "study"));
             runs.ToList().ForEach(run => Console.WriteLine(Row(run.Run, run.Command.Word(), run.State.Word(), Progress(run), Time(run.Started), PlainText.Of(run.Name))));
+            runs.Where(run => run.Obstacle is not null).ToList().ForEach(run => Messages.Warning($"Run {run.Run} is held up. {run.Obstacle}"));
         }
     }
 
@@ -46,6 +47,7 @@ internal static class RunStatusPrinter
         ("command", run.Command.Word()),
         ("state", run.State.Word()),
         ("cause", run.Failure?.Message),
+        ("held up", run.Obstacle),
         ("progress", run.StepLabel is null ? null : $"{Progress(run)} ({run.StepLabel}: {run.BatchesDone} of {run.Batches} batches)"),
         ("welfare", run is { Command: Analysis.Run, Welfare: { } welfare } ? $"{welfare.Mean:N2} a scenario, with a standard error of {welfare.Se:N2}" : null),
         ("started", Time(run.Started)),

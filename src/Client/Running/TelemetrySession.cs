@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Windfall.Client.Terminal;
 using Windfall.Grains.Telemetry;
 
 namespace Windfall.Client.Running;
@@ -7,7 +8,7 @@ namespace Windfall.Client.Running;
 /// <summary>A command's telemetry, with the span at the root of its trace. It is slow to begin, so a silo may be given it beforehand.</summary>
 internal sealed class TelemetrySession(TelemetryTarget target) : ILoggerProvider
 {
-    private readonly Lazy<ILoggerProvider> _export = new(() => TelemetryExport.Start(target, "windfall"));
+    private readonly Lazy<ILoggerProvider> _export = new(() => TelemetryExport.Start(target, "windfall", Messages.Warning));
     private readonly TextWriter _output = DivertOutput();
     private Activity? _root;
 

@@ -17,7 +17,11 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
     /// <summary>Losses come thick and fast until a dead silo is voted out, so they end a run only after this long.</summary>
     private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(3);
 
+    /// <summary>How long a silo that failed a batch is passed over. It fails faster than the others compute, so it would get most batches.</summary>
+    private static readonly TimeSpan Disfavour = TimeSpan.FromSeconds(30);
+
     private readonly ConcurrentDictionary<SiloAddress, int> _computed = new();
+    private readonly ConcurrentDictionary<SiloAddress, long> _lastFaults = new();
     private long _sent;
     private int _retries;
 
@@ -64,10 +68,11 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
         long turn = lanes.TakeTurn();
         string? parent = RunTelemetry.Thin(traceParent, Interlocked.Increment(ref _sent));
         (int faults, int losses, Stopwatch outage) = (0, 0, new());
+        HashSet<SiloAddress> failedOn = [];
         while (true)
         {
-            Lane lane = await lanes.RentAsync(turn, cancellation);
-            (BatchReply? reply, string? loss) = await AttemptAsync(lane, new(Guid.NewGuid(), run, batch, lane.Remote, parent), cancellation);
+            Lane lane = await lanes.RentAsync(turn, Shunned(failedOn), cancellation);
+            (BatchReply? reply, string? loss) = await AttemptAsync(lane, new(Guid.NewGuid(), run, batch, lane.Remote, parent, lanes.ReleaseStamp), cancellation);
             if (reply?.Result is { } result)
             {
                 _computed.AddOrUpdate(lane.Silo, 1, (_, count) => count + 1);
@@ -80,8 +85,14 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
                 throw failure.ToException();
             }
 
+            if (failure is not null)
+            {
+                failedOn.Add(lane.Silo);
+                _lastFaults[lane.Silo] = Stopwatch.GetTimestamp();
+            }
+
             outage.Start();
-            if (failure is null ? ++losses >= MostLosses && outage.Elapsed > LongestOutage : ++faults >= MostFaults)
+            if (failure is null ? ++losses >= MostLosses && outage.Elapsed > LongestOutage : ++faults >= MostFaults && !lanes.HasSiloBesides(failedOn))
             {
                 throw new ClusterException($"A batch failed {faults + losses} times, so the run stopped. The last cause was {failure?.Message ?? loss}");
             }
@@ -94,6 +105,13 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
         }
     }
 
+    /// <summary>The silos that failed this batch, and unless that leaves none, those that lately failed another.</summary>
+    private HashSet<SiloAddress> Shunned(HashSet<SiloAddress> failedOn)
+    {
+        HashSet<SiloAddress> doubtful = [.. failedOn, .. _lastFaults.Where(fault => Stopwatch.GetElapsedTime(fault.Value) < Disfavour).Select(fault => fault.Key)];
+        return lanes.HasSiloBesides(doubtful) ? doubtful : [.. failedOn];
+    }
+
     private async Task<(BatchReply? Reply, string? Loss)> AttemptAsync(Lane lane, BatchOrder order, CancellationToken cancellation)
     {
         long sent = Stopwatch.GetTimestamp();
@@ -104,6 +122,16 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
             {
                 cancellation.ThrowIfCancellationRequested();
                 reply = await lane.Grain.ComputeAsync(order).WaitAsync(cancellation);
+            }
+
+            if (reply.Release != order.Release)
+            {
+                if (lanes.Bar(lane.Silo))
+                {
+                    log.SiloBarred(lane.Silo.Endpoint, reply.Release ?? "an earlier one", lanes.ReleaseStamp);
+                }
+
+                return (null, "a silo of another release.");
             }
 
             // Reading a remote result is part of what a batch costs this silo.

@@ -80,12 +80,17 @@ internal sealed class BatchGrain(StudyShelf shelf, SiloSettings settings, ILogge
         using Activity? span = RunTelemetry.StartSpan("batch", order.Run, order.TraceParent);
         try
         {
+            if (order.Release != settings.ReleaseStamp)
+            {
+                throw new ClusterException($"a silo of another release of Windfall, {settings.ReleaseStamp}. Use one release throughout.");
+            }
+
             PreparedStudy study = await shelf.GetAsync(order.Run);
             long began = Stopwatch.GetTimestamp();
             Parcel<BatchResult> result = new(await _compute!(study, BatchCheck.Open(order.Batch, study), cancellation));
             RunTelemetry.BatchDuration.Record(Stopwatch.GetElapsedTime(began).TotalSeconds);
             TimeSpan held = Stopwatch.GetElapsedTime(arrived);
-            return new(order.Remote ? result.Seal() : result, null, held);
+            return new(order.Remote ? result.Seal() : result, null, held, settings.ReleaseStamp);
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested && !Outage.Explains(exception))
         {
@@ -96,7 +101,7 @@ internal sealed class BatchGrain(StudyShelf shelf, SiloSettings settings, ILogge
                 log.BatchFaulted(exception, order.Run);
             }
 
-            return new(null, new(failure), Stopwatch.GetElapsedTime(arrived));
+            return new(null, new(failure), Stopwatch.GetElapsedTime(arrived), settings.ReleaseStamp);
         }
     }
 

@@ -25,10 +25,12 @@ internal interface IBatchGrain : IGrainWithStringKey
 
 /// <param name="Ticket">New for each attempt.</param>
 /// <param name="Remote">Whether the reply will leave the lane's silo.</param>
+/// <param name="Release">The sender's <see cref="Grains.Release.Stamp"/>. The first release sent none.</param>
 [GenerateSerializer, Immutable, Alias("batch-order")]
-internal sealed record BatchOrder(Guid Ticket, string Run, Parcel<Batch> Batch, bool Remote, string? TraceParent);
+internal sealed record BatchOrder(Guid Ticket, string Run, Parcel<Batch> Batch, bool Remote, string? TraceParent, string? Release);
 
 /// <summary>A result or a failure.</summary>
 /// <param name="Held">The time from the order's arrival to its reply; the rest of a round trip is coordination.</param>
+/// <param name="Release">As in the order. Both sides check, since an older silo does not.</param>
 [GenerateSerializer, Immutable, Alias("batch-reply")]
-internal sealed record BatchReply(Parcel<BatchResult>? Result, Parcel<Failure>? Failure, TimeSpan Held);
+internal sealed record BatchReply(Parcel<BatchResult>? Result, Parcel<Failure>? Failure, TimeSpan Held, string? Release = null);

@@ -26,23 +26,28 @@ internal sealed class LanePool(IGrainFactory grains, IClusterMembershipService m
     private readonly Lock _gate = new();
     private readonly List<Lane> _lanes = [];
     private readonly HashSet<SiloAddress> _greeted = [];
-    private readonly PriorityQueue<TaskCompletionSource<Lane>, long> _waiting = new();
+    private readonly HashSet<SiloAddress> _barred = [];
+    private readonly PriorityQueue<Waiter, long> _waiting = new();
+    private HashSet<SiloAddress> _members = [];
     private Timer? _rollCall;
     private long _turns;
 
     public int Count => Math.Max(settings.Cores, _lanes.Count);
 
+    public string ReleaseStamp => settings.ReleaseStamp;
+
     /// <summary>A place in the queue. A batch keeps its place when it is tried again.</summary>
     public long TakeTurn() => Interlocked.Increment(ref _turns);
 
-    public async Task<Lane> RentAsync(long turn, CancellationToken cancellation)
+    /// <param name="shunned">Silos to use only if the cluster has no other.</param>
+    public async Task<Lane> RentAsync(long turn, IReadOnlySet<SiloAddress> shunned, CancellationToken cancellation)
     {
         TaskCompletionSource<Lane> waiter = new(TaskCreationOptions.RunContinuationsAsynchronously);
         await using CancellationTokenRegistration registration = cancellation.Register(() => waiter.TrySetCanceled(cancellation));
         lock (_gate)
         {
             _rollCall ??= new(_ => CallRoll(), null, TimeSpan.Zero, RollCall);
-            _waiting.Enqueue(waiter, turn);
+            _waiting.Enqueue(new(waiter, shunned), turn);
             Assign();
         }
 
@@ -70,19 +75,50 @@ internal sealed class LanePool(IGrainFactory grains, IClusterMembershipService m
         }
     }
 
+    /// <summary>Leaves a silo out for as long as it lives.</summary>
+    /// <returns>Whether this is news.</returns>
+    public bool Bar(SiloAddress silo)
+    {
+        lock (_gate)
+        {
+            Remove(silo);
+            _members.Remove(silo);
+            return _barred.Add(silo);
+        }
+    }
+
+    public bool HasSiloBesides(IReadOnlySet<SiloAddress> silos)
+    {
+        lock (_gate)
+        {
+            return !_members.All(silos.Contains);
+        }
+    }
+
     public void Dispose() => _rollCall?.Dispose();
 
     private void Assign()
     {
-        while (_waiting.Count > 0 && FreeLane() is { } lane)
+        List<(Waiter, long)> passedOver = [];
+        while (FreeLanes(_waiting.Count).Any() && _waiting.TryDequeue(out Waiter? waiter, out long turn))
         {
-            lane.Load += _waiting.Dequeue().TrySetResult(lane) ? 1 : 0;
+            bool choosy = waiter.Shunned.Count > 0 && HasSiloBesides(waiter.Shunned);
+            if (FreeLanes(_waiting.Count + 1).FirstOrDefault(free => !choosy || !waiter.Shunned.Contains(free.Silo)) is { } lane)
+            {
+                lane.Load += waiter.Lane.TrySetResult(lane) ? 1 : 0;
+            }
+            else
+            {
+                passedOver.Add((waiter, turn));
+            }
         }
+
+        _waiting.EnqueueRange(passedOver);
     }
 
     /// <summary>While there is plenty to do, a remote lane holds a second batch, so that it does not idle during the round trip.</summary>
-    private Lane? FreeLane() => _lanes.Find(lane => lane.Load == 0)
-        ?? (_waiting.Count > _lanes.Count ? _lanes.Find(lane => lane is { Remote: true, Load: 1 }) : null);
+    private IEnumerable<Lane> FreeLanes(int waiting) =>
+        _lanes.Where(lane => lane.Load == 0).Concat(_lanes.Where(lane => waiting > _lanes.Count && lane is { Remote: true, Load: 1 }));
 
     private void CallRoll()
     {
@@ -90,8 +126,13 @@ internal sealed class LanePool(IGrainFactory grains, IClusterMembershipService m
         List<SiloAddress> newcomers;
         lock (_gate)
         {
-            _greeted.Except(active).ToList().ForEach(Remove);
-            newcomers = [.. active.Where(_greeted.Add)];
+            _barred.IntersectWith(active);
+            _members = [.. active.Except(_barred)];
+            _greeted.Except(_members).ToList().ForEach(Remove);
+            newcomers = [.. _members.Where(_greeted.Add)];
+
+            // The silo for which a batch held out may have gone.
+            Assign();
         }
 
         newcomers.ForEach(silo => _ = GreetAsync(silo));
@@ -124,4 +165,6 @@ internal sealed class LanePool(IGrainFactory grains, IClusterMembershipService m
     }
 
     private IBatchGrain GrainOf(SiloAddress silo, int core) => grains.GetGrain<IBatchGrain>(LanePlacement.Key(silo, core));
+
+    private sealed record Waiter(TaskCompletionSource<Lane> Lane, IReadOnlySet<SiloAddress> Shunned);
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using StackExchange.Redis;
@@ -11,33 +12,66 @@ internal static class ClusterClientHost
     /// <summary>Time enough for silos that are just starting.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(9);
 
+    /// <summary>How often that time is given in all, while some silos live and others are silent.</summary>
+    private const int MostRounds = 6;
+
     /// <exception cref="ClusterException">Redis or the silos cannot be reached.</exception>
     public static async Task<IHost> StartAsync(ClusterAccess access, CancellationToken cancellation)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         IHost? host = null;
         try
         {
             host = Build(await access.Redis.ConnectAsync().WaitAsync(Patience, cancellation), access.Certificates);
-
-            // The clock starts only now, so that a busy machine's own start-up is not held against the cluster.
-            deadline.CancelAfter(Patience);
-            await host.StartAsync(deadline.Token).WaitAsync(deadline.Token);
+            await ReachSiloAsync(host, access, giveUp.Token);
             return host;
         }
-        catch (Exception exception) when (exception is not ClusterException)
+        catch (Exception exception)
         {
+            await giveUp.CancelAsync();
             _ = Task.Run(() => host?.Dispose(), CancellationToken.None);
             cancellation.ThrowIfCancellationRequested();
-            throw new ClusterException($"The cluster cannot be reached: {Cause(access, reachedRedis: host is not null)}");
+            throw exception as ClusterException ?? Unreachable(exception is TimeoutException or RedisConnectionException
+                ? $"Redis at {access.Redis} does not answer."
+                : exception.Message);
         }
     }
 
-    private static string Cause(ClusterAccess access, bool reachedRedis) => !reachedRedis
-        ? $"Redis at {access.Redis} does not answer."
-        : $"Redis at {access.Redis} answers, but no silo does. Start windfall-silo with the same --cluster. " + (access.Certificates is null
+    private static async Task ReachSiloAsync(IHost host, ClusterAccess access, CancellationToken cancellation)
+    {
+        Roster roster = host.Services.GetRequiredService<Roster>();
+        List<MembershipEntry> listed = await roster.ReadAsync().WaitAsync(Patience, cancellation);
+        Task starting = host.StartAsync(cancellation);
+        for (int round = 1; ; round++)
+        {
+            await starting.WaitAsync(Patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+            if (starting.IsCompletedSuccessfully)
+            {
+                return;
+            }
+
+            // A frozen silo holds up whoever tries it first, until the living ones have voted it out.
+            List<MembershipEntry> alive = await roster.AliveSinceAsync(listed).WaitAsync(RedisCluster.Probe, cancellation);
+            if (starting.IsCompleted || round == MostRounds || alive.Count == 0 || alive.Count == listed.Count)
+            {
+                throw Unreachable($"Redis at {access.Redis} answers, but no silo does. {await AdviseAsync(host, access, alive)}");
+            }
+
+            listed = await roster.ReadAsync();
+        }
+    }
+
+    private static async Task<string> AdviseAsync(IHost host, ClusterAccess access, List<MembershipEntry> alive) => alive switch
+    {
+        [] when await host.Services.GetRequiredService<IConnectionMultiplexer>().IsFullAsync() => RedisRoom.Full,
+        [] => "Start windfall-silo with the same --cluster.",
+        [var silo, ..] => $"One is running, so check that this machine reaches {new IPEndPoint(silo.SiloAddress.Endpoint.Address, silo.ProxyPort)}. " + (access.Certificates is null
             ? "If the silos use TLS, give --tls-cert, --tls-key and --tls-ca."
-            : "Check too that the silos use TLS, and that one authority signed their certificates and yours.");
+            : "Check too that the silos use TLS, and that one authority signed their certificates and yours."),
+    };
+
+    private static ClusterException Unreachable(string cause) => new($"The cluster cannot be reached: {cause}");
 
     private static IHost Build(IConnectionMultiplexer redis, ClusterCertificates? certificates)
     {

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Net;
+using System.Security.Cryptography.X509Certificates;
 using StackExchange.Redis;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Clustering;
 
@@ -40,6 +42,39 @@ internal sealed class RedisAddress
         return new(options);
     }
 
+    /// <summary>The same Redis, with its own authority, a client certificate or both. Its host name is always checked.</summary>
+    /// <exception cref="StudyException">The files cannot be used.</exception>
+    public RedisAddress With(TlsFiles files)
+    {
+        if (files.IsEmpty)
+        {
+            return this;
+        }
+
+        if (!_options.Ssl)
+        {
+            throw new StudyException(files.Flags, "these are for a Redis with TLS; write its address as rediss://HOST:PORT, or add ssl=true");
+        }
+
+        X509Certificate2Collection? authority = files.Authority is { } trusted ? files.Read(() => PemFiles.ReadAuthority(trusted)) : null;
+        X509Certificate2? own = (files.Certificate, files.Key) switch
+        {
+            (null, null) => null,
+            ({ } certificate, { } key) => files.Read(() => PemFiles.ReadOwn(certificate, key)),
+            _ => throw new StudyException(files.Flags, "a certificate and its key go together"),
+        };
+        ConfigurationOptions options = _options.Clone();
+        options.SslClientAuthenticationOptions = host => new()
+        {
+            TargetHost = host,
+            EnabledSslProtocols = options.SslProtocols ?? default,
+            CertificateRevocationCheckMode = options.CheckCertificateRevocation ? X509RevocationMode.Online : X509RevocationMode.NoCheck,
+            CertificateChainPolicy = authority is null ? null : PemFiles.TrustOnly(authority),
+            ClientCertificates = own is null ? null : [own],
+        };
+        return new(options);
+    }
+
     /// <summary>A connection that mends itself from here on, whenever Redis restarts.</summary>
     /// <exception cref="ClusterException">Redis cannot be reached, or refuses the login.</exception>
     public async Task<IConnectionMultiplexer> ConnectAsync()
@@ -50,13 +85,25 @@ internal sealed class RedisAddress
         }
         catch (RedisException exception)
         {
-            throw new ClusterException(exception.ToString().Contains("Authentication", StringComparison.OrdinalIgnoreCase)
-                ? $"Redis at {this} refused the login. Check the password."
-                : $"The cluster cannot be reached: Redis at {this} does not answer.");
+            throw new ClusterException(Explain(exception.ToString()));
         }
     }
 
     public override string ToString() => string.Join(',', _options.EndPoints.Select(endpoint => EndPointCollection.ToString(endpoint)));
+
+    /// <summary>The client library calls a failed handshake and a failed login alike an authentication failure.</summary>
+    private string Explain(string failure)
+    {
+        const string ClientCertificate = "If it asks for a client certificate, give one that it trusts with --redis-cert and --redis-key.";
+        return Says("NameMismatch") ? $"The certificate of Redis at {this} is for another host name. Use a name that it lists."
+            : Says("NotTimeValid") ? $"The certificate of Redis at {this} is out of date."
+            : Says("remote certificate") ? $"The certificate of Redis at {this} is not trusted. Give the authority that signed it with --redis-ca."
+            : Says("NOAUTH") || Says("WRONGPASS") || (!_options.Ssl && Says("Authentication")) ? $"Redis at {this} refused the login. Check the password."
+            : _options.Ssl ? $"The cluster cannot be reached: Redis at {this} does not answer over TLS. {ClientCertificate}"
+            : $"The cluster cannot be reached: Redis at {this} does not answer.";
+
+        bool Says(string words) => failure.Contains(words, StringComparison.OrdinalIgnoreCase);
+    }
 
     private static ConfigurationOptions? FromUrl(Uri url)
     {

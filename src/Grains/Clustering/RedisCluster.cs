@@ -3,6 +3,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Clustering.Redis;
 using Orleans.Configuration;
 using Orleans.Connections.Security;
+using Orleans.Messaging;
 using StackExchange.Redis;
 using Windfall.Grains.Hosting;
 using Windfall.Grains.Storage;
@@ -12,10 +13,12 @@ namespace Windfall.Grains.Clustering;
 /// <summary>Membership and storage on Redis, and the timings by which a cluster notices a loss.</summary>
 internal static class RedisCluster
 {
-    private static readonly TimeSpan Probe = TimeSpan.FromSeconds(2);
+    /// <summary>How often silos probe each other, and give Redis a sign of life.</summary>
+    public static readonly TimeSpan Probe = TimeSpan.FromSeconds(2);
 
     public static ISiloBuilder JoinCluster(this ISiloBuilder silo, IConnectionMultiplexer redis, ClusterCertificates? certificates)
     {
+        silo.Services.AddSingleton<Roster>();
         silo.Configure<ClusterOptions>(SiloSetup.NameCluster)
             .UseRedisClustering(clustering => Share(clustering, redis))
             .AddRedisGrainStorage(RunStore.Provider, storage =>
@@ -42,6 +45,7 @@ internal static class RedisCluster
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Probe)
             .Configure<ConnectionOptions>(connections => connections.OpenConnectionTimeout = 2 * Probe)
             .Configure<ClientMessagingOptions>(messaging => messaging.MaxMessageBodySize = SiloSetup.LargestMessage);
+        client.Services.AddSingleton<Roster>().AddSingleton<IGatewayListProvider>(services => services.GetRequiredService<Roster>());
         return certificates is null ? client : client.UseTls(certificates.Own, tls => RequireMembership(tls, certificates));
     }
 

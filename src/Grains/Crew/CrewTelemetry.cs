@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using Windfall.Grains.Telemetry;
 
 namespace Windfall.Grains.Crew;
 
@@ -37,6 +38,7 @@ internal sealed class CrewTelemetry(bool reports) : IDisposable
         foreach (var (name, (first, last, busy, calls)) in Names.Zip(_phases).Where(phase => reports && phase.Second.Calls > 0))
         {
             using var span = Source.StartActivity(name, ActivityKind.Internal, parentContext: default, startTime: _began + first);
+            span?.SetTag(RunTelemetry.RunTag, span.Parent?.GetTagItem(RunTelemetry.RunTag));
             span?.SetTag("windfall.busy_seconds", busy.TotalSeconds).SetTag("windfall.calls", calls).SetEndTime((_began + last).UtcDateTime);
         }
     }

@@ -19,6 +19,11 @@ internal sealed record SiloSettings
 
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(2);
 
+    /// <summary>How long a finished run is kept. Null is for good.</summary>
+    public TimeSpan? Retention { get; init; }
+
+    public string ReleaseStamp { get; init; } = Release.Stamp;
+
     /// <summary>Gives the lane with a key its crew.</summary>
     public Func<IGrainFactory, string, ComputeBatch> HireCrew { get; init; } = (grains, lane) => BatchCrew.Hire(grains, lane).RunAsync;
 }

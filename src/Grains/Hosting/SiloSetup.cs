@@ -19,6 +19,9 @@ internal static class SiloSetup
     /// <summary>A study travels in one message, and Redis takes no larger value.</summary>
     public const int LargestMessage = 512 << 20;
 
+    /// <summary>Leaves room for what is wrapped around the study.</summary>
+    public const int LargestStudy = LargestMessage - 4096;
+
     private const string ClusterName = "windfall";
     private const int SpareThreads = 8;
 
@@ -33,6 +36,11 @@ internal static class SiloSetup
         if (settings.Clustered)
         {
             services.AddHostedService<RunKeeper>();
+        }
+
+        if (settings.Retention is { } retention)
+        {
+            services.AddHostedService(provider => ActivatorUtilities.CreateInstance<RunSweeper>(provider, retention));
         }
 
         return silo.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);

@@ -1,4 +1,5 @@
 using Windfall.Markets.Designs;
+using Windfall.Markets.Solving;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Messages;
@@ -23,7 +24,7 @@ internal sealed record Failure(FailureKind Kind, string Message, IReadOnlyList<S
         StudyException study => new(FailureKind.Study, study.Message, [.. study.Problems]),
         ClearingException => new(FailureKind.Clearing, exception.Message),
         ClusterException => new(FailureKind.Fault, exception.Message),
-        _ => new(FailureKind.Fault, $"{exception.GetType().Name}: {exception.Message}"),
+        _ => new(FailureKind.Fault, SolverCheck.Explain(exception) ?? $"{exception.GetType().Name}: {exception.Message}"),
     };
 
     public Exception ToException() => Kind switch

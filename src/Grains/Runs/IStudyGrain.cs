@@ -17,7 +17,7 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("watch"), ResponseTimeout("00:00:08")]
     Task<Parcel<RunStatus>?> WatchAsync(TimeSpan wait);
 
-    /// <summary>Returns once the run has stopped.</summary>
+    /// <summary>Returns once the run has stopped, or has an <see cref="RunStatus.Obstacle"/>.</summary>
     [Alias("cancel")]
     Task CancelAsync();
 

@@ -64,6 +64,9 @@ internal sealed record RunStatus
 
     public Failure? Failure { get; init; }
 
+    /// <summary>What keeps the run from going on until somebody sees to it.</summary>
+    public string? Obstacle { get; init; }
+
     /// <summary>The client's span, in W3C form.</summary>
     public string? TraceParent { get; init; }
 

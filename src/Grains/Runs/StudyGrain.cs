@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
 using Windfall.Grains.Batches;
+using Windfall.Grains.Clustering;
 using Windfall.Grains.Hosting;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Storage;
@@ -19,6 +20,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
 {
     private const int DetailAheadPerLane = 2;
     private static readonly TimeSpan LongestWatch = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Glance = TimeSpan.FromSeconds(0.1);
 
     private StoredRun _stored = null!;
     private RunStatus? _status;
@@ -60,6 +62,11 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
 
             return null;
         }
+        catch (Exception refusal) when (RedisRoom.IsLacking(refusal))
+        {
+            await DeleteAsync();
+            return new(new Failure(FailureKind.Fault, RedisRoom.Full));
+        }
         catch (Exception refusal) when (!Outage.Explains(refusal))
         {
             return new(Failure.Of(refusal));
@@ -68,16 +75,14 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
 
     public async Task<Parcel<RunStatus>?> WatchAsync(TimeSpan wait)
     {
-        await _working.WaitAsync(TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, LongestWatch.Ticks)))
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await AwaitEndAsync(TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, LongestWatch.Ticks)));
         return (_run?.Status ?? _status) is { } status ? new(status) : null;
     }
 
     public async Task CancelAsync()
     {
-        _run?.Cancel();
-        await _working;
-        if (_status is { State: RunState.Running })
+        await StopAsync();
+        if (_run is null && _status is { State: RunState.Running })
         {
             throw new OrleansException("The run is moving to another silo.");
         }
@@ -85,13 +90,21 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
 
     public async Task DeleteAsync()
     {
-        await CancelAsync();
+        await StopAsync();
+
+        // A run that still waits for room to save itself would wait for this very deletion.
+        _run?.Suspend();
+        await _working;
         await _stored.ClearAsync();
         _status = null;
         shelf.Remove(Id);
-        if (settings.Clustered)
+        try
         {
-            await GrainFactory.Register().RemoveAsync(Id);
+            await (settings.Clustered ? GrainFactory.Register().RemoveAsync(Id) : Task.CompletedTask);
+        }
+        catch (OrleansException exception) when (RedisRoom.IsLacking(exception))
+        {
+            // An id without a status is never shown.
         }
 
         DeactivateOnIdle();
@@ -124,6 +137,19 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
             return new(null, new(Failure.Of(exception)), TimeSpan.Zero);
+        }
+    }
+
+    private async Task AwaitEndAsync(TimeSpan longest) =>
+        await _working.WaitAsync(longest).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+    /// <summary>Cancels the work, and waits until its end is stored or cannot be.</summary>
+    private async Task StopAsync()
+    {
+        _run?.Cancel();
+        while (_run is { Status.Obstacle: null })
+        {
+            await AwaitEndAsync(Glance);
         }
     }
 
@@ -165,7 +191,9 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
         }
         catch (OperationCanceledException)
         {
+            // The next activation reads what has become of the run.
             log.RunSuspended(Id);
+            DeactivateOnIdle();
         }
         finally
         {

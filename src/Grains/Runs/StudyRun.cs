@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Windfall.Grains.Batches;
+using Windfall.Grains.Clustering;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Storage;
 using Windfall.Grains.Telemetry;
@@ -22,8 +23,9 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _suspend = new();
     private volatile TallyKeeper? _tallies;
+    private volatile string? _obstacle;
 
-    public RunStatus Status => _tallies?.Describe(begun) ?? begun;
+    public RunStatus Status => (_tallies?.Describe(begun) ?? begun) with { Obstacle = _obstacle };
 
     /// <summary>Ends the run for good.</summary>
     public void Cancel() => _stop.CancelAsync().Ignore();
@@ -45,7 +47,7 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
         try
         {
             byte[] summary = await AnalyseAsync(span?.Id ?? begun.TraceParent, _stop.Token);
-            await InsistAsync(() => stored.Summary.WriteAsync(summary), _suspend.Token);
+            await InsistAsync(() => SaveAsync(stored.Summary, summary), _suspend.Token);
             ended = Status with { State = RunState.Done };
         }
         catch (Exception exception)
@@ -57,9 +59,8 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
             span?.SetStatus(ActivityStatusCode.Error, ended.State.ToString());
         }
 
-        ended = ended with { Finished = DateTimeOffset.UtcNow };
-        await InsistAsync(() => stored.Status.WriteAsync(ended), _suspend.Token);
-        await InsistAsync(stored.Checkpoint.ClearAsync, _suspend.Token);
+        ended = ended with { Finished = DateTimeOffset.UtcNow, Obstacle = null };
+        await InsistAsync(() => SaveAsync(stored.Status, ended), _suspend.Token);
         log.RunEnded(begun.Run, ended.State, ended.Retries);
         return ended;
     }
@@ -102,8 +103,8 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
 
         if (begun.Recoveries > 0)
         {
-            await stored.Status.WriteAsync(begun);
-            await stored.Checkpoint.WriteAsync(saved with { Recoveries = saved.Recoveries + 1 });
+            await SaveAsync(stored.Status, begun);
+            await SaveAsync(stored.Checkpoint, saved with { Recoveries = saved.Recoveries + 1 });
         }
 
         return saved;
@@ -133,14 +134,25 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
                 cost = taken++ == 0 ? TimeSpan.Zero : Stopwatch.GetElapsedTime(began);
                 if (unsaved is not null)
                 {
-                    await stored.Checkpoint.WriteAsync(unsaved);
+                    await SaveAsync(stored.Checkpoint, unsaved);
                     unsaved = null;
                 }
             }
             catch (Exception exception) when (Outage.Explains(exception))
             {
-                log.StorageAway(begun.Run, exception.Message);
+                log.StorageAway(begun.Run, RedisRoom.IsLacking(exception) ? RedisRoom.Full : exception.Message);
             }
+        }
+    }
+
+    /// <exception cref="OperationCanceledException">The run has ended or been deleted elsewhere, so this stint is suspended.</exception>
+    private async Task SaveAsync<T>(StorageSlot<T> slot, T value)
+        where T : class
+    {
+        if (!await stored.TryWriteAsync(() => slot.WriteAsync(value)))
+        {
+            Suspend();
+            throw new OperationCanceledException(_suspend.Token);
         }
     }
 
@@ -151,11 +163,13 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
             try
             {
                 await useStorage();
+                _obstacle = null;
                 return;
             }
             catch (Exception exception) when (Outage.Explains(exception))
             {
-                log.StorageAway(begun.Run, exception.Message);
+                _obstacle = RedisRoom.IsLacking(exception) ? RedisRoom.Full : null;
+                log.StorageAway(begun.Run, _obstacle ?? exception.Message);
                 await Task.Delay(StoragePause, cancellation);
             }
         }

@@ -25,4 +25,31 @@ internal sealed record StoredRun(StorageSlot<RunStatus> Status, StorageSlot<Parc
         await Status.ClearAsync();
         await Task.WhenAll(Study.ClearAsync(), Checkpoint.ClearAsync(), Summary.ClearAsync());
     }
+
+    /// <summary>Writes unless the run has ended or been deleted, as it may have while its leader was frozen.</summary>
+    public async Task<bool> TryWriteAsync(Func<Task> write)
+    {
+        if (await TidyIfOverAsync())
+        {
+            return false;
+        }
+
+        await write();
+
+        // The run may have ended meanwhile, or by this very write.
+        await TidyIfOverAsync();
+        return true;
+    }
+
+    private async Task<bool> TidyIfOverAsync()
+    {
+        RunStatus? status = await Status.ReadAsync();
+        if (status is { State: RunState.Running })
+        {
+            return false;
+        }
+
+        await (status is null ? ClearAsync() : Checkpoint.ClearAsync());
+        return true;
+    }
 }

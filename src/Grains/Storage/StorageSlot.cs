@@ -11,7 +11,8 @@ internal sealed class Stored<T>
 
 /// <summary>
 /// One value in grain storage, usable off a grain's turn. The last writer wins, which is safe because a run is
-/// deterministic: whatever any activation saves is true. Every failure of the storage is an <see cref="OrleansException"/>.
+/// deterministic: whatever any activation saves is true. But no write brings back what another has removed.
+/// Every failure of the storage is an <see cref="OrleansException"/>.
 /// </summary>
 internal sealed class StorageSlot<T>(IGrainStorage storage, string name, GrainId owner)
     where T : class
@@ -33,7 +34,11 @@ internal sealed class StorageSlot<T>(IGrainStorage storage, string name, GrainId
         catch (InconsistentStateException)
         {
             // An earlier activation wrote it, or a write that timed out went through after all.
-            await ReadAsync();
+            if (await ReadAsync() is null && value is not null)
+            {
+                throw new OrleansException($"The run's {name} has been removed from the storage.");
+            }
+
             await UseAsync(value, change);
         }
     }

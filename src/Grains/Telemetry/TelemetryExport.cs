@@ -1,4 +1,8 @@
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using OpenTelemetry;
 using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
@@ -13,12 +17,37 @@ internal enum TelemetryTarget
     Otlp,
 }
 
-/// <summary>Sends spans, metrics and logs through OpenTelemetry until disposed. The standard OTEL_ variables apply.</summary>
+/// <summary>Sends spans, metrics and logs through OpenTelemetry until disposed. The standard OTEL_ variables apply, and none can stop a run.</summary>
 internal static class TelemetryExport
 {
+    private const int FlushMilliseconds = 5000;
+
     /// <param name="service">The service's name, unless OTEL_SERVICE_NAME gives another.</param>
-    public static ILoggerProvider Start(TelemetryTarget target, string service) => new Export(OpenTelemetrySdk.Create(telemetry =>
+    public static ILoggerProvider Start(TelemetryTarget target, string service, Action<string> warn)
     {
+        OtelVariables variables = new(new ConfigurationBuilder().AddEnvironmentVariables().Build(), target);
+        variables.Warnings.ToList().ForEach(warn);
+        if (variables.Exported.Count == 0)
+        {
+            return NullLoggerProvider.Instance;
+        }
+
+        ExportAlarm? alarm = target == TelemetryTarget.Otlp ? new(variables.Destinations, warn) : null;
+        try
+        {
+            return new Export(OpenTelemetrySdk.Create(telemetry => Configure(telemetry, target, service, variables)), variables.Exported.Contains(Signal.Logs), alarm);
+        }
+        catch (Exception exception) when (alarm is not null)
+        {
+            alarm.Raise(exception.Message);
+            alarm.Dispose();
+            return NullLoggerProvider.Instance;
+        }
+    }
+
+    private static void Configure(IOpenTelemetryBuilder telemetry, TelemetryTarget target, string service, OtelVariables variables)
+    {
+        telemetry.Services.AddSingleton(variables.Configuration);
         telemetry
             .ConfigureResource(resource => resource.AddService(service, serviceVersion: Release.Version).AddEnvironmentVariableDetector())
             .WithTracing(tracing => tracing.AddSource(RunTelemetry.Name))
@@ -35,12 +64,38 @@ internal static class TelemetryExport
                 .WithMetrics(metrics => metrics.AddConsoleExporter())
                 .WithLogging(logs => logs.AddConsoleExporter());
         }
-    }));
 
-    private sealed class Export(OpenTelemetrySdk sdk) : ILoggerProvider
+        // Only the exporter for all three signals reads each one's own variables, so what is switched off is taken out again.
+        foreach ((Signal signal, Type provider) in new[] { (Signal.Traces, typeof(TracerProvider)), (Signal.Metrics, typeof(MeterProvider)) })
+        {
+            if (!variables.Exported.Contains(signal))
+            {
+                telemetry.Services.RemoveAll(provider);
+            }
+        }
+    }
+
+    private sealed class Export(OpenTelemetrySdk sdk, bool logs, ExportAlarm? alarm) : ILoggerProvider
     {
-        public ILogger CreateLogger(string categoryName) => sdk.GetLoggerFactory().CreateLogger(categoryName);
+        private bool _disposed;
 
-        public void Dispose() => sdk.Dispose();
+        public ILogger CreateLogger(string categoryName) => logs ? sdk.GetLoggerFactory().CreateLogger(categoryName) : NullLogger.Instance;
+
+        public void Dispose()
+        {
+            if (Interlocked.Exchange(ref _disposed, true))
+            {
+                return;
+            }
+
+            // A collector that never answers raises no event before the process ends.
+            if (!sdk.TracerProvider.ForceFlush(FlushMilliseconds))
+            {
+                alarm?.Raise("there is no answer");
+            }
+
+            sdk.Dispose();
+            alarm?.Dispose();
+        }
     }
 }

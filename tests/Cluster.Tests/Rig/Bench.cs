@@ -46,6 +46,18 @@ internal sealed class Bench : IDisposable
 
     public Child Windfall(params string[] arguments) => Start("windfall", arguments);
 
+    /// <summary>A copy of one of Windfall's programs that lacks a file.</summary>
+    public string CopyWithout(string program, string file)
+    {
+        string copy = Directory.CreateDirectory(PathOf($"{program}-copy")).FullName;
+        foreach (FileInfo part in new FileInfo(Child.Locate(program)).Directory!.GetFiles().Where(part => !part.Name.StartsWith(file, StringComparison.Ordinal)))
+        {
+            part.CopyTo(Path.Combine(copy, part.Name));
+        }
+
+        return Path.Combine(copy, program);
+    }
+
     public string Summary(string folder) => File.ReadAllText(PathOf(folder, "summary.json"));
 
     public void Dispose()

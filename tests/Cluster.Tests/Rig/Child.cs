@@ -80,11 +80,12 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>As Ctrl+C or <c>docker stop</c>: both programs treat the two alike.</summary>
-    public void Terminate()
-    {
-        using var kill = Process.Start("sh", ["-c", $"kill -TERM {Id}"]);
-        kill.WaitForExit();
-    }
+    public void Terminate() => Signal("TERM");
+
+    /// <summary>As a long pause of its machine: its sockets stay open, and nothing answers.</summary>
+    public void Freeze() => Signal("STOP");
+
+    public void Thaw() => Signal("CONT");
 
     public override string ToString() => $"{Output}\n{Errors}";
 
@@ -94,12 +95,18 @@ internal sealed class Child : IDisposable
         _process.Dispose();
     }
 
-    private static string Locate(string program) => program switch
+    public static string Locate(string program) => program switch
     {
         "windfall" => Path.Combine(Repository, "src", "Client", Metadata("Output"), program),
         "windfall-silo" => Path.Combine(Repository, "src", "Silo", Metadata("Output"), program),
         _ => program,
     };
+
+    private void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{name} {Id}"]);
+        kill.WaitForExit();
+    }
 
     private static string Metadata(string key) => typeof(Child).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == key).Value;
 

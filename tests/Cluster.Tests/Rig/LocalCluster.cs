@@ -1,6 +1,14 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using StackExchange.Redis;
 using Windfall.Grains.Clustering;
+using Windfall.Grains.Hosting;
 using Windfall.Grains.Runs;
+using Windfall.Inputs;
 using Windfall.Library;
+using Windfall.Markets.Execution;
 
 namespace Windfall.Cluster.Tests.Rig;
 
@@ -15,7 +23,9 @@ internal sealed class LocalCluster : IAsyncDisposable
     public const string Password = "w1nd-s3cret";
 
     private readonly int _redisPort = Bench.FreePort();
+    private readonly List<IHost> _guests = [];
     private SiloConnection? _observer;
+    private IConnectionMultiplexer? _operator;
 
     public Bench Bench { get; } = new();
 
@@ -47,20 +57,57 @@ internal sealed class LocalCluster : IAsyncDisposable
         return Redis.SaysAsync("Ready to accept connections");
     }
 
-    public async Task<SiloProcess> AddSiloAsync(string[]? flags = null, Dictionary<string, string>? environment = null)
+    public SiloProcess StartSilo(string[]? flags = null, Dictionary<string, string>? environment = null)
     {
         (int port, int gateway) = (Bench.FreePort(), Bench.FreePort());
         string[] arguments = ["--cluster", Connection, "--port", $"{port}", "--gateway-port", $"{gateway}", "--cores", "1", .. flags ?? []];
         SiloProcess silo = new(Bench.Start("windfall-silo", arguments, environment), port, gateway);
         Silos.Add(silo);
+        return silo;
+    }
+
+    public async Task<SiloProcess> AddSiloAsync(string[]? flags = null, Dictionary<string, string>? environment = null)
+    {
+        SiloProcess silo = StartSilo(flags, environment);
         await silo.Process.SaysAsync("is ready");
         return silo;
     }
+
+    /// <summary>A silo in the test's own process, for settings that the program has no flag for.</summary>
+    /// <returns>Its address.</returns>
+    public async Task<string> AddGuestSiloAsync(SiloSettings settings)
+    {
+        (IConnectionMultiplexer redis, int port) = (await OperatorAsync(), Bench.FreePort());
+        HostApplicationBuilder builder = GuestHost.CreateBuilder();
+        builder.Services.AddOrleans(silo => silo.AddWindfall(settings with { Clustered = true, Cores = 1 }).JoinCluster(redis, null)
+            .Configure<EndpointOptions>(endpoints => (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (IPAddress.Loopback, port, 0)));
+        builder.Services.AddSingleton<IFatalErrorHandler, SpareTheTests>();
+        IHost guest = builder.Build();
+        _guests.Add(guest);
+        await guest.StartAsync();
+        return $"127.0.0.1:{port}";
+    }
+
+    /// <summary>Gives Redis a command, as its operator would.</summary>
+    public async Task<RedisResult> TellRedisAsync(string command, params object[] arguments) => await (await OperatorAsync()).GetDatabase().ExecuteAsync(command, arguments);
+
+    public async Task<string[]> KeysOfAsync(string run) => (string[])await TellRedisAsync("KEYS", $"*{run}*");
+
+    public async Task<SiloConnection> ObserverAsync() => _observer ??= await SiloConnection.ConnectAsync(new(RedisAddress.Parse(Connection), null), default);
 
     public Child Windfall(params string[] arguments) => Bench.Windfall([.. arguments, "--cluster", Connection]);
 
     /// <returns>The run's id.</returns>
     public async Task<string> DetachAsync(string[] command) => (await Windfall([.. command, "--detach"]).ExitAsync(0)).Output.Trim();
+
+    /// <summary>As <see cref="DetachAsync"/>, without the cost of a process.</summary>
+    public async Task<string> StartRunAsync(string[] command)
+    {
+        RunHandle run = (await ObserverAsync()).Run(RunId.New());
+        string[] overrides = [.. command[2..].Where(word => word != "--set")];
+        await run.StartAsync(Analysis.Run, new(StudyFile.Load(Bench.PathOf(command[1]), overrides)), default);
+        return run.Id;
+    }
 
     public async Task<string> FetchAsync(string run)
     {
@@ -71,9 +118,9 @@ internal sealed class LocalCluster : IAsyncDisposable
     /// <summary>Watches from within the test, which is quicker than a process for every look.</summary>
     public async Task<RunStatus> WatchAsync(Func<RunStatus, bool> until)
     {
-        _observer ??= await SiloConnection.ConnectAsync(new(RedisAddress.Parse(Connection), null), default);
+        SiloConnection observer = await ObserverAsync();
         RunStatus? status = null;
-        await Wait.UntilAsync(async () => (status = (await _observer.ListAsync(default)) is [.., var latest] ? latest : null) is not null && until(status), () => $"{status}\n{Bench.Transcript}");
+        await Wait.UntilAsync(async () => (status = (await observer.ListAsync(default)) is [.., var latest] ? latest : null) is not null && until(status), () => $"{status}\n{Bench.Transcript}");
         return status!;
     }
 
@@ -91,6 +138,23 @@ internal sealed class LocalCluster : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await (_observer?.DisposeAsync() ?? default);
+        foreach (IHost guest in _guests)
+        {
+            await guest.StopAsync();
+            guest.Dispose();
+        }
+
+        _operator?.Dispose();
         Bench.Dispose();
+    }
+
+    private async Task<IConnectionMultiplexer> OperatorAsync() => _operator ??= await RedisAddress.Parse($"allowAdmin=true,{Connection}").ConnectAsync();
+
+    /// <summary>Orleans would end the whole process for a guest silo that is voted out.</summary>
+    private sealed class SpareTheTests : IFatalErrorHandler
+    {
+        public bool IsUnexpected(Exception exception) => true;
+
+        public void OnFatalException(object sender, string context, Exception exception) => Console.Error.WriteLine($"A guest silo failed: {context}");
     }
 }

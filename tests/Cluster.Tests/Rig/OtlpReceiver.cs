@@ -5,7 +5,7 @@ using Google.Protobuf;
 namespace Windfall.Cluster.Tests.Rig;
 
 /// <param name="Process">The sender's <c>service.instance.id</c>.</param>
-internal sealed record Span(string Trace, string Id, string Parent, string Name, string Process);
+internal sealed record Span(string Trace, string Id, string Parent, string Name, string Process, string Run);
 
 /// <summary>Takes OTLP over HTTP, and reads the few fields that the tests need by their numbers in the protocol.</summary>
 internal sealed class OtlpReceiver : IDisposable
@@ -22,6 +22,9 @@ internal sealed class OtlpReceiver : IDisposable
 
     public string Endpoint { get; } = $"http://127.0.0.1:{Bench.FreePort()}";
 
+    /// <summary>If set, a request without this Authorization header gets 401.</summary>
+    public string Token { get; init; }
+
     public Dictionary<string, string> Environment => new()
     {
         ["OTEL_EXPORTER_OTLP_ENDPOINT"] = Endpoint,
@@ -29,7 +32,7 @@ internal sealed class OtlpReceiver : IDisposable
     };
 
     public List<Span> Spans => [.. Items("/v1/traces").Select(span =>
-        new Span(Hex(span.Item, 1), Hex(span.Item, 2), Hex(span.Item, 4), Text(span.Item, 5), Attributes(span.Resource, 1)["service.instance.id"]))];
+        new Span(Hex(span.Item, 1), Hex(span.Item, 2), Hex(span.Item, 4), Text(span.Item, 5), Attributes(span.Resource, 1)["service.instance.id"], Attributes(span.Item, 9).GetValueOrDefault("windfall.run.id")))];
 
     public HashSet<string> Metrics => [.. Items("/v1/metrics").Select(metric => Text(metric.Item, 1))];
 
@@ -79,7 +82,16 @@ internal sealed class OtlpReceiver : IDisposable
         while (_listener.IsListening)
         {
             HttpListenerContext call = await _listener.GetContextAsync();
-            _requests.Enqueue((call.Request.Url!.AbsolutePath, await ByteString.FromStreamAsync(call.Request.InputStream)));
+            ByteString body = await ByteString.FromStreamAsync(call.Request.InputStream);
+            if (Token is null || call.Request.Headers["Authorization"] == Token)
+            {
+                _requests.Enqueue((call.Request.Url!.AbsolutePath, body));
+            }
+            else
+            {
+                call.Response.StatusCode = (int)HttpStatusCode.Unauthorized;
+            }
+
             call.Response.Close();
         }
     }

@@ -34,6 +34,9 @@ internal static class Reference
     /// <summary>Enough batches to be caught in the middle.</summary>
     public static string[] Long { get; } = ["run", File, "--set", "simulation.scenarios=1500000"];
 
+    /// <summary>Goes on until it is stopped.</summary>
+    public static string[] Endless { get; } = ["run", File, "--set", "simulation.scenarios=1000000000"];
+
     public static string[] Tiny { get; } = [File, "--set", "simulation.scenarios=300", "--set", "simulation.hours=2"];
 
     public static Task<string> SummaryAsync(params string[] command) => Summaries.GetOrAdd(string.Join(' ', command), async _ =>

@@ -1,0 +1,42 @@
+using Windfall.Cluster.Tests.Rig;
+using Windfall.Grains.Runs;
+
+namespace Windfall.Cluster.Tests;
+
+public sealed class RestartTests
+{
+    [Needs(NeedsAttribute.Redis)]
+    public async Task A_run_and_its_result_survive_a_restart_of_redis()
+    {
+        await using LocalCluster cluster = await LocalCluster.StartAsync(2);
+        string run = await cluster.StartRunAsync(Reference.Long);
+        await cluster.MidwayAsync();
+
+        cluster.Redis.Kill();
+        await Task.Delay(TimeSpan.FromSeconds(3));
+        await cluster.StartRedisAsync();
+        await cluster.WatchAsync(status => status.State != RunState.Running);
+        cluster.Redis.Kill();
+        await cluster.StartRedisAsync();
+
+        Assert.Equal(await Reference.SummaryAsync(Reference.Long), await cluster.FetchAsync(run));
+        Assert.DoesNotContain(LocalCluster.Password, cluster.Bench.Transcript, StringComparison.Ordinal);
+    }
+
+    [Needs(NeedsAttribute.Redis)]
+    public async Task A_silo_that_joins_midway_gets_work_and_takes_over_from_one_that_stops()
+    {
+        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        string run = await cluster.DetachAsync(Reference.Long);
+        SiloProcess newcomer = await cluster.AddSiloAsync();
+        RunStatus before = await cluster.MidwayAsync();
+
+        cluster.Leader(before).Process.Terminate();
+        await cluster.Leader(before).Process.ExitAsync(0);
+        RunStatus after = await cluster.WatchAsync(status => status.State != RunState.Running);
+
+        Assert.Equal(newcomer.Address, after.Coordinator);
+        Assert.InRange(after.Silos[newcomer.Address], 1, after.Batches - before.BatchesDone);
+        Assert.Equal(await Reference.SummaryAsync(Reference.Long), await cluster.FetchAsync(run));
+    }
+}
