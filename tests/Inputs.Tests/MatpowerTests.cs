@@ -61,6 +61,15 @@ public sealed class MatpowerTests : Scratch
     }
 
     [Fact]
+    public void Output_below_zero_is_reconciled_with_the_objective()
+    {
+        // The second unit consumes 40 MW at its cost of 50, and has a constant cost of 7; the first makes 70 MW at 10.
+        string text = TwoBuses.Replace("2, 1, 90,", "2, 1, 20,").Replace("1 100 1 200 0;\n    2 0 0 Inf -Inf 1 100 0", "1 100 1 200 -40;\n    2 0 0 Inf -Inf 1 100 0");
+        var imported = MatpowerImporter.Import(Write("two.m", text));
+        AssertMentions(imported.Objective.Describe(Load(imported)), "subtract 1993 ", "objective of -1293");
+    }
+
+    [Fact]
     public void Curved_costs_become_steps_that_are_exact_at_their_ends()
     {
         string text = TwoBuses.Replace("2 0 0 2 10 0 0 0 0 0", "2 0 0 3 0.5 10 3 0 0 0").Replace("2 0 0 2 50 7 0 0 0 0", "1 0 0 3 50 600 100 1100 200 3100")
@@ -91,6 +100,10 @@ public sealed class MatpowerTests : Scratch
     [InlineData("1 100 0 200 0;", "1 100 1 200 300;", "two.m:14:", "above Pmax")]
     [InlineData("200 0;\n];", "200 0;", "two.m:11:", "never closed")]
     [InlineData("mpc.gencost = [", "mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;\nmpc.gencost = [", "two.m:17:", "savecase")]
+    [InlineData("mpc.gencost = [", "mpc = scale_load(2, mpc);\nmpc.gencost = [", "two.m:17:", "savecase")]
+    [InlineData("mpc.gencost = [", "[mpc.bus, mpc.gen] = scale_load(2, mpc.bus, mpc.gen);\nmpc.gencost = [", "two.m:17:", "savecase")]
+    [InlineData("mpc.gencost = [", "x = 2; [mpc, y] = change(x, mpc);\nmpc.gencost = [", "two.m:17:", "savecase")]
+    [InlineData("mpc.gencost = [", "convert_loads;\nmpc.gencost = [", "two.m:17:", "savecase")]
     [InlineData("mpc.gen = [", "mpc.units = [", "two.m:1:", "no mpc.gen")]
     public void A_broken_case_is_refused_at_its_line(string good, string bad, string place, string cause) =>
         AssertMentions(Assert.Single(Problems(() => MatpowerImporter.Import(Write("two.m", TwoBuses.Replace(good, bad))))), place, cause);

@@ -3,7 +3,9 @@ using System.Text;
 using Windfall.Client.Output;
 using Windfall.Client.Presentation;
 using Windfall.Client.Terminal;
+using Windfall.Inputs;
 using Windfall.Inputs.Importers;
+using Windfall.Markets.Designs;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
@@ -76,12 +78,24 @@ internal static class ImportCommand
     {
         TextLayout layout = new(Console.Out, ResultPrinter.Width);
         layout.Paragraph(study.Summary);
-        layout.Paragraph("Left out:");
-        foreach (string note in study.LeftOut)
+        foreach (var (title, notes) in new[] { ("Assumed:", study.Assumptions), ("Left out:", study.LeftOut) })
         {
-            layout.Paragraph(note, bullet: "• ");
+            layout.Paragraph(title);
+            notes.ToList().ForEach(note => layout.Paragraph(note, bullet: "• "));
         }
 
-        Console.WriteLine(PlainText.Of($"Wrote {path}, whose comments state its assumptions. Next: windfall validate {ShellWord.Of(path)}"));
+        if (study.Objective is { } objective)
+        {
+            try
+            {
+                layout.Paragraph(objective.Describe(StudyFile.Load(path)));
+            }
+            catch (Exception error) when (error is StudyException or ClearingException)
+            {
+                Messages.Warning($"The study cannot be cleared as it stands, so the amount between energy_cost and the case's objective is unknown: {error.Message}");
+            }
+        }
+
+        Console.WriteLine(PlainText.Of($"Wrote {path}, whose comments repeat the assumptions. Next: windfall validate {ShellWord.Of(path)}"));
     }
 }

@@ -18,6 +18,9 @@ internal sealed record ImportedStudy(
     private const int CommentWidth = 110;
     private const int MostNamed = 8;
 
+    /// <summary>Set if what separates <c>energy_cost</c> from the source's objective depends on the dispatch.</summary>
+    public ObjectiveGap? Objective { get; init; }
+
     /// <summary>The study comes last, so that it never names a table that is not there yet.</summary>
     public IEnumerable<(string Name, string Text)> Files => Tables.Select(table => (table.Key, table.Value.ToCsv())).Append((FileName, Yaml()));
 

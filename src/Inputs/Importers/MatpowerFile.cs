@@ -31,6 +31,7 @@ internal sealed partial class MatpowerFile
 
     private static readonly string[] CoreFields = ["bus", "gen", "branch", "gencost", "baseMVA"];
 
+    private readonly HashSet<string> _results = ["mpc"];
     private readonly Source _source;
     private readonly OrderedDictionary<string, List<MatrixRow>> _fields = [];
 
@@ -82,9 +83,22 @@ internal sealed partial class MatpowerFile
     private string ReadStatement(string code, IEnumerator<(int Line, string Code)> lines)
     {
         var origin = _source.At(lines.Current.Line);
+        if (Declaration().Match(code) is { Success: true } declaration)
+        {
+            // The first format returned each matrix by itself, and those are assigned whole.
+            _results.UnionWith(declaration.Groups["result"].Captures is [var result] ? [result.Value] : []);
+            return code[declaration.Length..];
+        }
+
+        string bare = Text().Replace(code, "''");
+        if (Targets().Matches(bare).SelectMany(match => match.Groups["name"].Captures).Any(target => _results.Contains(target.Value)) || RunsCode().IsMatch(bare))
+        {
+            throw Computes(origin);
+        }
+
         if (Assignment().Match(code) is not { Success: true } assignment)
         {
-            return Change().Match(code) is { Success: true } change && CoreFields.Contains(change.Groups["name"].Value) ? throw Computes(origin) : "";
+            return Change().IsMatch(bare) ? throw Computes(origin) : code.Split(';', 2).ElementAtOrDefault(1) ?? "";
         }
 
         string name = assignment.Groups["name"].Value, value = code[assignment.Length..];
@@ -142,7 +156,21 @@ internal sealed partial class MatpowerFile
     [GeneratedRegex(@"^(?:\w+\.)?(?<name>[A-Za-z][\w.]*)\s*=\s*")]
     private static partial Regex Assignment();
 
-    [GeneratedRegex(@"(?<![\w.])(?:\w+\.)?(?<name>bus|gen|branch|gencost)\s*\([^=;]{0,200}\)\s*=(?!=)")]
+    [GeneratedRegex(@"^function\s+(?:\[?(?>[\s,]*(?<result>\w+))*\s*\]?\s*=\s*)?\w+(?:\s*\([^()]*\))?")]
+    private static partial Regex Declaration();
+
+    [GeneratedRegex("""(?<![\w\])}])'[^']*'|"[^"]*["]""")]
+    private static partial Regex Text();
+
+    // Whole variables that a line assigns, other than an empty struct.
+    [GeneratedRegex(@"(?<![\w.])(?<name>\w+)\s*=(?!=|\s*(?:struct\s*(?:\(\s*\))?|\[\s*\])\s*(?:;|$))|\[(?>[\s,~]*(?<name>[\w.]+)){1,50}[\s,~]*\]\s*=(?!=)")]
+    private static partial Regex Targets();
+
+    // Branches, loops and other scripts decide what the data are.
+    [GeneratedRegex(@"^(?:(?:if|for|while|switch|eval|run|load)\b(?!\s*=)|(?!(?:end|endfunction|return|define_constants|clc|clear)\b)[A-Za-z]\w*\s*(?:;|$))")]
+    private static partial Regex RunsCode();
+
+    [GeneratedRegex(@"(?<![\w.])(?:\w+\.)?(?:bus|gen|branch|gencost)\b(?:\s*\([^=;]{0,200}\)\s*[-+*/]?|\s*[-+*/]|[^=;\[\]]{0,200}\]\s*)=(?!=)")]
     private static partial Regex Change();
 
     [GeneratedRegex("""'(?:[^']|'')*'|"[^"]*"|[;\]}]|[^\s,;\]}]+""")]

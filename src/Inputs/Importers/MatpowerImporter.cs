@@ -34,6 +34,7 @@ internal sealed partial class MatpowerImporter
     private readonly Dictionary<string, bool> _connected = [];
     private readonly ImportedTable _units = new("id", "bus", "capacity", "price", "must_run"), _demand = new("id", "bus", "quantity", "price"), _lines = new();
     private readonly List<(string Note, string Name)> _assumed = [], _leftOut = [];
+    private readonly Dictionary<string, double> _consumption = [];
     private double _totalLoad, _fixedCost, _dearest;
 
     private MatpowerImporter(string path) => _file = new(path);
@@ -146,7 +147,9 @@ internal sealed partial class MatpowerImporter
 
         foreach (var (index, bid) in bids.Index())
         {
-            _demand.Add(("id", Invariant($"{id}_load{index + 1}")), ("bus", bus), ("quantity", bid.Quantity), ("price", bid.Price));
+            string load = Invariant($"{id}_load{index + 1}");
+            _demand.Add(("id", load), ("bus", bus), ("quantity", bid.Quantity), ("price", bid.Price));
+            _consumption[load] = bid.Price;
         }
 
         if (most < 0)
@@ -231,7 +234,7 @@ internal sealed partial class MatpowerImporter
         string[] leftOut =
         [
             "Reactive power, voltages, losses, angle limits, ramps and start-up costs.",
-            .. Math.Abs(_fixedCost) > 1e-6 ? [Invariant($"Costs that do not depend on output: add {_fixedCost:0.###} an hour to energy_cost to compare it with an optimal power flow.")] : Array.Empty<string>(),
+            .. Math.Abs(_fixedCost) > 1e-6 ? [Invariant($"Costs that do not depend on output: add {_fixedCost:0.###} an hour to energy_cost{(_consumption.Count > 0 ? ", and subtract what the units below zero consume at their bid prices," : "")} to compare it with an optimal power flow.")] : Array.Empty<string>(),
             .. Notes(_leftOut),
             .. ImportedStudy.Note("Other fields", [.. _file.OtherFields.Except(["version", "gen_name"]).Select(name => name == "dcline" ? "dcline (DC lines)" : name)]),
         ];
@@ -248,7 +251,7 @@ internal sealed partial class MatpowerImporter
               value_of_lost_load: {Cell.Format(Math.Max(4000, Math.Ceiling(LostLoadFactor * _dearest)))}
             """;
         string summary = Invariant($"The MATPOWER case {Path.GetFileName(path)}: {_connected.Count} buses, {_units.Count} units, {_demand.Count} loads and {_lines.Count} lines.");
-        return new(Path.GetFileNameWithoutExtension(path), summary, assumptions, leftOut, body, tables);
+        return new(Path.GetFileNameWithoutExtension(path), summary, assumptions, leftOut, body, tables) { Objective = _consumption.Count > 0 ? new(_fixedCost, _consumption) : null };
     }
 
     [GeneratedRegex(@"^[\p{L}\p{N}][\w ./-]{0,99}$")]
