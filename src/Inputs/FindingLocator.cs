@@ -51,7 +51,7 @@ internal sealed class FindingLocator(MapNode root, Timeline? timeline, Reading r
         if (node is MapNode map && reading.Series.Load(map, finding.Path, reading) is { } series)
         {
             return (series.OriginOf(hour, timeline), finding.Cause == Finding.MissingValue
-                ? $"{Suggestion.Quote(series.Column)} is missing a value for {when}. {series.GapAdvice}"
+                ? $"{Suggestion.Quote(series.Column)} is missing a value for {when}. {series.GapAdvice(timeline?.TimeOf(hour))}"
                 : $"{finding.Cause} ({Suggestion.Quote(series.Column)}, {when})");
         }
 

@@ -16,6 +16,7 @@ internal sealed class StudyLoader
     private readonly TableFiles _tables;
     private readonly PathEditor _editor;
     private readonly List<(string Path, Node Value)> _overrides = [];
+    private readonly List<List<(KeyPath Path, HourlySeries Series)>> _series = [];
 
     public StudyLoader(string path, Extensions extensions)
     {
@@ -24,6 +25,10 @@ internal sealed class StudyLoader
         _tables = new(_reading);
         _editor = new(_reading, _tables);
     }
+
+    /// <summary>By sweep point: how each of its series was read.</summary>
+    public IEnumerable<IReadOnlyList<SeriesReading>> Readings =>
+        _series.Select(point => point.ConvertAll(each => each.Series.Reading with { Key = each.Path.ToString() }));
 
     public Study Load(IReadOnlyList<string> overrides)
     {
@@ -88,7 +93,8 @@ internal sealed class StudyLoader
         var section = document["simulation"] as MapNode ?? new MapNode(document.Origin, []);
         StudyKeys.Simulation.TryRead(section, KeyPath.Root["simulation"], _reading, out var simulation);
 
-        var series = _reading.Series.LoadAll(document, _reading);
+        _series.Add(_reading.Series.LoadAll(document, _reading));
+        var series = _series[^1].ConvertAll(each => each.Series);
         var timeline = _reading.Problems.Try(() => Timeline.SharedBy(series));
         bool hoursKnown = !_reading.Series.HasFailed && (timeline is not null || series.TrueForAll(each => each.Grid is null));
         int firstHour = section["start"] is ScalarNode start && hoursKnown ? FirstHour(start, timeline) : 0;

@@ -31,6 +31,19 @@ public sealed class TableTests : Scratch
     }
 
     [Fact]
+    public void One_file_may_hold_bids_and_offers_without_ids()
+    {
+        Write("bids.csv", "Side;Energy;Price\nSell;50;10\nBuy;70;90\nSell;40;30");
+        var market = Case("conventional={file: bids.csv, columns: {capacity: Energy}, where: {Side: Sell}}", "demand={file: bids.csv, columns: {quantity: Energy}, where: {Side: Buy}}");
+        Assert.Equal([("conventional1", 50.0), ("conventional2", 40)], market.Conventional.Select(unit => (unit.Id, unit.Capacity[0])));
+        Assert.Equal([("demand1", 70.0)], market.Demand.Select(demand => (demand.Id, demand.Quantity[0])));
+    }
+
+    [Fact]
+    public void Ids_that_differ_only_in_letter_case_get_a_warning() =>
+        Assert.Contains(Overview.CaseOverview.Of(new(Load(Small.Replace("id: w,", "id: G,")), Markets.Extensions.None)).Warnings, warning => warning.Contains("g and G", StringComparison.Ordinal));
+
+    [Fact]
     public void Another_code_page_must_be_named_but_only_if_a_name_needs_it()
     {
         var cyrillic = InputFile.FindEncoding("1251");

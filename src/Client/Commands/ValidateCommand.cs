@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.Json;
 using Windfall.Client.Presentation;
 using Windfall.Client.Terminal;
+using Windfall.Inputs;
 using Windfall.Inputs.Overview;
 using Windfall.Inputs.Series;
 using Windfall.Markets;
@@ -14,7 +15,7 @@ namespace Windfall.Client.Commands;
 internal static class ValidateCommand
 {
     private const string WhereElse = "--json";
-    private const int MostCorrelationColumns = 12;
+    private const int MostCorrelationColumns = 12, MostSeries = 24;
 
     public static Command Create()
     {
@@ -22,7 +23,9 @@ internal static class ValidateCommand
         StudyOptions options = new(command);
         command.SetAction(parsed =>
         {
-            var overview = CaseOverview.Of(new PreparedStudy(options.Load(parsed), Extensions.None));
+            StudyLoader loader = new(options.Path(parsed), Extensions.None);
+            PreparedStudy study = new(loader.Load(options.Overrides(parsed)), Extensions.None);
+            var overview = CaseOverview.Of(study, [.. loader.Readings]);
             if (options.Json(parsed))
             {
                 Console.Out.Write(JsonSerializer.Serialize(overview, WindfallJson.Indented) + "\n");
@@ -57,6 +60,7 @@ internal static class ValidateCommand
                 + (point.SeriesHours > point.Hours ? $", out of {Amount.Text(point.SeriesHours)} that the series share." : "."),
             "Period:  ");
         layout.Paragraph($"{Words.Count(point.Scenarios, "scenario")} from the {point.Distribution.ToString().ToLowerInvariant()} distribution, seed {point.Seed}.", "Weather: ");
+        PrintSeries(point.Series, layout);
         layout.Table(Totals(point.Totals), WhereElse);
         if (point.Farms.Count > 0)
         {
@@ -67,6 +71,29 @@ internal static class ValidateCommand
         {
             layout.Table(Correlations(point.Farms), WhereElse);
         }
+    }
+
+    private static void PrintSeries(IReadOnlyList<SeriesReading> series, TextLayout layout)
+    {
+        foreach (var (index, reading) in series.Take(MostSeries).Index())
+        {
+            layout.Paragraph(Describe(reading), index == 0 ? "Series:  " : "         ");
+        }
+
+        if (series.Count > MostSeries)
+        {
+            layout.Paragraph($"… and {series.Count - MostSeries} more: see {WhereElse}.", "         ");
+        }
+    }
+
+    private static string Describe(SeriesReading series)
+    {
+        string factor = series.Scale == 1 ? "" : string.Create(CultureInfo.InvariantCulture, $" × {series.Scale:G6}");
+        string unit = series.Unit is null ? factor == "" ? "taken as written" : $"scaled{factor}" : $"in {series.Unit}{(series.IsEnergy ? " a period" : "")}{factor}";
+        string periods = series.Minutes.Count == 0 ? "no whole hour" : $"periods of {Words.List(series.Minutes.Select(minutes => minutes.ToString("0.##", CultureInfo.InvariantCulture)))} minutes";
+        string times = series.Time.Count == 0 ? "row by row"
+            : $"{(series.Stamps == Stamps.End ? "ends" : "starts")} from {Words.List(series.Time.Select(name => $"'{name}'"))}, zone {series.Zone}";
+        return $"{series.Key} is '{series.Column}' of {Path.GetFileName(series.File)}, {unit}; {periods}; {times}.";
     }
 
     private static TextTable Totals(CaseTotals totals)

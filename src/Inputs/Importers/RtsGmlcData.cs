@@ -1,4 +1,3 @@
-using System.Globalization;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Series;
 using Windfall.Inputs.Sheets;
@@ -23,10 +22,11 @@ internal sealed record SourceRow(Table Table, NumberReader Numbers, int Row)
 /// <summary>The tables and series of an RTS-GMLC folder.</summary>
 internal sealed class RtsGmlcData
 {
-    private const int HoursInDay = 24;
+    public const string DayAhead = "DAY_AHEAD", RealTime = "REAL_TIME";
 
     private readonly Source _folder;
     private readonly SheetCatalog _sheets = new();
+    private readonly SeriesLayout _layout = new();
     private readonly SeriesReader _reader = new();
     private readonly List<SourceRow> _pointers;
 
@@ -43,7 +43,7 @@ internal sealed class RtsGmlcData
     /// <param name="knownColumn">Marks the header row.</param>
     public List<SourceRow> Rows(string file, string knownColumn)
     {
-        var table = Open(file, knownColumn, _folder.At(0));
+        var table = _layout.Find(Open(file, _folder.At(0)), new() { Column = knownColumn, HasHeader = true }, _folder.At(0));
         var numbers = new NumberReader(table, [.. Enumerable.Range(0, table.Names.Count)], null);
         table.Rows.ToList().ForEach(table.CheckWidth);
         return [.. table.Rows.Select(row => new SourceRow(table, numbers, row))];
@@ -58,10 +58,9 @@ internal sealed class RtsGmlcData
             return null;
         }
 
-        column ??= name;
-        var table = Open(pointer["Data File"], "Year", pointer.Origin);
-        bool hasDayInRow = table.FindColumn("Period") is null && table.FindColumn("24") is not null;
-        return _reader.Read(hasDayInRow ? HourInRow(table, column) : table, new() { Column = column });
+        // Some reserve files have a row for each day and a column for each hour.
+        SeriesSource source = new() { Column = column ?? name, Scale = 1, Minutes = simulation == DayAhead ? 60 : null };
+        return _reader.Read(_layout.Find(Open(pointer["Data File"], pointer.Origin), source, pointer.Origin), source);
     }
 
     /// <summary>The pointers were written on Windows, and differ from the folders in letter case.</summary>
@@ -70,26 +69,5 @@ internal sealed class RtsGmlcData
             : Directory.EnumerateFileSystemEntries(path).Order(StringComparer.Ordinal)
                 .FirstOrDefault(entry => Path.GetFileName(entry).Equals(name, StringComparison.OrdinalIgnoreCase), Path.Join(path, name)));
 
-    /// <summary>Some reserve files have a row for each day and a column for each hour.</summary>
-    private static Table HourInRow(Table days, string name)
-    {
-        string[] calendar = ["Year", "Month", "Day"];
-        string[] periods = [.. Enumerable.Range(1, HoursInDay).Select(hour => hour.ToString(CultureInfo.InvariantCulture))];
-        int[] date = [.. calendar.Select(days.Column)], hours = [.. periods.Select(days.Column)];
-        var sheet = new Sheet(days.Sheet.Source, null, days.Sheet.Delimiter);
-        Array.ForEach([.. calendar, "Period", name], header => sheet.AddCell(header));
-        sheet.EndRow(days.Origin.Line);
-        foreach (var (row, hour) in days.Rows.SelectMany(row => Enumerable.Range(0, HoursInDay).Select(hour => (row, hour))))
-        {
-            Array.ForEach(date, column => sheet.AddCell(days.Sheet[row, column]));
-            sheet.AddCell(periods[hour]);
-            sheet.AddCell(days.Sheet[row, hours[hour]]);
-            sheet.EndRow(days.Sheet.OriginOf(row).Line);
-        }
-
-        return new(sheet, 0);
-    }
-
-    private Table Open(string file, string knownColumn, Origin named) => SeriesReader.FindTable(
-        _sheets.Open(new() { Path = Path.GetFullPath(Locate(_folder.Folder, file)) }, named), new() { Column = knownColumn }, named);
+    private IReadOnlyList<Sheet> Open(string file, Origin named) => _sheets.Open(new() { Path = Path.GetFullPath(Locate(_folder.Folder, file)) }, named);
 }

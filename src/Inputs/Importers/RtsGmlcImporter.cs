@@ -9,7 +9,7 @@ namespace Windfall.Inputs.Importers;
 /// <summary>Makes a study of the Reliability Test System of the Grid Modernization Laboratory Consortium.</summary>
 internal sealed class RtsGmlcImporter
 {
-    private const string DayAhead = "DAY_AHEAD", RealTime = "REAL_TIME";
+    private const string DayAhead = RtsGmlcData.DayAhead, RealTime = RtsGmlcData.RealTime;
     private const int ReserveMinutes = 10;
 
     private static readonly string[] Assumptions =

@@ -1,3 +1,4 @@
+using Windfall.Inputs.Series;
 using Windfall.Markets.Execution;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
@@ -24,12 +25,25 @@ internal sealed record CaseOverview : SimulatedPoint
 
     public required IReadOnlyDictionary<string, FarmErrors> Farms { get; init; }
 
-    public static StudyResult<CaseOverview> Of(PreparedStudy study)
+    public IReadOnlyList<SeriesReading> Series { get; init; } = [];
+
+    /// <param name="readings">By point: how its series were read.</param>
+    public static StudyResult<CaseOverview> Of(PreparedStudy study, IReadOnlyList<IReadOnlyList<SeriesReading>>? readings = null)
     {
         // Most sweeps leave the data alone, and going through it is the whole cost.
         Dictionary<object, (CaseTotals, IReadOnlyDictionary<string, FarmErrors>)> known = [];
-        return new() { Command = "validate", Name = study.Study.Name, Points = [.. study.Cases.Select(point => Of(point, known))], Warnings = study.Warnings };
+        return new()
+        {
+            Command = "validate",
+            Name = study.Study.Name,
+            Points = [.. study.Cases.Select((point, index) => Of(point, known) with { Series = readings?[index] ?? [] })],
+            Warnings = [.. study.Warnings, .. study.Cases.SelectMany(IdsAlike).Distinct()],
+        };
     }
+
+    private static IEnumerable<string> IdsAlike(PreparedCase point) =>
+        point.Participants.GroupBy(participant => participant.Id, participant => participant.Id, StringComparer.OrdinalIgnoreCase).Where(ids => ids.Count() > 1)
+            .Select(ids => $"The ids {string.Join(" and ", ids)} differ only in letter case, so DuckDB and other tools will confuse their columns. Rename one.");
 
     private static CaseOverview Of(PreparedCase point, Dictionary<object, (CaseTotals Totals, IReadOnlyDictionary<string, FarmErrors> Farms)> known)
     {

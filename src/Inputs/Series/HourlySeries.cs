@@ -6,17 +6,26 @@ namespace Windfall.Inputs.Series;
 /// <summary>A column of a file as hourly values, over all the hours that the file spans.</summary>
 /// <param name="grid">Its times; null if it was read row by row.</param>
 /// <param name="originOf">The line that an hour's value came from, or should have.</param>
-internal sealed class HourlySeries(string column, double[] values, HourGrid? grid, Func<int, Origin> originOf, bool isFilled)
+internal sealed class HourlySeries(SeriesReading reading, double[] values, HourGrid? grid, Func<int, Origin> originOf, bool isFilled)
 {
     private readonly Dictionary<(int, int), Hourly> _cuts = [];
 
-    public string Column => column;
+    public SeriesReading Reading => reading;
+
+    public string Column => reading.Column;
+
+    /// <summary>Whether it has times that were taken for UTC because nothing names their zone.</summary>
+    public bool LacksZone { get; init; }
 
     public int Length => values.Length;
 
     public HourGrid? Grid => grid;
 
-    public string GapAdvice => isFilled
+    /// <summary>Clocks go forward on Sundays, and the hour that they skip is no gap to fill.</summary>
+    public string GapAdvice(DateTimeOffset? time) =>
+        (LacksZone && time?.DayOfWeek == DayOfWeek.Sunday ? "If the clocks went forward, give the series a timezone, such as timezone: America/Chicago. " : "") + FillAdvice;
+
+    private string FillAdvice => isFilled
         ? "fill: interpolate needs a value on both sides of a gap; leave this hour out with simulation.start or simulation.hours"
         : "Add fill: interpolate to the series, or leave this hour out with simulation.start or simulation.hours";
 
@@ -46,6 +55,6 @@ internal sealed class HourlySeries(string column, double[] values, HourGrid? gri
     public Origin OriginOf(int hour, Timeline? timeline) => originOf(Math.Clamp(IndexOf(hour, timeline), 0, values.Length - 1));
 
     private int IndexOf(int hour, Timeline? timeline) => timeline is null ? hour
-        : grid is not null ? hour + (int)(timeline.Start - grid.Start).TotalHours
+        : grid is not null ? hour + HourGrid.Count(grid.Start, timeline.Start)
         : values.Length == timeline.Length ? hour : hour - timeline.FirstHour;
 }

@@ -3,32 +3,105 @@ using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Series;
 
-/// <summary>A row of a sheet, and the instant at which its value begins to hold.</summary>
+/// <summary>A row of a sheet, and the first or last instant at which its value holds.</summary>
 internal readonly record struct TimedRow(int Row, DateTimeOffset Time);
 
-/// <summary>Works out the instant of each row: the order of day and month, the length of periods, and clock changes.</summary>
+/// <summary>The times of a table's rows, and how they were read.</summary>
+internal sealed record TableTimes(HourGrid Grid, string Zone, bool HasZone, Stamps Stamps);
+
+/// <summary>Works out the instant of each row: the order of day and month, its zone, and whether it starts or ends its period.</summary>
 internal sealed class InstantReader(TimeColumns columns, SeriesSource source, int values)
 {
-    private static readonly int[] PeriodsPerHour = [2, 4, 6, 12, 60];
-
     private readonly Sheet _sheet = columns.Table.Sheet;
 
-    /// <summary>The rows in the order of their times, no two at the same instant.</summary>
-    public List<TimedRow> Read(IReadOnlyList<int> rows)
+    public TableTimes Read(IReadOnlyList<int> rows)
     {
-        var texts = ReadTexts(rows);
+        var texts = WithMidnightsAtEndOfDay(ReadTexts(rows));
         var order = source.DateOrder ?? DetectOrder(texts);
-        var locals = texts.ConvertAll(text => (text.Row, Local: text.Time.Local(order) ?? throw Refuse(text.Row, $"is not a date"), text.Time.Offset));
-        var timed = columns.Period is { } period ? ByPeriod(locals, period) : ByClock(locals);
-        timed = [.. timed.OrderBy(row => row.Time.UtcTicks)];
+        var zone = new StatedZone(columns, texts, source.Zone);
+        var repeats = FlaggedRepeats(texts);
+        var times = texts.ConvertAll(text => new WallTime(
+            text.Row, text.Time.Local(order) ?? throw Refuse(text.Row, $"is not a date"), text.Time.Offset, zone.Of(text.Row, text.Time), text.Time.IsRepeat || repeats.Contains(text.Row)));
+
+        (times, var stamps) = columns.Period is null ? (times, FindStamps(texts, times)) : new NumberedPeriods(columns, source, IsMissing, Refuse).Place(times);
+        bool closesPeriods = columns.Period is null && stamps == Stamps.End;
+        times = closesPeriods ? times.ConvertAll(time => time with { IsEnd = true, Shift = TimeSpan.FromTicks(-1) }) : times;
+
+        List<TimedRow> timed = [.. new WallClock(zone.Clock, IsMissing, Refuse).Place(times).OrderBy(row => row.Time.UtcTicks)];
+        bool hasZone = zone.Clock is not null || columns.Zone is not null || texts[0].Time.Offset is not null;
         foreach (var (earlier, row) in timed.Zip(timed.Skip(1)).Where(pair => pair.First.Time == pair.Second.Time))
         {
-            string zone = source.Zone is null ? "If the clocks went back, give the series a timezone, such as timezone: Europe/Berlin. " : "";
-            throw Refuse(row.Row, $"comes twice, also on line {_sheet.OriginOf(earlier.Row).Line}. {zone}If the file holds several series, pick one with where: {{COLUMN: VALUE}}");
+            string advice = !columns.HasTimeOfDay ? "If another column has the hour, name both with time: [date column, hour column]. "
+                : zone.Clock is not { SupportsDaylightSavingTime: true } ? "If the clocks went back, give the series a timezone, such as timezone: Europe/Berlin. " : "";
+            throw Refuse(row.Row, $"comes twice, also on line {_sheet.OriginOf(earlier.Row).Line}. {advice}If the file holds several series, pick one with where: {{COLUMN: VALUE}}");
         }
 
-        return timed;
+        return timed.Count > 0 ? new(new(timed, closesPeriods, _sheet), zone.Description, hasZone, stamps) : throw columns.Table.NoRows();
     }
+
+    /// <summary>Some files write the midnight that ends a day as 00:00 of that same day.</summary>
+    private static List<(int Row, TimeText Time)> WithMidnightsAtEndOfDay(List<(int Row, TimeText Time)> texts)
+    {
+        for (int index = 1; index < texts.Count; index++)
+        {
+            var (before, time) = (texts[index - 1].Time, texts[index].Time);
+            if (time is { Clock.Ticks: 0, IsInterval: false } && before.Clock.Hours == 23 && before with { Clock = TimeSpan.Zero } == time)
+            {
+                texts[index] = (texts[index].Row, time with { Clock = TimeSpan.FromDays(1) });
+            }
+        }
+
+        return texts;
+    }
+
+    /// <summary>A flag that is also set on times that come once marks summer time, and not the repeat.</summary>
+    private HashSet<int> FlaggedRepeats(List<(int Row, TimeText Time)> texts)
+    {
+        if (columns.Repeat is not { } flag)
+        {
+            return [];
+        }
+
+        var byFlag = texts.ToLookup(text => _sheet[text.Row, flag] is ['Y' or 'y' or 'T' or 't' or '1', ..]);
+        var unflagged = columns with { Repeat = null, Zone = null };
+        var firsts = byFlag[false].Select(text => unflagged.Show(text.Row)).ToHashSet();
+        return byFlag[true].All(text => firsts.Contains(unflagged.Show(text.Row))) ? [.. byFlag[true].Select(text => text.Row)] : [];
+    }
+
+    private Stamps FindStamps(List<(int Row, TimeText Time)> texts, List<WallTime> times)
+    {
+        if (texts[0].Time.IsInterval)
+        {
+            return Stamps.Start;
+        }
+
+        if ((source.Stamps ?? columns.Stamps) is { } stated)
+        {
+            return stated;
+        }
+
+        if (texts.Exists(text => text.Time.Clock.Days == 1) && !texts.Exists(text => text.Time.Clock == TimeSpan.Zero))
+        {
+            return Stamps.End;
+        }
+
+        // Ends begin one period after midnight. So do the starts of a UTC day that is written at +01:00.
+        var (first, last) = (times.MinBy(time => time.Local), times.Max(time => time.Local));
+        var step = times.Where(time => time.Local > first.Local).Min(time => (TimeSpan?)(time.Local - first.Local));
+        if (step != first.Local.TimeOfDay || step > TimeSpan.FromHours(1) || step == first.Offset)
+        {
+            return Stamps.Start;
+        }
+
+        return (IsHourly: step == TimeSpan.FromHours(1), EndsAtMidnight: last.TimeOfDay == TimeSpan.Zero) switch
+        {
+            (false, true) => Stamps.End,
+            (true, false) => Stamps.Start,
+            _ => throw Refuse(first.Row, $"is the first time and lies one period after midnight, so the times may mark the ends of their periods: say which with stamps: end or stamps: start"),
+        };
+    }
+
+    private bool IsMissing(int row) => NumberReader.IsMissing(_sheet[row, values]);
 
     private List<(int Row, TimeText Time)> ReadTexts(IReadOnlyList<int> rows)
     {
@@ -87,73 +160,6 @@ internal sealed class InstantReader(TimeColumns columns, SeriesSource source, in
         var days = texts.Select(text => (text.Time with { Clock = TimeSpan.Zero }).Local(order)).ToHashSet();
         return (days.Max() - days.Min())?.Days + 1 == days.Count;
     }
-
-    private List<TimedRow> ByClock(List<(int Row, DateTime Local, TimeSpan? Offset)> locals)
-    {
-        var steps = locals.Zip(locals.Skip(1), (before, after) => after.Local.CompareTo(before.Local)).ToList();
-        int forward = steps.Count(step => step > 0), backward = steps.Count(step => step < 0);
-        if (backward > forward)
-        {
-            locals.Reverse();
-        }
-
-        List<TimedRow> timed = new(locals.Count);
-        HashSet<DateTime> doubled = [];
-        foreach (var (row, local, offset) in locals)
-        {
-            if (offset is not null || source.Zone is not { } zone)
-            {
-                var time = new DateTimeOffset(local, offset ?? TimeSpan.Zero);
-                timed.Add(new(row, source.Zone is null ? time : TimeZoneInfo.ConvertTime(time, source.Zone)));
-            }
-            else if (zone.IsAmbiguousTime(local))
-            {
-                // Only the order of the rows tells the two apart: summer time comes first.
-                bool first = doubled.Add(local);
-                if (!first && Math.Min(forward, backward) > 1 + steps.Count / 10)
-                {
-                    throw Refuse(row, $"comes twice as the clocks go back, and the rows are in no order that tells which is which: sort them, or write their offsets");
-                }
-
-                timed.Add(new(row, new(local, first ? zone.GetAmbiguousTimeOffsets(local).Max() : zone.GetAmbiguousTimeOffsets(local).Min())));
-            }
-            else if (!zone.IsInvalidTime(local))
-            {
-                timed.Add(new(row, new(local, zone.GetUtcOffset(local))));
-            }
-            else if (!NumberReader.IsMissing(_sheet[row, values]))
-            {
-                throw Refuse(row, $"does not exist in {zone.Id}, where the clocks go forward, yet it has a value: check the timezone");
-            }
-        }
-
-        return timed;
-    }
-
-    private List<TimedRow> ByPeriod(List<(int Row, DateTime Local, TimeSpan? Offset)> days, int column)
-    {
-        int[] periods = [.. days.Select(day => columns.WholeNumber(day.Row, column) ?? throw NotATime(day.Row))];
-        int last = periods.Max();
-        bool endsHours = Table.Simplify(columns.Table.Names[column]) is "he" or "hourending";
-        if (columns.CountsHours && !endsHours && last < 24)
-        {
-            return ByClock([.. days.Select((day, index) => day with { Local = day.Local.AddHours(periods[index]).AddMinutes(MinuteOf(day.Row)) })]);
-        }
-
-        int first = Math.Min(periods.Min(), 1);
-        int perHour = last <= 25 ? 1 : PeriodsPerHour.FirstOrDefault(count => last + 1 - first >= 23 * count && last + 1 - first <= 25 * count);
-        if (perHour == 0)
-        {
-            throw Refuse(days[Array.IndexOf(periods, last)].Row, $"has the highest period, but {last} periods do not make a day, so their length is unknown: give whole days");
-        }
-
-        // Periods count elapsed time from midnight, so a day on which the clocks change has more or fewer.
-        var zone = source.Zone ?? TimeZoneInfo.Utc;
-        return [.. days.Select((day, index) => new TimedRow(day.Row, TimeZoneInfo.ConvertTime(
-            new DateTimeOffset(day.Local, zone.GetUtcOffset(day.Local)).AddMinutes((periods[index] - first) * 60 / perHour + MinuteOf(day.Row)), zone)))];
-    }
-
-    private int MinuteOf(int row) => columns.Minute is not { } column ? 0 : columns.WholeNumber(row, column) is { } minute and < 60 ? minute : throw NotATime(row);
 
     private StudyException NotATime(int row) => Refuse(row, $"is not a time such as 2025-03-01 13:00");
 

@@ -9,19 +9,20 @@ internal sealed class SeriesCatalog
 {
     private static readonly string[] SectionsWithSeries = ["conventional", "wind", "demand", "lines", "market", "uncertainty"];
 
+    private readonly SeriesLayout _layout = new();
     private readonly SeriesReader _reader = new();
     private readonly Dictionary<object, HourlySeries> _bySource = [];
     private readonly Dictionary<Node, HourlySeries?> _byNode = [];
-    private readonly Dictionary<Node, HourlySeries[]> _bySection = [];
+    private readonly Dictionary<Node, (KeyPath, HourlySeries)[]> _bySection = [];
     private long _values;
 
     /// <summary>Whether any series could not be read, so that the study's hours are not known.</summary>
     public bool HasFailed { get; private set; }
 
     /// <summary>Every series that a document names. They fix the study's hours, so they are read before its other keys.</summary>
-    public List<HourlySeries> LoadAll(MapNode root, Reading reading)
+    public List<(KeyPath Path, HourlySeries Series)> LoadAll(MapNode root, Reading reading)
     {
-        List<HourlySeries> all = [];
+        List<(KeyPath Path, HourlySeries Series)> all = [];
         foreach (var section in root.Entries.Where(entry => SectionsWithSeries.Contains(entry.Key) && !reading.IsExcused(entry.Value)))
         {
             if (!_bySection.TryGetValue(section.Value, out var series))
@@ -40,17 +41,18 @@ internal sealed class SeriesCatalog
     {
         if (!_byNode.TryGetValue(node, out var series))
         {
-            _byNode[node] = series = reading.TryReadAll(FileKeys.Series, node, path, out var source) ? reading.Problems.Try(() => Read(source, node["file"]!.Origin, reading)) : null;
+            _byNode[node] = series = reading.TryReadAll(FileKeys.Series, node, path, out var source)
+                ? reading.Problems.Try(() => Read(source with { IsPrice = path.Label.EndsWith("price", StringComparison.Ordinal) }, node["file"]!.Origin, reading)) : null;
             HasFailed |= series is null;
         }
 
         return series;
     }
 
-    private IEnumerable<HourlySeries> Under(Node node, KeyPath path, Reading reading) => node switch
+    private IEnumerable<(KeyPath, HourlySeries)> Under(Node node, KeyPath path, Reading reading) => node switch
     {
         // The keys of an outcome's values are ids, and one may be "file".
-        MapNode map when map["file"] is not null && path.Label != "values" => Load(map, path, reading) is { } series ? [series] : [],
+        MapNode map when map["file"] is not null && path.Label != "values" => Load(map, path, reading) is { } series ? [(path, series)] : [],
         MapNode map => map.Entries.Where(entry => entry.Value is not ScalarNode).SelectMany(entry => Under(entry.Value, path[entry.Key], reading)),
         ListNode list => list.Items.SelectMany((item, index) => item is MapNode row ? Under(row, path.Row(index, row.TextOf("id")), reading) : []),
         _ => [],
@@ -58,8 +60,8 @@ internal sealed class SeriesCatalog
 
     private HourlySeries Read(SeriesSource source, Origin named, Reading reading)
     {
-        var table = SeriesReader.FindTable(reading.Sheets.Open(source.File, named), source, named);
-        object key = (table, source.Column, source.RowsKey, source.Scale, source.Interpolate, source.File.DecimalMark);
+        var table = _layout.Find(reading.Sheets.Open(source.File, named), source, named);
+        object key = (table, source.Column, source.RowsKey, source.Scale, source.IsPrice, source.Interpolate, source.File.DecimalMark);
         if (!_bySource.TryGetValue(key, out var series))
         {
             _bySource[key] = series = _values <= InputLimits.SeriesValues ? _reader.Read(table, source)

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Studies;
 using Windfall.Markets.Validation;
 
 namespace Windfall.Inputs.Series;
@@ -9,74 +8,59 @@ namespace Windfall.Inputs.Series;
 /// <summary>Reads columns of tables as hourly series. The times of a table are worked out once for all its columns.</summary>
 internal sealed class SeriesReader
 {
-    private const string NoTimes = "none";
+    private const int MinutesInDay = 24 * 60;
 
-    private readonly Dictionary<(Table, object), Lazy<HourGrid>> _grids = [];
+    private readonly Dictionary<(Table, object), Lazy<TableTimes>> _times = [];
     private readonly Dictionary<(Table, char?), NumberReader> _numbers = [];
-
-    public static Table FindTable(IReadOnlyList<Sheet> sheets, SeriesSource source, Origin named)
-    {
-        string[] wanted = [.. new[] { source.Column, source.Time == NoTimes ? null : source.Time }.OfType<string>(), .. source.Where.Keys];
-        return Table.Find(sheets, cells => wanted.Count(name => Table.Matches(cells, name).Length > 0), named, enough: wanted.Length);
-    }
 
     public HourlySeries Read(Table table, SeriesSource source)
     {
-        var rows = SelectRows(table, source);
-        int? named = source.Column is null ? null : table.Column(source.Column);
-        var times = source.Time == NoTimes ? null : TimeColumns.Find(table, rows, source.Time, named);
-        int column = named ?? OnlyValueColumn(table, source, times);
-        if (times is null)
+        var rows = RowFilter.Keep(table, table.Rows.ToList() is [_, ..] all ? all : throw table.NoRows(), source.Where);
+        int? named = table.ValueColumn ?? (source.Column is null ? null : table.Column(source.Column));
+        var columns = source.HasNoTimes ? null : new TimeColumnFinder(table, rows, named).Find(source.Time);
+        int column = named ?? OnlyValueColumn(table, rows, source, columns);
+        var unit = source.Scale is null ? SeriesUnit.Find(table, rows, column, source.IsPrice) : null;
+        SeriesReading reading = new()
         {
-            return RowByRow(table, rows, column, source);
+            File = table.Sheet.Source.Name,
+            Column = table.Names[column],
+            Minutes = [source.Minutes ?? HourGrid.Step.TotalMinutes],
+            Unit = unit?.Name,
+            Scale = source.Scale ?? unit?.Factor ?? 1,
+            IsEnergy = unit?.IsEnergy ?? false,
+        };
+        if (columns is null)
+        {
+            return RowByRow(table, rows, column, source, reading);
         }
 
-        var key = (table, (source.RowsKey, string.Join(',', times.All)));
-        _grids.TryAdd(key, new(() => new InstantReader(times, source, column).Read(rows) is [_, ..] timed ? new(timed, table.Sheet) : throw NoRows(table)));
-        var grid = _grids[key].Value;
-        double[] means = grid.Average(Values(table, grid.Rows.Select(row => row.Row), column, source), source.Interpolate);
-        return Scaled(table, column, means, grid, hour => table.Sheet.OriginOf(grid.RowOf(hour, row => NumberReader.IsMissing(table.Sheet[row, column]))), source);
+        var key = (table, (source.RowsKey, string.Join(',', columns.All)));
+        _times.TryAdd(key, new(() => new InstantReader(columns, source, column).Read(rows)));
+        var (grid, zone, hasZone, stamps) = _times[key].Value;
+        double[] values = Values(table, grid.Rows.Select(row => row.Row), column, source);
+        double[] means = Scaled(grid.Average(reading.IsEnergy ? grid.ToPower(values) : values, source.Interpolate), reading.Scale);
+        reading = reading with { Time = [.. columns.All.Select(each => table.Names[each])], Zone = zone, Stamps = stamps, Minutes = grid.Minutes };
+        Origin OriginOf(int hour) => table.Sheet.OriginOf(grid.RowOf(hour, row => NumberReader.IsMissing(table.Sheet[row, column])));
+        return new(reading, means, grid, OriginOf, source.Interpolate) { LacksZone = !hasZone };
     }
 
-    private static HourlySeries Scaled(Table table, int column, double[] values, HourGrid? grid, Func<int, Origin> originOf, SeriesSource source) =>
-        new(table.Names[column], Array.ConvertAll(values, value => value * source.Scale + 0.0), grid, originOf, source.Interpolate);
+    private static double[] Scaled(double[] values, double scale) => Array.ConvertAll(values, value => value * scale + 0.0);
 
-    private static List<int> SelectRows(Table table, SeriesSource source)
-    {
-        List<int> rows = [.. table.Rows];
-        if (rows.Count == 0)
-        {
-            throw NoRows(table);
-        }
-
-        foreach (var (name, wanted) in source.Where)
-        {
-            int column = table.Column(name);
-            var isWanted = rows.Select(row => table.Sheet[row, column].ToString()).Distinct().Where(cell => IsSame(cell, wanted)).ToHashSet(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
-            var kept = rows.FindAll(row => isWanted.Contains(table.Sheet[row, column]));
-            rows = kept.Count > 0 ? kept : throw table.Origin.Refuse(
-                $"where: no row has {Suggestion.Quote(wanted)} in the column {Suggestion.Quote(name)}; {Suggestion.Hint(wanted, rows.Select(row => InputFile.Readable(table.Sheet[row, column].ToString(), table.Sheet.OriginOf(row))).Distinct())}");
-        }
-
-        return rows;
-    }
-
-    /// <summary>Programs write the whole numbers of a column with gaps as 1.0.</summary>
-    private static bool IsSame(string cell, string wanted) =>
-        Table.Composed(cell).Equals(Table.Composed(wanted), StringComparison.OrdinalIgnoreCase) || cell == $"{wanted}.0";
-
-    private static int OnlyValueColumn(Table table, SeriesSource source, TimeColumns? times)
+    private static int OnlyValueColumn(Table table, List<int> rows, SeriesSource source, TimeColumns? times)
     {
         int[] columns = [.. Enumerable.Range(0, table.Names.Count).Except(times?.All ?? []).Except(source.Where.Keys.Select(table.Column)).Where(column => table.Names[column] != "")];
-        return columns is [var only] && !NumberReader.LooksLikeNumber(table.Names[only]) ? only
-            : throw table.Origin.Refuse($"the series needs a column, out of those in the header: {string.Join(", ", columns.Take(20).Select(column => Suggestion.Quote(table.Names[column])))}");
+        bool IsTime(int column) => table.Sheet[rows[0], column] is var cell && !NumberReader.LooksLikeNumber(cell) && (TimeText.Parse(cell) ?? TimeText.ParseClock(cell)) is not null;
+        columns = times is null ? columns : Array.FindAll(columns, column => !IsTime(column));
+        bool mayBeData = table.HasHeader && source.HasHeader is null && columns.Any(column => NumberReader.LooksLikeNumber(table.Names[column]));
+        return columns is [var only] && !mayBeData ? only : throw table.Origin.Refuse(
+            $"the series needs a column, out of {(table.HasHeader ? "those in the header" : "these, as the file has no header")}: {string.Join(", ", columns.Take(20).Select(column => Suggestion.Quote(table.Names[column])))}{(mayBeData ? ". If this row is data already, add header: false" : "")}");
     }
 
-    private HourlySeries RowByRow(Table table, List<int> rows, int column, SeriesSource source)
+    private HourlySeries RowByRow(Table table, List<int> rows, int column, SeriesSource source, SeriesReading reading)
     {
         rows.ForEach(table.CheckWidth);
         table.CheckNotTotal(rows[^1], 0);
-        if (source.Time != NoTimes)
+        if (!source.HasNoTimes)
         {
             CheckNoTimes(table, rows, column, source);
         }
@@ -103,37 +87,50 @@ internal sealed class SeriesReader
             values = [.. values.Select((_, hour) => line.At(hour))];
         }
 
-        return Scaled(table, column, values, null, hour => table.Sheet.Source.At(lines[hour]), source);
+        int parts = (int)(HourGrid.Step.TotalMinutes / reading.Minutes[0]);
+        double[] means = parts == 1 ? values : [.. values.Chunk(parts).Select(hour => hour.Length == parts ? HourGrid.Mean(hour) : double.NaN)];
+        double scale = reading.Scale * (reading.IsEnergy ? 60 / reading.Minutes[0] : 1);
+        return new(reading, Scaled(means, scale), null, hour => table.Sheet.Source.At(lines[hour * parts]), source.Interpolate);
     }
 
     /// <summary>Rows are hours in order only if nothing in the table says otherwise.</summary>
     private static void CheckNoTimes(Table table, List<int> rows, int values, SeriesSource source)
     {
         const string Advice = "or set time: none to read one row an hour, in order";
-        int[] others = source.Time is null ? [.. Enumerable.Range(0, table.Names.Count).Where(column => column != values)] : [table.Column(source.Time)];
-        if (TimeColumns.FindClock(table, [.. rows.Take(20)], others) is { } clock)
+        int[] others = source.Time.Count == 0 ? [.. Enumerable.Range(0, table.Names.Count).Where(column => column != values)] : [.. source.Time.Select(table.Column)];
+        int minutes = source.Minutes ?? 60;
+        if (new TimeColumnFinder(table, rows, values).FindClock(others) is { } clock)
         {
             foreach (var (before, row) in rows.Zip(rows.Skip(1)))
             {
-                if ((TimeText.ParseClock(table.Sheet[row, clock]) - TimeText.ParseClock(table.Sheet[before, clock]))?.TotalHours is not (1 or -23))
+                if (((TimeText.ParseClock(table.Sheet[row, clock])?.Clock - TimeText.ParseClock(table.Sheet[before, clock])?.Clock)?.TotalMinutes + MinutesInDay) % MinutesInDay != minutes)
                 {
-                    throw table.Sheet.OriginOf(row).Refuse($"{Suggestion.Quote(table.Sheet[row, clock])} has no date and is not an hour after the row before: add dates, {Advice}");
+                    throw table.Sheet.OriginOf(row).Refuse($"{Suggestion.Quote(table.Sheet[row, clock])} has no date and is not {minutes} minutes after the row before: add dates, give the rows' length with minutes, {Advice}");
                 }
             }
 
             return;
         }
 
-        foreach (int column in others.Where(column => source.Time is not null || TimeColumns.IsCalledTime(table.Names[column]) || Table.Simplify(table.Names[column]) is "hour" or "period"))
+        foreach (int column in others.Where(column => source.Time.Count > 0 || IsCalledTime(table.Names[column])))
         {
-            int? Count(int row) => int.TryParse(table.Sheet[row, column], CultureInfo.InvariantCulture, out int count) ? count : null;
-            foreach (var (_, row) in rows.Index().Where(each => Count(each.Item) is null || (each.Index > 0 && Count(each.Item) - Count(rows[each.Index - 1]) is not (1 or -23))))
+            if (source.Minutes is null && (HeaderWords.IsSettlementPeriod(table.Names[column]) || HeaderWords.MinutesOf(table.Names[column]) is not null))
+            {
+                throw table.Origin.Refuse($"the periods in the column {Suggestion.Quote(table.Names[column])} have no dates and may be shorter than an hour: give their length with minutes: 60, 30 or 15");
+            }
+
+            int? Count(int row) => int.TryParse(table.Sheet[row, column], CultureInfo.InvariantCulture, out int count) ? count : PeriodLabel.Parse(table.Sheet[row, column])?.Number;
+            bool Follows(int row, int before) => Count(row) - Count(before) is var step && (step == 1 || step == 1 - MinutesInDay / minutes);
+            foreach (var (_, row) in rows.Index().Where(each => Count(each.Item) is null || (each.Index > 0 && !Follows(each.Item, rows[each.Index - 1]))))
             {
                 throw table.Sheet.OriginOf(row).Refuse(
                     $"{Suggestion.Quote(table.Sheet[row, column])} in the column {Suggestion.Quote(table.Names[column])} is neither a time such as 2025-03-01 13:00 nor the number of the next hour: correct it, {Advice}");
             }
         }
     }
+
+    private static bool IsCalledTime(string header) => HeaderWords.IsTime(header) || HeaderWords.IsSettlementPeriod(header) || HeaderWords.MinutesOf(header) is not null
+        || Table.Simplify(header) is "hour" or "period" or "hourending" or "he" or "hora" or "periodo" or "stunde" or "heure";
 
     private double[] Values(Table table, IEnumerable<int> rows, int column, SeriesSource source)
     {
@@ -142,6 +139,4 @@ internal sealed class SeriesReader
         var numbers = _numbers[key];
         return [.. rows.Select(row => NumberReader.IsMissing(table.Sheet[row, column]) ? double.NaN : numbers.Read(row, column))];
     }
-
-    private static StudyException NoRows(Table table) => table.Origin.Refuse($"there are no rows of data under this header");
 }

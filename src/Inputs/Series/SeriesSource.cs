@@ -9,9 +9,22 @@ internal sealed record SeriesSource
 
     public string? Column { get; init; }
 
-    public double Scale { get; init; } = 1;
+    /// <summary>Null leaves it to the unit that the file states.</summary>
+    public double? Scale { get; init; }
 
-    public string? Time { get; init; }
+    public IReadOnlyList<string> Time { get; init; } = [];
+
+    public bool HasNoTimes => Time is ["none"];
+
+    public Stamps? Stamps { get; init; }
+
+    /// <summary>The length of numbered periods, or of rows without times.</summary>
+    public int? Minutes { get; init; }
+
+    public bool? HasHeader { get; init; }
+
+    /// <summary>Whether its key is a price, for which kWh in a header means per kWh.</summary>
+    public bool IsPrice { get; init; }
 
     public IReadOnlyDictionary<string, string> Where { get; init; } = new Dictionary<string, string>();
 
@@ -22,5 +35,6 @@ internal sealed record SeriesSource
     public bool Interpolate { get; init; }
 
     /// <summary>Equal for two series of one table that have the same rows at the same times.</summary>
-    public object RowsKey => (Time, string.Join('\0', Where.Select(pair => $"{pair.Key}\0{pair.Value}").Order(StringComparer.Ordinal)), Zone?.Id, DateOrder);
+    public object RowsKey =>
+        (string.Join('\0', Time), Stamps, Minutes, string.Join('\0', Where.Select(pair => $"{pair.Key}\0{pair.Value}").Order(StringComparer.Ordinal)), Zone?.Id, DateOrder);
 }

@@ -1,66 +1,58 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Windfall.Inputs.Sheets;
 using Windfall.Markets.Validation;
 
 namespace Windfall.Inputs.Series;
 
 /// <summary>The columns that give a table's times: a date, in one column or three, and perhaps a clock or a period beside it.</summary>
-internal sealed partial record TimeColumns(Table Table, int[] Date)
+internal sealed record TimeColumns(Table Table, int[] Date)
 {
-    private const int RowsSampled = 20;
+    /// <summary>Whether the date's own cells hold the time of day.</summary>
+    public bool HasClockInDate { get; init; }
 
-    /// <summary>Times of day, such as 13:15.</summary>
-    public int? Clock { get; private init; }
+    /// <summary>Times of day, such as 13:15 or 1315.</summary>
+    public int? Clock { get; init; }
 
     /// <summary>The number of each row's hour, or shorter period, in its day.</summary>
-    public int? Period { get; private init; }
+    public int? Period { get; init; }
 
-    public int? Minute { get; private init; }
+    /// <summary>The number of each row's interval in its hour.</summary>
+    public int? Interval { get; init; }
 
-    /// <summary>Whether <see cref="Period"/> is called an hour, and so may count from 0.</summary>
-    public bool CountsHours => Period is { } column && !Table.Simplify(Table.Names[column]).Contains("period", StringComparison.Ordinal);
+    public int? Minute { get; init; }
 
-    public IEnumerable<int> All => Date.Concat(new[] { Clock, Period, Minute }.OfType<int>());
+    /// <summary>Each row's time zone or offset.</summary>
+    public int? Zone { get; init; }
 
-    /// <param name="named">The column that the study names, if it does.</param>
-    /// <param name="values">The column of values, which is never taken for a time.</param>
-    /// <returns>Null if the table has no dates.</returns>
-    public static TimeColumns? Find(Table table, IReadOnlyList<int> rows, string? named, int? values)
-    {
-        int[] sample = [.. rows.Take(RowsSampled)], others = [.. Enumerable.Range(0, table.Names.Count).Where(column => column != values)];
-        int? Called(params string[] names) => others.Cast<int?>().FirstOrDefault(column => names.Contains(Table.Simplify(table.Names[column!.Value])));
+    /// <summary>Flags the second of two equal times.</summary>
+    public int? Repeat { get; init; }
 
-        int[]? calendar = (Called("year"), Called("month"), Called("day")) is ({ } year, { } month, { } day) ? [year, month, day] : null;
-        int[] candidates = named is null ? others : [table.Column(named)];
-        int[]? date = candidates.Select(column => new[] { column })
-            .FirstOrDefault(column => Mostly(sample, row => new TimeColumns(table, column).DateOf(row, named is not null) is not null)) ?? calendar;
-        if (date is null)
-        {
-            return null;
-        }
+    public bool HasTimeOfDay => HasClockInDate || Clock is not null || Period is not null;
 
-        var found = new TimeColumns(table, date);
-        if (sample.Any(row => found.DateOf(row, true)?.Clock > TimeSpan.Zero))
-        {
-            return found;
-        }
+    public IEnumerable<int> All => Date.Concat(new[] { Clock, Period, Interval, Minute, Zone, Repeat }.OfType<int>());
 
-        int? clock = FindClock(table, sample, others.Except(date));
-        return clock is not null ? found with { Clock = clock }
-            : found with { Period = Called("period", "settlementperiod", "hour", "hourending", "he", "hr", "stunde", "heure", "hora"), Minute = Called("minute") };
-    }
+    /// <summary>The header of the column that gives the time of day.</summary>
+    public string Header => Table.Names[Clock ?? Period ?? Date[0]];
 
-    public static int? FindClock(Table table, int[] sample, IEnumerable<int> columns) =>
-        columns.Cast<int?>().FirstOrDefault(column => Mostly(sample, row => TimeText.ParseClock(table.Sheet[row, column!.Value]) is not null));
+    /// <summary>Which end of their periods the header says that the times mark.</summary>
+    public Stamps? Stamps => HasClockInDate && HeaderWords.IsAustralianEnd(Header) ? Series.Stamps.End : HeaderWords.StampsOf(Header);
 
-    /// <summary>Whether a header promises times, so that reading its rows one by one would be a guess.</summary>
-    public static bool IsCalledTime(string header) => TimeWord().IsMatch(header);
+    /// <summary>The zone that the headers name, such as CET/CEST.</summary>
+    public string? ZoneName => TimeZones.NamedIn(Header) ?? TimeZones.NamedIn(Table.Names[Date[0]]);
 
     /// <summary>The row's date and time of day, without its period; null if a cell cannot be read.</summary>
-    public TimeText? Read(int row) => DateOf(row, true) is not { } date ? null
-        : Clock is not { } column ? date
-        : TimeText.ParseClock(Table.Sheet[row, column]) is { } clock ? date with { Clock = clock } : null;
+    public TimeText? Read(int row)
+    {
+        var date = DateOf(row, true);
+        if (date is not { } day || Clock is not { } column)
+        {
+            return date;
+        }
+
+        var clock = TimeText.ParseClock(WholeNumber(row, column) is { } compact ? compact.ToString("00:00", CultureInfo.InvariantCulture) : Table.Sheet[row, column]);
+        return clock is not { } time ? null
+            : day with { Clock = time.Clock, Offset = time.Offset ?? day.Offset, ZoneName = time.ZoneName ?? day.ZoneName, IsInterval = time.IsInterval, IsRepeat = time.IsRepeat };
+    }
 
     public int? WholeNumber(int row, int column) =>
         double.TryParse(Table.Sheet[row, column], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) && double.IsInteger(number) && number < 10_000
@@ -68,10 +60,8 @@ internal sealed partial record TimeColumns(Table Table, int[] Date)
 
     public string Show(int row) => Suggestion.Quote(string.Join(' ', All.Select(column => Table.Sheet[row, column].ToString())));
 
-    private static bool Mostly(int[] sample, Func<int, bool> test) => sample.Count(test) is var count && count > 0 && 2 * count >= sample.Length;
-
-    /// <param name="isTime">Whether the column is known to hold times. Otherwise a bare number counts only under a header that says so.</param>
-    private TimeText? DateOf(int row, bool isTime)
+    /// <param name="isTime">Whether the column is known to hold times. Otherwise a bare number is not taken for one.</param>
+    public TimeText? DateOf(int row, bool isTime)
     {
         if (Date is [var years, var months, var days])
         {
@@ -86,7 +76,7 @@ internal sealed partial record TimeColumns(Table Table, int[] Date)
         }
 
         // Plain numbers are spreadsheet days, dates without marks, or Unix seconds or milliseconds.
-        return !isTime && !IsCalledTime(Table.Names[Date[0]]) ? null : number switch
+        return !isTime ? null : number switch
         {
             >= 25_569 and < 80_000 => TimeText.Of(DateTime.UnixEpoch.AddSeconds(Math.Round((number - 25_569) * 86_400))),
             _ when TimeText.Parse(cell) is { } compact && compact.Local(DateOrder.YearFirst) is not null => compact,
@@ -95,7 +85,4 @@ internal sealed partial record TimeColumns(Table Table, int[] Date)
             _ => null,
         };
     }
-
-    [GeneratedRegex(@"(?<![a-z])(?:time|date|datetime|timestamp|datum|zeit|zeitstempel|fecha|mtu|utc)(?![a-z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TimeWord();
 }

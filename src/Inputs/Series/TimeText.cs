@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -16,18 +17,34 @@ internal enum DateOrder
 internal readonly partial record struct TimeText(int First, int Second, int Third, DateOrder? Order, bool IsDotted, TimeSpan Clock, TimeSpan? Offset)
 {
     private const int LongestTime = 100;
-    private const string ClockPattern = @"(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?<f>[.,][0-9]+)?)?|(?<=[T ][0-9]{2})(?<m>[0-9]{2})(?<s>[0-9]{2})?|(?<=T[0-9]{2})|(?=\s*[ap]m))(?:\s*(?<half>[ap])\.?m\.?)?(?:\s*Uhr)?";
-    private const string ZonePattern = @"(?:\s*\(?(?<zone>(?:UTC|GMT) ?[+-][0-9:]{1,5}|\+[0-9:]{2,5}|-[0-9:]{2,5}|(?!to\b|bis\b)[A-Z]{1,4}(?:/[A-Z]{3,4})?)\)?)?";
-    private const string IntervalEnd = @"(?:\s*(?:[-–—/]|to|bis)\s*[0-9A-Z].*)?$";
+    private const string ClockPattern = @"(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?<f>[.,][0-9]+)?)?|(?<=[T ][0-9]{2})(?<m>[0-9]{2})(?<s>[0-9]{2})?|(?<=T[0-9]{2})|(?<= [0-9]{2})$|(?=\s*[ap]m))(?:\s*(?<half>[ap])\.?m\.?)?(?:\s*Uhr)?";
+    private const string ZonePattern = @"(?:\s*[(\[]?(?<zone>(?:UTC|GMT) ?[+-][0-9:]{1,5}|\+[0-9:]{2,5}|-[0-9:]{2,5}|" + TimeZones.RegionPattern + @"|(?!to\b|bis\b)[A-Z]{1,4}(?:/[A-Z]{3,4})?)[)\]]?)?(?:\[[A-Z_/]+\])?";
+    private const string IntervalEnd = @"(?:\s*(?:[-–—/]|to|bis)\s*(?<end>[0-9A-Z].*))?$";
 
+    private static readonly SearchValues<char> MarkLetters = SearchValues.Create("ABXDabxd*");
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
+
+    /// <summary>A zone that the cell names without fixing the offset, such as CET/CEST, or one that follows the end of an interval.</summary>
+    public string? ZoneName { get; init; }
+
+    public bool IsInterval { get; init; }
+
+    /// <summary>Whether it is marked as the second of two equal times, as in 02:00 DST or 2B:00.</summary>
+    public bool IsRepeat { get; init; }
 
     public static TimeText Of(DateTime time, TimeSpan? offset = null) => new(time.Year, time.Month, time.Day, DateOrder.YearFirst, false, time.TimeOfDay, offset);
 
     /// <summary>Reads a date with or without a time, or the start of an interval of them.</summary>
     public static TimeText? Parse(ReadOnlySpan<char> text)
     {
-        if (text.Length is < 6 or > LongestTime || Stamp().Match(text.ToString()) is not { Success: true } match
+        if (text.Length is < 6 or > LongestTime)
+        {
+            return null;
+        }
+
+        string written = text.ToString();
+        var mark = text.ContainsAny(MarkLetters) ? RepeatMark().Match(written) : Match.Empty;
+        if (Stamp().Match(mark.Success ? RepeatMark().Replace(written, "") : written) is not { Success: true } match
             || (match.Groups["h"].Success ? ClockOf(match) : TimeSpan.Zero) is not { } clock)
         {
             return null;
@@ -38,24 +55,47 @@ internal readonly partial record struct TimeText(int First, int Second, int Thir
 
         // In 00:00-01:00 the second time ends an interval. No market lies one step west of its own clock.
         offset = zone.StartsWith('-') && EndsInterval(clock, -offset) && !match.Groups["s"].Success && !match.Groups["t"].Success ? null : offset;
-        if (offset is null && zone != "" && !zone.Contains('/') && !zone.StartsWith('-'))
+        bool isInterval = match.Groups["end"].Success || (offset is null && zone.StartsWith('-'));
+        string? zoneName = offset is not null ? null : zone is "" or ['-', ..] ? TimeZones.AfterInterval(match.Groups["end"].Value) : zone;
+        if (zoneName is not null && !zoneName.Contains('/') && TimeZones.Find(zoneName) is null)
         {
             return null;
         }
 
-        int first = Number(match, "a"), second = Number(match, "b"), third = Number(match, "c");
+        int first = Number(match, "a"), second = Number(match, "b");
+        DateOrder? order = match.Groups["a"].Length == 4 ? DateOrder.YearFirst : null;
         if (match.Groups["month"].Success)
         {
-            int month = Array.FindIndex(Months, name => name.StartsWith(match.Groups["month"].Value, StringComparison.OrdinalIgnoreCase)) + 1;
-            return new(first, month, third, first > 31 ? DateOrder.YearFirst : DateOrder.DayFirst, false, clock, offset);
+            second = Array.FindIndex(Months, name => name.StartsWith(match.Groups["month"].Value, StringComparison.OrdinalIgnoreCase)) + 1;
+            order = first > 31 ? DateOrder.YearFirst : DateOrder.DayFirst;
         }
 
-        return new(first, second, third, match.Groups["a"].Length == 4 ? DateOrder.YearFirst : null, match.Groups["mark"].Value == ".", clock, offset);
+        return new(first, second, Number(match, "c"), order, match.Groups["mark"].Value == ".", clock, offset)
+        {
+            ZoneName = zoneName,
+            IsInterval = isInterval,
+            IsRepeat = mark.Success && mark.Groups["mark"].Value is not ("A" or "a"),
+        };
     }
 
-    /// <summary>Reads a time of day, or the start of an interval of them.</summary>
-    public static TimeSpan? ParseClock(ReadOnlySpan<char> text) =>
-        text.Length <= LongestTime && text.Contains(':') && TimeOfDay().Match(text.ToString()) is { Success: true } match ? ClockOf(match) : null;
+    /// <summary>Reads a time of day, or the start of an interval of them such as 13:00 - 13:15 or 13-14. Its date means nothing.</summary>
+    public static TimeText? ParseClock(ReadOnlySpan<char> text)
+    {
+        if (text.Length > LongestTime || text is not [>= '0' and <= '9', ..])
+        {
+            return null;
+        }
+
+        if (HourRange().Match(text.ToString()) is { Success: true } range)
+        {
+            return Number(range, "from") < 24 && (Number(range, "from") + 1) % 24 == Number(range, "to") % 24
+                ? Parse($"2000-01-01 {range.Groups["from"].Value}{range.Groups["mark"].Value}:00 - {range.Groups["to"].Value}:00") : null;
+        }
+
+        // 13.00 alone is a number, and 13.01.2025 a date.
+        bool isClock = text.ContainsAny(":hHmM") || (text.Count('.') == 2 && text.ContainsAny('-', '–'));
+        return isClock ? Parse($"2000-01-01 {text}") : null;
+    }
 
     /// <returns>Null if there is no such date.</returns>
     public DateTime? Local(DateOrder assumed)
@@ -95,6 +135,9 @@ internal readonly partial record struct TimeText(int First, int Second, int Thir
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
     private static partial Regex Stamp();
 
-    [GeneratedRegex("^" + ClockPattern + IntervalEnd, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
-    private static partial Regex TimeOfDay();
+    [GeneratedRegex(@"^(?<from>[0-9]{1,2})(?<mark>[ABX*])?\s*h?\s*(?:[-–—_]|to|bis)\s*(?<to>[0-9]{1,2})(?<mark>[ABX*])?\s*(?:h|Uhr)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex HourRange();
+
+    [GeneratedRegex(@"(?<=[ T][0-9]{1,2})(?<mark>[ABX*])(?=:)|(?<=:[0-9]{2})\s?\(?(?<mark>[ABX*]|DST)\)?(?=\s*(?:$|[-–]))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex RepeatMark();
 }

@@ -20,21 +20,21 @@ internal sealed record Timeline(DateTimeOffset Start, int Length, HourGrid Clock
             return null;
         }
 
-        var (last, first) = (timed.MaxBy(each => each.Grid.Start), timed.MinBy(each => each.Grid.Start.AddHours(each.Grid.Length)));
-        var (start, end) = (last.Grid.Start, first.Grid.Start.AddHours(first.Grid.Length));
+        var (last, first) = (timed.MaxBy(each => each.Grid.Start), timed.MinBy(each => each.Grid.End));
+        var (start, end) = (last.Grid.Start, first.Grid.End);
         if (end <= start)
         {
             throw last.Series.OriginOf(0, null).Refuse(
                 $"the series share no hour: this one starts at {Show(start)}, but that in {first.Series.OriginOf(0, null).Source.Name} ends at {Show(end)}. Check their dates and timezone");
         }
 
-        foreach (var (series, grid) in timed.Where(each => (start - each.Grid.Start).Ticks % TimeSpan.TicksPerHour != 0))
+        foreach (var (series, grid) in timed.Where(each => (start - each.Grid.Start).Ticks % HourGrid.Step.Ticks != 0))
         {
             throw series.OriginOf(0, null).Refuse($"the hours of this series, from {Show(grid.Start)}, do not line up with those from {Show(start)}: give all series the same timezone");
         }
 
         // Files in UTC often lie beside files in local time, and it is the local day that markets go by.
-        var shared = timed.Select(each => new Timeline(start, (int)(end - start).TotalHours, each.Grid));
+        var shared = timed.Select(each => new Timeline(start, HourGrid.Count(start, end), each.Grid));
         return shared.MaxBy(timeline => (timeline.TimeOf(0).Offset.Duration(), timeline.TimeOf(0).Offset, timeline.TimeOf(timeline.Length / 2).Offset, timeline.TimeOf(timeline.Length - 1).Offset));
     }
 
@@ -42,7 +42,7 @@ internal sealed record Timeline(DateTimeOffset Start, int Length, HourGrid Clock
 
     public Timeline WithRun(int firstHour, int? hours) => this with { FirstHour = firstHour, RunHours = hours };
 
-    public DateTimeOffset TimeOf(int hour) => Clock.TimeOf((int)(Start - Clock.Start).TotalHours + Math.Clamp(hour, 0, Length - 1));
+    public DateTimeOffset TimeOf(int hour) => Clock.TimeOf(HourGrid.Count(Clock.Start, Start) + Math.Clamp(hour, 0, Length - 1));
 
     /// <summary>Values without times that are as many as the run's hours belong to those hours. Others are returned as they are.</summary>
     public double[] Place(double[] values)

@@ -89,7 +89,7 @@ internal static partial class CsvReader
         {
             var fromFirst = lines.SkipWhile(line => !line.Contains(mark)).ToList();
             int split = fromFirst.Count(line => line.Contains(mark));
-            if (split >= Math.Min(2, lines.Length) && split > 0.6 * fromFirst.Count && 2 * split >= withCommas.Length)
+            if (split >= Math.Min(2, lines.Length) && split > 0.6 * fromFirst.Count && 2 * split >= withCommas.Length && !(mark == '|' && HasBarsInCells(lines)))
             {
                 return mark;
             }
@@ -99,6 +99,20 @@ internal static partial class CsvReader
         bool headerHasCommas = withCommas is [var first, ..] && (first.Any(char.IsLetter) || first == lines[0]);
         return headerHasCommas && (withCommas.Length > 1 || lines.Length == 1) ? ',' : OneColumn;
     }
+
+    /// <summary>ENTSO-E calls its areas BZN|DE-LU, in files whose commas split the header and the rows alike.</summary>
+    private static bool HasBarsInCells(string[] lines)
+    {
+        string middle = lines[lines.Length / 2];
+        int commas = middle.AsSpan().Count(',');
+        string[] table = [.. lines.SkipWhile(line => line.AsSpan().Count(',') != commas)];
+        bool commasSplit = commas > 0 && table[0].Any(char.IsLetter) && table.Count(line => line.AsSpan().Count(',') == commas) > 0.8 * table.Length
+            && !lines[..^table.Length].Any(line => line.AsSpan().Count('|') is > 0 and var bars && bars == middle.AsSpan().Count('|'));
+        return commasSplit && (table[0].AsSpan().Count('|') != middle.AsSpan().Count('|') || !BarBesideNumber().IsMatch(middle));
+    }
+
+    [GeneratedRegex(@"\|\s*-?[0-9]")]
+    private static partial Regex BarBesideNumber();
 
     [GeneratedRegex(@"\A""?sep=([,;|\t])""?", RegexOptions.IgnoreCase)]
     private static partial Regex DeclaredDelimiter();

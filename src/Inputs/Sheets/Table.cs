@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Windfall.Inputs.Documents;
+using Windfall.Markets.Studies;
 using Windfall.Markets.Validation;
 
 namespace Windfall.Inputs.Sheets;
@@ -9,9 +11,16 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
 {
     private const int RowsSearched = 100;
 
-    public IReadOnlyList<string> Names => field ??= NamesIn(Sheet, HeaderRow);
+    /// <summary>Without a header, the columns are numbered from 1, and the data begin after <see cref="HeaderRow"/> all the same.</summary>
+    public bool HasHeader { get; private init; } = true;
 
-    public Origin Origin => Sheet.OriginOf(HeaderRow);
+    /// <summary>The column of values, in a table that was made to have only one.</summary>
+    public int? ValueColumn { get; init; }
+
+    public IReadOnlyList<string> Names => field ??= HasHeader ? NamesIn(Sheet, HeaderRow)
+        : [.. Enumerable.Range(1, Enumerable.Range(HeaderRow + 1, Sheet.Rows - HeaderRow - 1).Take(RowsSearched).Max(Sheet.Width)).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+
+    public Origin Origin => Sheet.OriginOf(HasHeader ? HeaderRow : HeaderRow + 1);
 
     /// <summary>The rows under the header, less the header's repeats in files that were joined end to end.</summary>
     public IEnumerable<int> Rows => Enumerable.Range(HeaderRow + 1, Sheet.Rows - HeaderRow - 1).Where(row => !RepeatsHeader(row));
@@ -56,6 +65,20 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
         return tests.Select(test => Enumerable.Range(0, names.Count).Where(column => test(names[column])).ToArray()).FirstOrDefault(columns => columns.Length > 0, []);
     }
 
+    /// <summary>The same table with its header taken for data, and with any rows above it whose values are empty.</summary>
+    public Table WithoutHeader()
+    {
+        int first = HeaderRow;
+        while (first > 0 && Sheet[first - 1, 0] is [>= '0' and <= '9', ..] above && above.Length == Sheet[HeaderRow, 0].Length)
+        {
+            first--;
+        }
+
+        return new(Sheet, first - 1) { HasHeader = false };
+    }
+
+    public StudyException NoRows() => Origin.Refuse($"there are no rows of data under this header");
+
     public int? FindColumn(string name) => Matches(Names, name) switch
     {
         [] => null,
@@ -64,7 +87,9 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
     };
 
     public int Column(string name) =>
-        FindColumn(name) ?? throw Origin.Refuse($"there is no column {Suggestion.Quote(name)}; {Suggestion.Hint(name, Names.Where(known => known != "").Select(known => InputFile.Readable(known, Origin)))}");
+        FindColumn(name) ?? throw (!HasHeader
+            ? Origin.Refuse($"there is no column {Suggestion.Quote(name)}: the file has no header, so give the column's number, from 1 to {Names.Count}")
+            : Origin.Refuse($"there is no column {Suggestion.Quote(name)}; {Suggestion.Hint(name, Names.Where(known => known != "").Select(known => InputFile.Readable(known, Origin)))}"));
 
     /// <summary>A row that is wider than the header has shifted cells, most often through a decimal comma.</summary>
     public void CheckWidth(int row)
@@ -84,7 +109,7 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
         }
     }
 
-    public bool Equals(Table? other) => other is not null && Sheet == other.Sheet && HeaderRow == other.HeaderRow;
+    public bool Equals(Table? other) => other is not null && Sheet == other.Sheet && HeaderRow == other.HeaderRow && HasHeader == other.HasHeader;
 
     public override int GetHashCode() => HashCode.Combine(Sheet, HeaderRow);
 

@@ -12,6 +12,8 @@ internal sealed record TableSource
     /// <summary>By key: the name of its column.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = new Dictionary<string, string>();
 
+    public IReadOnlyDictionary<string, string> Where { get; init; } = new Dictionary<string, string>();
+
     public IReadOnlyList<string> Ignored { get; init; } = [];
 
     public IReadOnlyDictionary<string, Node> Defaults { get; init; } = new Dictionary<string, Node>();

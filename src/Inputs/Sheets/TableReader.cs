@@ -21,13 +21,14 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
             return null;
         }
 
-        if (table.Sheet.Rows - table.HeaderRow > Limits.Lines + 1)
+        var rows = RowFilter.Keep(table, [.. table.Rows.Skip(HasUnitsRow(table, columns) ? 1 : 0)], source.Where);
+        if (rows.Count > Limits.Lines)
         {
             throw table.Origin.Refuse($"too many rows: the limit is {Limits.Participants:N0} participants and {Limits.Lines:N0} lines");
         }
 
         var numbers = new NumberReader(table, [.. columns.Where(column => !column.IsText).Select(column => column.Index)], source.File.DecimalMark);
-        return new(table.Origin, [.. table.Rows.Skip(HasUnitsRow(table, columns) ? 1 : 0).Select(row => ReadRow(table, row, columns, numbers))]);
+        return new(table.Origin, [.. rows.Select((row, index) => ReadRow(table, row, index + 1, columns, numbers))]);
     }
 
     private int ScoreHeader(string[] cells) => cells.Select((cell, index) => Identify(cell, index)?.Key).OfType<string>().Distinct().Count();
@@ -58,7 +59,8 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
             }
         }
 
-        var ignored = source.Ignored.SelectMany(ignore => Table.Matches(table.Names, ignore)).ToHashSet();
+        var ignored = source.Ignored.SelectMany(ignore => Table.Matches(table.Names, ignore))
+            .Concat(source.Where.Keys.Select(table.Column).Where(index => Identify(table.Names[index], index) is null)).ToHashSet();
         foreach (var (index, header) in table.Names.Index().Where(column => !ignored.Contains(column.Index)).TakeWhile(_ => faults.Count < InputLimits.ReportedProblems))
         {
             var column = Identify(header, index);
@@ -74,7 +76,7 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
 
         if (faults.Count == 0)
         {
-            faults.AddRange(_keys.Values.Where(key => key.IsRequired && !source.Defaults.ContainsKey(key.Name) && columns.All(column => column.Key != key.Name))
+            faults.AddRange(_keys.Values.Where(key => key.IsRequired && key.Name != "id" && !source.Defaults.ContainsKey(key.Name) && columns.All(column => column.Key != key.Name))
                 .Select(key => $"the column '{key.Name}' is missing"));
         }
 
@@ -103,7 +105,7 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
     private static bool HasUnitsRow(Table table, List<Column> columns) => table.HeaderRow + 1 is var row && row < table.Sheet.Rows && columns.TrueForAll(column =>
         table.Sheet[row, column.Index] is var cell && (column.IsText ? cell is "" or "-" : !cell.ContainsAnyInRange('0', '9') && !ForeignUnit().IsMatch(cell) && !cell.Contains('%')));
 
-    private MapNode ReadRow(Table table, int row, List<Column> columns, NumberReader numbers)
+    private MapNode ReadRow(Table table, int row, int number, List<Column> columns, NumberReader numbers)
     {
         var origin = table.Sheet.OriginOf(row);
         table.CheckWidth(row);
@@ -119,6 +121,11 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
         }
 
         var map = new MapNode(origin, cells.Where(cell => cell.Column.Step is null).Select(cell => cell.Entry));
+        if (_keys["id"].IsRequired && !source.Defaults.ContainsKey("id") && !columns.Exists(column => column.Key == "id"))
+        {
+            map = map.With("id", new ScalarNode(origin, string.Create(CultureInfo.InvariantCulture, $"{name}{number}")));
+        }
+
         Node[] steps = [.. cells.Where(cell => cell.Column.Step is not null).GroupBy(cell => cell.Column.Step, cell => cell.Entry).OrderBy(step => step.Key).Select(step => new MapNode(origin, step))];
         if (steps.Length > 0)
         {

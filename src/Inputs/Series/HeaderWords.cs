@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using Windfall.Markets.Validation;
+
+namespace Windfall.Inputs.Series;
+
+/// <summary>Which end of its period a time marks.</summary>
+internal enum Stamps
+{
+    Start,
+    End,
+}
+
+/// <summary>What the header of a time column says about it, in the languages of the markets.</summary>
+internal static partial class HeaderWords
+{
+    private const RegexOptions Plain = RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
+
+    // Headers in capitals run their words together, as in INTERVALENDTIME.
+    private const string Before = @"\b(hour|hr|interval|period|time|date|datetime|delivery|settlement|trading|trade|opr|oper|liefer|stunden)?";
+    private const string After = @"(hour|hr|time|date|datetime|zeit|datum|tid|id|no|nr|num|number|utc|gmt)?\b";
+
+    /// <summary>Lower-case words without accents, digits or punctuation.</summary>
+    public static string Of(string header)
+    {
+        string letters = string.Concat(header.Take(Limits.NameLength).Where(letter => !char.IsSurrogate(letter) && letter < '\uFFF0')).Normalize(NormalizationForm.FormD);
+        return WordBreak().Replace(string.Concat(letters.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)), " ").Trim().ToLowerInvariant();
+    }
+
+    /// <returns>Null if the header does not say.</returns>
+    public static Stamps? StampsOf(string header) => Of(header) is var words && Start().IsMatch(words) ? Stamps.Start : End().IsMatch(words) ? Stamps.End : null;
+
+    /// <summary>AEMO's names for the end of a dispatch or trading interval.</summary>
+    public static bool IsAustralianEnd(string header) => header is "SETTLEMENTDATE" or "INTERVAL_DATETIME";
+
+    /// <summary>Whether it is the time at which a value was made known, and not the time that it holds for.</summary>
+    public static bool IsPublication(string header) => Publication().IsMatch(Of(header));
+
+    /// <summary>Whether a header promises times, so that reading its rows one by one would be a guess.</summary>
+    public static bool IsTime(string header) => Time().IsMatch(Of(header));
+
+    public static bool IsHour(string header) => MinutesOf(header) is null && Hour().IsMatch(Of(header));
+
+    public static bool IsPeriod(string header) => MinutesOf(header) is not null || Period().IsMatch(Of(header));
+
+    /// <summary>Whether it is named like Britain's periods, of which 24 are only half a day.</summary>
+    public static bool IsSettlementPeriod(string header) => Of(header).Replace(" ", "", StringComparison.Ordinal) is "settlementperiod" or "sp" or "tradingperiod";
+
+    /// <summary>The length of the periods, if their name gives it.</summary>
+    public static int? MinutesOf(string header) => Of(header) is var words && Quarter().IsMatch(words) ? 15 : Half().IsMatch(words) ? 30 : null;
+
+    [GeneratedRegex(@"[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})")]
+    private static partial Regex WordBreak();
+
+    [GeneratedRegex(Before + "(start|starting|begin|beginning|beg|hb|from|von|ab|beginn|anfang|debut|inicio|inicial|desde|inizio|van|fra|fran|alku|od)" + After, Plain)]
+    private static partial Regex Start();
+
+    [GeneratedRegex(Before + "(end|ending|ended|ends|he|until|bis|ende|fin|final|hasta|fim|fine|eind|einde|tot|til|till|slut|slutt|loppu)" + After + @"|(^|(time|date|valid|period) )to\b", Plain)]
+    private static partial Regex End();
+
+    [GeneratedRegex(
+        @"\b(publi|issue|creat|updat|modifi|posted|postdate|revis|version|retriev|download|export|insert|generated|execut|vintage|last ?changed|run ?(date|time)|as ?of\b"
+        + "|veroffentl|erstell|aktualis|actualiz|mise a jour|pubblic)", Plain)]
+    private static partial Regex Publication();
+
+    [GeneratedRegex(@"\b(time|date|datetime|timestamp|datum|zeit|zeitstempel|fecha|mtu|utc)\b", Plain)]
+    private static partial Regex Time();
+
+    [GeneratedRegex(Before + "(hour|hours|hr|hrs|he|hb|stunde|stunden|std|heure|heures|hora|horas|ora|ore|uur|timme|timer|tunti|godzina|godz|hodina|saat)(end|ending|beginning|start)?" + After + "|^h$", Plain)]
+    private static partial Regex Hour();
+
+    [GeneratedRegex(Before + "(period|periodo|periode|perioda|interval|intervall|intervalo|sp|isp|ptu|pte|mtu|okres)" + After + "|^(time|zeit|uhrzeit|tid)$", Plain)]
+    private static partial Regex Period();
+
+    [GeneratedRegex(@"\b(quarter ?hour|qh|viertelstunde|quart d heure|cuarto de hora|quarto d ora|kwartier|kvarter)\b", Plain)]
+    private static partial Regex Quarter();
+
+    [GeneratedRegex(@"\b(half ?hour|halbstunde|demi heure|media hora)\b", Plain)]
+    private static partial Regex Half();
+}
