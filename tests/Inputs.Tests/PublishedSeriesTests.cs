@@ -20,6 +20,9 @@ public sealed class PublishedSeriesTests : Scratch
     [InlineData("Date,Hour Beginning,load~2025-06-16,0,5~2025-06-16,1,7", "")]
     [InlineData("Fecha;Hora;load~16/06/2025;1;5~16/06/2025;2;7", ", stamps: end")]
     [InlineData("Date;Hours;load~16-06-2025;00 - 01;5~16-06-2025;01 - 02;7", "")]
+    [InlineData("time,load~2025-06-16 00-01,5~2025-06-16 01-02,7", "")]
+    [InlineData("Data;Ora;load~20250616;1;5~20250616;2;7", ", stamps: end")]
+    [InlineData("time,load [K W]~2025-06-16 00:00,5000~2025-06-16 01:00,7000", "")]
     [InlineData("Date;Heure;load~16/06/2025;00h00;5~16/06/2025;01h00;7", "")]
     [InlineData("Datum;Ende;Anfang;load~16.06.2025;01:00;00:00;5~16.06.2025;02:00;01:00;7", "")]
     [InlineData("SETTLEMENTDATE,load~2025/06/16 00:30:00,4~2025/06/16 01:00:00,6~2025/06/16 01:30:00,7~2025/06/16 02:00:00,7", "")]
@@ -149,6 +152,7 @@ public sealed class PublishedSeriesTests : Scratch
     [InlineData("Date,HE,load~2025-03-09,2,1~2025-03-09,4,1", ":3:", "timezone")]
     [InlineData("Date,HE,load~2025-11-02,2,1~2025-11-02,2X,1", ":3:", "timezone")]
     [InlineData("time,Time Zone,load~2025-06-16 00:00,Mars,1", ":2:", "timezone")]
+    [InlineData("time,load~soon,1~later,1", ":2:", "time: none")]
     [InlineData("5~7", ":1:", "header: false")]
     public void What_the_file_leaves_open_is_refused_with_its_key(string text, string line, string key) =>
         AssertMentions(Assert.Single(Problems(() => Read(text, ""))), $"load.csv{line}", key);

@@ -56,7 +56,7 @@ internal static partial class HeaderWords
     [GeneratedRegex(Before + "(start|starting|begin|beginning|beg|hb|from|von|ab|beginn|anfang|debut|inicio|inicial|desde|inizio|van|fra|fran|alku|od)" + After, Plain)]
     private static partial Regex Start();
 
-    [GeneratedRegex(Before + "(end|ending|ended|ends|he|until|bis|ende|fin|final|hasta|fim|fine|eind|einde|tot|til|till|slut|slutt|loppu)" + After + @"|(^|(time|date|valid|period) )to\b", Plain)]
+    [GeneratedRegex(Before + "(end|ending|ended|ends|he|until|bis|ende|fin|final|hasta|fim|fine|eind|einde|tot|til|till|slut|slutt|loppu)" + After + @"|(^|(time|date|hour|valid|period|delivery) )to\b", Plain)]
     private static partial Regex End();
 
     [GeneratedRegex(

@@ -50,7 +50,7 @@ internal sealed class SeriesReader
     {
         int[] columns = [.. Enumerable.Range(0, table.Names.Count).Except(times?.All ?? []).Except(source.Where.Keys.Select(table.Column)).Where(column => table.Names[column] != "")];
         bool IsTime(int column) => table.Sheet[rows[0], column] is var cell && !NumberReader.LooksLikeNumber(cell) && (TimeText.Parse(cell) ?? TimeText.ParseClock(cell)) is not null;
-        columns = times is null ? columns : Array.FindAll(columns, column => !IsTime(column));
+        columns = columns.Length < 2 ? columns : Array.FindAll(columns, column => !IsTime(column) && !(times is null && IsCalledTime(table.Names[column])));
         bool mayBeData = table.HasHeader && source.HasHeader is null && columns.Any(column => NumberReader.LooksLikeNumber(table.Names[column]));
         return columns is [var only] && !mayBeData ? only : throw table.Origin.Refuse(
             $"the series needs a column, out of {(table.HasHeader ? "those in the header" : "these, as the file has no header")}: {string.Join(", ", columns.Take(20).Select(column => Suggestion.Quote(table.Names[column])))}{(mayBeData ? ". If this row is data already, add header: false" : "")}");

@@ -9,7 +9,7 @@ namespace Windfall.Inputs.Series;
 internal sealed partial record SeriesUnit(string Name, double Factor, bool IsEnergy)
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
-    private const string Watts = @"(?<size>[kMGT])W(?<energy>h)?(?<rate> ?/ ?h(our|r)?)?";
+    private const string Watts = @"(?<size>[kMGT]) ?W(?<energy>[ ·]?h)?(?<rate> ?/ ?h(our|r)?)?";
 
     /// <summary>Looks in the header, in a row of units under it, and in a column of units.</summary>
     /// <returns>Null if the file names none.</returns>

@@ -60,7 +60,7 @@ internal sealed record TimeColumns(Table Table, int[] Date)
 
     public string Show(int row) => Suggestion.Quote(string.Join(' ', All.Select(column => Table.Sheet[row, column].ToString())));
 
-    /// <param name="isTime">Whether the column is known to hold times. Otherwise a bare number is not taken for one.</param>
+    /// <param name="isTime">Whether the column is known to hold times. Otherwise the only bare number taken for one is a date like 20250301.</param>
     public TimeText? DateOf(int row, bool isTime)
     {
         if (Date is [var years, var months, var days])
@@ -76,12 +76,12 @@ internal sealed record TimeColumns(Table Table, int[] Date)
         }
 
         // Plain numbers are spreadsheet days, dates without marks, or Unix seconds or milliseconds.
-        return !isTime ? null : number switch
+        return !isTime && cell.Length != "20250301".Length ? null : number switch
         {
-            >= 25_569 and < 80_000 => TimeText.Of(DateTime.UnixEpoch.AddSeconds(Math.Round((number - 25_569) * 86_400))),
+            >= 25_569 and < 80_000 when isTime => TimeText.Of(DateTime.UnixEpoch.AddSeconds(Math.Round((number - 25_569) * 86_400))),
             _ when TimeText.Parse(cell) is { } compact && compact.Local(DateOrder.YearFirst) is not null => compact,
-            >= 1e8 and < 5e9 => TimeText.Of(DateTime.UnixEpoch.AddSeconds(Math.Round(number)), TimeSpan.Zero),
-            >= 1e11 and < 5e12 => TimeText.Of(DateTime.UnixEpoch.AddSeconds(Math.Round(number / 1000)), TimeSpan.Zero),
+            >= 1e8 and < 5e9 when isTime => TimeText.Of(DateTime.UnixEpoch.AddSeconds(Math.Round(number)), TimeSpan.Zero),
+            >= 1e11 and < 5e12 when isTime => TimeText.Of(DateTime.UnixEpoch.AddSeconds(Math.Round(number / 1000)), TimeSpan.Zero),
             _ => null,
         };
     }

@@ -17,11 +17,12 @@ internal enum DateOrder
 internal readonly partial record struct TimeText(int First, int Second, int Third, DateOrder? Order, bool IsDotted, TimeSpan Clock, TimeSpan? Offset)
 {
     private const int LongestTime = 100;
-    private const string ClockPattern = @"(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?<f>[.,][0-9]+)?)?|(?<=[T ][0-9]{2})(?<m>[0-9]{2})(?<s>[0-9]{2})?|(?<=T[0-9]{2})|(?<= [0-9]{2})$|(?=\s*[ap]m))(?:\s*(?<half>[ap])\.?m\.?)?(?:\s*Uhr)?";
+    private const string ClockPattern = @"(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?<f>[.,][0-9]+)?)?|(?<=[T ][0-9]{2})(?<m>[0-9]{2})(?<s>[0-9]{2})?|(?<=T[0-9]{2})|(?<= [0-9]{2})(?=$| ?[-–] ?[0-9]{2}$)|(?=\s*[ap]m))(?:\s*(?<half>[ap])\.?m\.?)?(?:\s*Uhr)?";
     private const string ZonePattern = @"(?:\s*[(\[]?(?<zone>(?:UTC|GMT) ?[+-][0-9:]{1,5}|\+[0-9:]{2,5}|-[0-9:]{2,5}|" + TimeZones.RegionPattern + @"|(?!to\b|bis\b)[A-Z]{1,4}(?:/[A-Z]{3,4})?)[)\]]?)?(?:\[[A-Z_/]+\])?";
     private const string IntervalEnd = @"(?:\s*(?:[-–—/]|to|bis)\s*(?<end>[0-9A-Z].*))?$";
 
     private static readonly SearchValues<char> MarkLetters = SearchValues.Create("ABXDabxd*");
+    private static readonly SearchValues<char> RangeMarks = SearchValues.Create("-–—_tb");
     private static readonly string[] Months = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
 
     /// <summary>A zone that the cell names without fixing the offset, such as CET/CEST, or one that follows the end of an interval.</summary>
@@ -86,7 +87,7 @@ internal readonly partial record struct TimeText(int First, int Second, int Thir
             return null;
         }
 
-        if (HourRange().Match(text.ToString()) is { Success: true } range)
+        if (text.ContainsAny(RangeMarks) && HourRange().Match(text.ToString()) is { Success: true } range)
         {
             return Number(range, "from") < 24 && (Number(range, "from") + 1) % 24 == Number(range, "to") % 24
                 ? Parse($"2000-01-01 {range.Groups["from"].Value}{range.Groups["mark"].Value}:00 - {range.Groups["to"].Value}:00") : null;
