@@ -61,7 +61,7 @@ public sealed class PublishedSeriesTests : Scratch
     [Theory]
     [InlineData("2025-06-16_00:00:00;5~2025-06-16_01:00:00;7", "")]
     [InlineData("2025-06-16 00:00,1,5~2025-06-16 01:00,1,7", ", column: 3")]
-    [InlineData("1750032000,5~1750035600,7", ", header: false, time: 1")]
+    [InlineData("1750032000,5~1750035600,7", ", header: false")]
     [InlineData("PRICES;~2025;06;16;1;5;9;~2025;06;16;2;7;9;~*", ", column: 5, minutes: 60")]
     [InlineData("time,Load BZN|XX~2025-06-16 00:00,5~2025-06-16 01:00,7", "")]
     [InlineData("time,load_kw~2025-06-16 00:00,5000~2025-06-16 01:00,7000", "")]
@@ -153,6 +153,7 @@ public sealed class PublishedSeriesTests : Scratch
     [InlineData("Date,HE,load~2025-11-02,2,1~2025-11-02,2X,1", ":3:", "timezone")]
     [InlineData("time,Time Zone,load~2025-06-16 00:00,Mars,1", ":2:", "timezone")]
     [InlineData("time,load~soon,1~later,1", ":2:", "time: none")]
+    [InlineData("2025-06-16 00:00,#DIV/0!~2025-06-16 01:00,1", ":1:", "not a finite number")]
     [InlineData("5~7", ":1:", "header: false")]
     public void What_the_file_leaves_open_is_refused_with_its_key(string text, string line, string key) =>
         AssertMentions(Assert.Single(Problems(() => Read(text, ""))), $"load.csv{line}", key);

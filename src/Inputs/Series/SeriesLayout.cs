@@ -21,7 +21,7 @@ internal sealed class SeriesLayout
         }
 
         var top = Table.Find([table.Sheet], _ => 0, named, enough: 0);
-        if (source.HasHeader is null && top.HeaderRow <= table.HeaderRow && IsData(top.Names)
+        if (source.HasHeader is null && top.HeaderRow <= table.HeaderRow && (IsData(top.Names) || (BeginsWithTime(top.Sheet, top.HeaderRow) && BeginsWithTime(top.Sheet, top.HeaderRow + 1)))
             && !wanted.Any(name => !name.All(char.IsAsciiDigit) && Table.Matches(table.Names, name).Length > 0))
         {
             return top.WithoutHeader();
@@ -41,6 +41,9 @@ internal sealed class SeriesLayout
 
         return turned ?? table;
     }
+
+    /// <summary>A first row whose value is faulty must be refused, and not pass for a header.</summary>
+    private static bool BeginsWithTime(Sheet sheet, int row) => row < sheet.Rows && TimeText.Parse(sheet[row, 0]) is not null;
 
     /// <summary>No header has a date beside a value, or a year, a month and a day as its first cells.</summary>
     private static bool IsData(IReadOnlyList<string> cells) =>

@@ -46,7 +46,7 @@ internal sealed class TimeColumnFinder(Table table, IReadOnlyList<int> rows, int
     private IEnumerable<TimeColumns> Dated(int[] columns, bool isNamed) =>
         from column in columns
         let found = new TimeColumns(table, [column])
-        let isTime = isNamed || HeaderWords.IsTime(table.Names[column])
+        let isTime = isNamed || HeaderWords.IsTime(table.Names[column]) || (!table.HasHeader && column == 0 && IsUnixTime(table.Sheet[rows[0], 0]))
         where Mostly(row => found.DateOf(row, isTime) is not null)
         select WithTimeOfDay(found);
 
@@ -71,6 +71,8 @@ internal sealed class TimeColumnFinder(Table table, IReadOnlyList<int> rows, int
         return rival is null ? best[0]
             : throw table.Origin.Refuse($"the columns {Quoted(best[0])} and {Quoted(rival)} hold different times, and their names do not tell which is the start: choose one with time: COLUMN");
     }
+
+    private static bool IsUnixTime(ReadOnlySpan<char> cell) => cell.Length >= 10 && !cell.ContainsAnyExceptInRange('0', '9');
 
     private static bool Differ(TimeText? one, TimeText? other) => one is { } first && other is { } second && first.Offset == second.Offset
         && first.Local(DateOrder.DayFirst) != second.Local(DateOrder.DayFirst) && first.Local(DateOrder.MonthFirst) != second.Local(DateOrder.MonthFirst);
