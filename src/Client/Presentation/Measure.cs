@@ -48,6 +48,7 @@ internal sealed record Measure(string Key, string Name, Dimension Dimension)
         new("imbalance_volume", "imbalance volume", Dimension.Energy),
         new("consumer_payment", "consumer payment", Dimension.Money),
         new("operator_balance", "operator balance", Dimension.Money),
+        new("activation_premium", "activation premium", Dimension.Money),
     ];
 
     /// <summary>From the unit of results to that of readers.</summary>

@@ -43,16 +43,20 @@ internal static class StudyKeys
     {
         {
             "rule", Choice(("linear", SettlementRule.Linear), ("activation", SettlementRule.Activation)), (section, rule) => section with { Rule = rule },
-            "How imbalance is priced. Default: activation if any point of the study can buy reserve, else linear."
+            "How imbalance is priced. Default: activation if any point of the study has a reserve requirement or a design that sets its own, else linear."
         },
         { "slope", Number, (section, slope) => section with { Slope = slope }, "Linear: how far the price moves per MW of system imbalance. Default 0.1." },
         { "jump", Number, (section, jump) => section with { Jump = jump }, "Linear: the gap between the short and the long price at no imbalance. Default 0." },
         {
             "pricing", Choice(("single", ImbalancePricing.SinglePrice), ("dual", ImbalancePricing.DualPrice)), (section, pricing) => section with { Pricing = pricing },
-            "With dual, an imbalance that helps the system gets the day-ahead price. Default single."
+            "With dual, an imbalance that helps the system gets the day-ahead price, and none fares better than that. Default single."
         },
         { "free_bids", Flag, (section, on) => section with { FreeBids = on }, "Activation: also use offered reserve that was not bought. Default false." },
         { "make_whole", Flag, (section, on) => section with { MakeWhole = on }, "Pay producers what their day-ahead revenue falls short of their offers. Default false." },
+        {
+            "activation_cost", Choice(("curve", ActivationCost.Curve), ("offers", ActivationCost.Offers)), (section, cost) => section with { ActivationCost = cost },
+            "What activated energy truly costs: the offer curve, so that activation prices above it are rent, or those prices. Default curve."
+        },
     };
 
     public static RecordShape<SimulationSettings> Simulation { get; } = new(new())

@@ -11,7 +11,7 @@ internal enum ErrorSource
 
     Outcomes,
 
-    /// <summary>The farm's own keys, before output is cut to its room.</summary>
+    /// <summary>The farm's own keys, after output is cut to its room.</summary>
     Keys,
 }
 
@@ -49,16 +49,16 @@ internal sealed record FarmErrors(ErrorSource Source, double Bias, double Deviat
             }
 
             bool ownKeys = point.Weather.FollowsOwnKeys(participant);
-            return new(ErrorSource.Keys, ownKeys ? hours.Average(hour => farms[row].Bias[hour]) : 0, hours.Average(hour => KeyDeviation(point, participant, hour)),
+            return new(
+                ErrorSource.Keys,
+                ownKeys ? Math.Round(hours.Average(hour => point.Weather.Marginal(participant, hour).CutMean - farms[row].Forecast[hour]), 6) + 0.0 : 0,
+                Math.Round(hours.Average(hour => ownKeys ? point.Weather.Marginal(participant, hour).CutDeviation : point.Weather.Spread(participant, hour).Deviation), 6),
                 ownKeys ? settings.Autocorrelation : null,
                 Pairs(farms, row, other => ownKeys && records[other] is null ? settings.CorrelationMatrix?[row][other] ?? settings.Correlation : null));
         }
 
         return farms.Index().OrderBy(farm => farm.Item.Id, StringComparer.Ordinal).ToDictionary(farm => farm.Item.Id, farm => Describe(farm.Index));
     }
-
-    private static double KeyDeviation(PreparedCase point, int participant, int hour) => point.Weather.Spread(participant, hour) is var (down, up, deviation)
-        && point.Weather.Distribution == Distribution.Uniform ? (down + up) / Math.Sqrt(12) : deviation;
 
     /// <returns>The errors by hour, NaN where unknown; null if none is known.</returns>
     private static double[]? Record(WindFarm farm, int seriesHours)

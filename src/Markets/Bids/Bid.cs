@@ -15,7 +15,7 @@ public readonly record struct PriceStep(double Quantity, double Price);
 /// <summary>What one participant tells the market for one hour.</summary>
 public sealed record Bid
 {
-    internal const int SlopeSteps = 200;
+    private const int SlopeSteps = 200;
 
     public required string Id { get; init; }
 
@@ -30,7 +30,7 @@ public sealed record Bid
     /// <summary>The price of the first MW.</summary>
     public required double Price { get; init; }
 
-    /// <summary>A unit's rising offer curve, if it has several prices. The widths sum to <see cref="Quantity"/>.</summary>
+    /// <summary>Its curve, if it has several prices: rising for a unit, falling for demand. The widths sum to <see cref="Quantity"/>.</summary>
     public IReadOnlyList<PriceStep>? Steps { get; init; }
 
     /// <summary>How much a demand's price falls per MW.</summary>

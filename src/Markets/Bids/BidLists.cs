@@ -4,4 +4,17 @@ internal static class BidLists
 {
     /// <summary>For loops that run in every scenario-hour, where indexing through the interface costs more than the work.</summary>
     public static ReadOnlySpan<Bid> Span(this IReadOnlyList<Bid> bids) => bids as Bid[] ?? [.. bids];
+
+    public static bool HasSteppedDemand(this IReadOnlyList<Bid> bids)
+    {
+        foreach (var bid in bids.Span())
+        {
+            if (bid.Steps is not null && !bid.IsProducer)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

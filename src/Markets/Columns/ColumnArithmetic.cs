@@ -34,9 +34,14 @@ internal static class ColumnArithmetic
     public static Column Divide(this ColumnPool pool, Column a, double divisor) =>
         divisor == 1 ? a : a.IsConstant ? a.Constant / divisor : pool.Apply<Quotient>(a, divisor);
 
+    /// <summary>a / b, or 0 where b is not positive.</summary>
+    public static Column Ratio(this ColumnPool pool, Column a, Column b) => pool.Apply<SafeQuotient>(a, b);
+
     public static Column Clamp(this ColumnPool pool, Column a, Column low, Column high) => pool.Apply<Clamped>(a, low, high);
 
     public static Column Min(this ColumnPool pool, Column a, Column b) => pool.Clamp(a, double.NegativeInfinity, b);
+
+    public static Column Max(this ColumnPool pool, Column a, Column b) => pool.Clamp(a, b, double.PositiveInfinity);
 
     public static Column Abs(this ColumnPool pool, Column a) => pool.Apply<Absolute>(a);
 
@@ -161,6 +166,11 @@ internal static class ColumnArithmetic
     private readonly struct Quotient : IColumnOperation
     {
         public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a / b;
+    }
+
+    private readonly struct SafeQuotient : IColumnOperation
+    {
+        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a / b & Vector512.GreaterThan(b, Vector512<double>.Zero);
     }
 
     private readonly struct Clamped : IColumnOperation

@@ -40,4 +40,7 @@ public sealed record Clearing
 
     /// <summary>Sentences for the user. They hold no figure that varies by hour, so that each is shown once.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The energy, by bid, of other schedules whose welfare this one was measured against. Only where demand has steps.</summary>
+    internal IReadOnlyList<double[]> Yardsticks { get; init; } = [];
 }

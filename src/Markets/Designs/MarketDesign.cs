@@ -58,6 +58,9 @@ public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateCleare
     internal bool WalksMeritOrder { get; init; }
 
     internal ClearingEffort Effort { get; init; }
+
+    /// <summary>The keys of the <c>market</c> section that it reads and some other design does not. Null if that is not known.</summary>
+    internal IReadOnlyList<string>? OwnKeys { get; init; }
 }
 
 /// <summary>A market cannot be cleared or balanced. Whoever knows the hour and scenario adds them to the cause.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Windfall.Markets.Games;
 using Windfall.Markets.Results;
+using Windfall.Markets.Statistics;
 
 namespace Windfall.Markets.Execution;
 
@@ -29,7 +30,7 @@ internal static class Analyses
     private static byte[] Document<TPoint>(string command, IReadOnlyList<TPoint> points, Laboratory laboratory)
         where TPoint : PointResult =>
         [.. JsonSerializer.SerializeToUtf8Bytes(
-            new StudyResult<TPoint> { Command = command, Name = laboratory.Study.Study.Name, Points = points, Warnings = [.. laboratory.Warnings.Distinct()] },
+            new StudyResult<TPoint> { Command = command, Name = laboratory.Study.Study.Name, Points = points, Warnings = [.. laboratory.Warnings.Distinct(), .. RareShedding.Warnings(laboratory.Shedding)] },
             WindfallJson.Indented), (byte)'\n'];
 }
 
@@ -39,6 +40,9 @@ internal sealed class Laboratory(PreparedStudy study, IExperimentRunner runner, 
     public PreparedStudy Study => study;
 
     public List<string> Warnings { get; } = [.. study.Warnings];
+
+    /// <summary>The load shed in each trial whose figures are reported.</summary>
+    public List<(PreparedCase Case, Moments Shed, double[]? Covered)> Shedding { get; } = [];
 
     public async Task<IReadOnlyList<TrialTally>> RunAsync(Experiment experiment)
     {

@@ -2,6 +2,18 @@ using Windfall.Markets.Designs;
 
 namespace Windfall.Markets.Execution;
 
+internal enum ClearingStage
+{
+    /// <summary>With adaptive participants truthful.</summary>
+    Standing,
+
+    /// <summary>After they have moved their levers.</summary>
+    Adapted,
+
+    /// <summary>The auction whose prices value trade outside.</summary>
+    TruthfulAuction,
+}
+
 /// <summary>
 /// Clearings that are the same in every scenario, so that a silo solves each once for all its batches. A block's
 /// clearings are a pure function of its key, so forgetting one costs only time.
@@ -14,11 +26,10 @@ internal sealed class ClearingCache
     private readonly Queue<(Key Key, int Bids)> _oldestFirst = new();
     private long _bids;
 
-    /// <param name="adapted">Whether adaptive participants have moved their levers.</param>
     /// <param name="bids">How many bids the block clears, as a measure of its size.</param>
-    public Clearing[] GetOrClear(Trial trial, bool adapted, int firstHour, int bids, Func<Clearing[]> clear)
+    public Clearing[] GetOrClear(Trial trial, ClearingStage stage, int firstHour, int bids, Func<Clearing[]> clear)
     {
-        var key = new Key(trial, adapted, firstHour);
+        var key = new Key(trial, stage, firstHour);
         Entry? entry;
         lock (_entries)
         {
@@ -40,12 +51,12 @@ internal sealed class ClearingCache
         }
     }
 
-    private readonly record struct Key(Trial Trial, bool Adapted, int FirstHour)
+    private readonly record struct Key(Trial Trial, ClearingStage Stage, int FirstHour)
     {
         public bool Equals(Key other) =>
-            (Trial.Point, Adapted, FirstHour) == (other.Trial.Point, other.Adapted, other.FirstHour) && Trial.Actions.SequenceEqual(other.Trial.Actions);
+            (Trial.Point, Stage, FirstHour) == (other.Trial.Point, other.Stage, other.FirstHour) && Trial.Actions.SequenceEqual(other.Trial.Actions);
 
-        public override int GetHashCode() => Trial.Actions.Aggregate(HashCode.Combine(Trial.Point, Adapted, FirstHour), HashCode.Combine);
+        public override int GetHashCode() => Trial.Actions.Aggregate(HashCode.Combine(Trial.Point, Stage, FirstHour), HashCode.Combine);
     }
 
     private sealed class Entry

@@ -28,7 +28,7 @@ internal static class DayAhead
                 Design = trial.Case.Design.Name,
                 Hours = [.. byTrial[trial].SelectMany(hours => trial.Case.IsSteady ? Enumerable.Repeat(hours[0], trial.Case.Hours) : hours)],
             })],
-            Warnings = [.. cleared.SelectMany(block => block.Warnings).Distinct()],
+            Warnings = [.. SweepWarnings.OfUnreadKeys(study), .. cleared.SelectMany(block => block.Warnings).Distinct()],
         };
     }
 
@@ -69,7 +69,7 @@ internal static class DayAhead
     {
         var bids = Enumerable.Range(0, trial.Strategies.Length).Select(participant => Bidder.Bid(trial, participant, hours)).ToArray();
         MarketHour[] markets = [.. Enumerable.Range(0, hours.Count).Select(offset => trial.Case.Market(hours.First + offset, Array.ConvertAll(bids, own => own[offset].Declared)))];
-        var clearings = MarketOperator.ClearBlock(trial.Case, hours.First, markets, cancellation);
+        var clearings = MarketOperator.ClearBlock(trial.Case, trial.Case.Design, hours.First, markets, cancellation);
         return ([.. markets.Zip(clearings, Describe)], [.. clearings.SelectMany(clearing => clearing.Warnings).Distinct()]);
     }
 

@@ -1,6 +1,7 @@
 using Windfall.Markets.Bids;
 using Windfall.Markets.Columns;
 using Windfall.Markets.Designs;
+using Windfall.Markets.Settlement;
 using Windfall.Markets.Strategies;
 
 namespace Windfall.Markets.Execution;
@@ -8,8 +9,10 @@ namespace Windfall.Markets.Execution;
 /// <summary>One participant's day-ahead result across the scenarios of a tile.</summary>
 /// <param name="Share">A consumer's accepted share of its bid.</param>
 /// <param name="Intended">That share of its true quantity: what it takes if it makes no error.</param>
+/// <param name="Unserved">The rest of an inelastic consumer's true quantity, which it still wants in real time.</param>
 internal readonly record struct Position(
-    Column Energy, Column ReserveUp = default, Column ReserveDown = default, Column MakeWhole = default, Column Charges = default, Column Share = default, Column Intended = default);
+    Column Energy, Column ReserveUp = default, Column ReserveDown = default, Column MakeWhole = default, Column Charges = default,
+    Column Share = default, Column Intended = default, Column Unserved = default);
 
 /// <summary>An hour's day-ahead result across the scenarios of a tile.</summary>
 internal sealed record HourSchedule
@@ -36,6 +39,8 @@ internal sealed record HourSchedule
 
     public Column Premium { get; init; }
 
+    /// <summary>Under the <c>linear</c> rule.</summary>
+    public OutsidePrices? Outside { get; init; }
     /// <summary>By adaptive participant, once they have bid.</summary>
     public LeverColumns[] Levers { get; init; } = [];
 

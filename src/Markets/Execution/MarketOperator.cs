@@ -1,7 +1,9 @@
 using Windfall.Markets.Bids;
 using Windfall.Markets.Columns;
 using Windfall.Markets.Designs;
+using Windfall.Markets.Settlement;
 using Windfall.Markets.Strategies;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Execution;
 
@@ -13,23 +15,23 @@ internal sealed class MarketOperator : IDisposable
     private IMarketClearer? _clearer;
 
     /// <summary>Clears a block of hours with a fresh clearer.</summary>
-    public static Clearing[] ClearBlock(PreparedCase prepared, int firstHour, IEnumerable<MarketHour> markets, CancellationToken cancellation)
+    public static Clearing[] ClearBlock(PreparedCase prepared, MarketDesign design, int firstHour, IEnumerable<MarketHour> markets, CancellationToken cancellation)
     {
-        using var clearer = prepared.Design.CreateClearer();
+        using var clearer = design.CreateClearer();
         return [.. markets.Select((market, offset) => Clear(prepared, clearer, market, firstHour + offset, null, cancellation))];
     }
 
     /// <summary>Clears the bids that are the same in every scenario, in which adaptive participants are truthful.</summary>
     /// <param name="bids">By participant, then hour.</param>
     public static HourSchedule[] ClearStanding(TrialSetup trial, Interval hours, StandingBid[][] bids, CancellationToken cancellation) =>
-        ClearShared(trial, hours, adapted: false, offset => (
+        ClearShared(trial, hours, ClearingStage.Standing, offset => (
             Array.ConvertAll(bids, own => own[offset].True),
             trial.Case.Market(hours.First + offset, Array.ConvertAll(bids, own => own[offset].Declared))), cancellation);
 
     /// <summary>Clears again under levers that are the same in every scenario.</summary>
     /// <param name="levers">By adaptive participant, then hour.</param>
     public static HourSchedule[] ClearAdapted(TrialSetup trial, HourSchedule[] standing, LeverColumns[][] levers, CancellationToken cancellation) =>
-        ClearShared(trial, new(standing[0].Hour, standing.Length), adapted: true, offset => (
+        ClearShared(trial, new(standing[0].Hour, standing.Length), ClearingStage.Adapted, offset => (
             standing[offset].TrueBids,
             Adapt(trial, standing[offset], Array.ConvertAll(levers, own => own[offset]), 0)), cancellation);
 
@@ -48,7 +50,7 @@ internal sealed class MarketOperator : IDisposable
             }
 
             var chosen = Array.ConvertAll(levers, own => own[offset]);
-            schedules[offset] = (ClearByColumn(trial, hour, chosen) ?? ClearEach(trial, scenarios, hour, chosen, cancellation)) with { Levers = chosen };
+            schedules[offset] = (ClearByColumn(trial, hour, chosen) ?? ClearEach(trial, scenarios, hour, chosen, cancellation)) with { Levers = chosen, Outside = hour.Outside };
         }
 
         return schedules;
@@ -61,17 +63,28 @@ internal sealed class MarketOperator : IDisposable
     }
 
     private static HourSchedule[] ClearShared(
-        TrialSetup trial, Interval hours, bool adapted, Func<int, (Bid[] TrueBids, MarketHour Market)> inputsAt, CancellationToken cancellation)
+        TrialSetup trial, Interval hours, ClearingStage stage, Func<int, (Bid[] TrueBids, MarketHour Market)> inputsAt, CancellationToken cancellation)
     {
         var prepared = trial.Case;
         HourSchedule[] ClearOnce(Interval block)
         {
             var inputs = Enumerable.Range(block.First - hours.First, block.Count).Select(inputsAt).ToArray();
 
-            // The details are dropped because they may hold on to a whole model.
-            var clearings = trial.Study.Clearings.GetOrClear(trial.Trial, adapted, prepared.IsSteady ? 0 : block.First, block.Count * prepared.Participants.Count, () =>
-                [.. ClearBlock(prepared, block.First, inputs.Select(input => input.Market), cancellation).Select(clearing => clearing with { Details = null })]);
-            return [.. inputs.Select((input, offset) => ScheduleBuilder.Of(prepared, block.First + offset, input.TrueBids, input.Market, clearings[offset]))];
+            Clearing[] Cleared(Trial key, ClearingStage stage, MarketDesign design, IEnumerable<MarketHour> markets) =>
+                trial.Study.Clearings.GetOrClear(key, stage, prepared.IsSteady ? 0 : block.First, block.Count * prepared.Participants.Count, () =>
+                    // The details are dropped because they may hold on to a whole model.
+                    [.. ClearBlock(prepared, design, block.First, markets, cancellation).Select(clearing => clearing with { Details = null })]);
+
+            var clearings = Cleared(trial.Trial, stage, prepared.Design, inputs.Select(input => input.Market));
+            var schedules = inputs.Select((input, offset) => ScheduleBuilder.Of(prepared, block.First + offset, input.TrueBids, input.Market, clearings[offset]));
+            if (prepared.Rule != SettlementRule.Linear)
+            {
+                return [.. schedules];
+            }
+
+            var truthful = Array.ConvertAll(inputs, input => input.Market with { Bids = input.TrueBids });
+            var auctions = Cleared(new(trial.Trial.Point, []), ClearingStage.TruthfulAuction, BuiltInDesigns.Auction, truthful);
+            return [.. schedules.Select((schedule, offset) => schedule with { Outside = OutsidePrices.Of(truthful[offset], auctions[offset]) })];
         }
 
         if (!prepared.IsSteady)

@@ -1,5 +1,6 @@
 using Windfall.Markets.Results;
 using Windfall.Markets.Settlement;
+using Windfall.Markets.Statistics;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Execution;
@@ -11,9 +12,14 @@ internal static class MonteCarlo
     {
         var experiment = Experiment.Sweep(laboratory.Study);
         var tallies = await laboratory.RunAsync(experiment);
-        return [.. experiment.Trials.Zip(tallies, (trial, tally) => Describe(new(laboratory.Study, trial), tally))];
+        RunPoint[] points = [.. experiment.Trials.Zip(tallies, (trial, tally) => Describe(new(laboratory.Study, trial), tally))];
+        laboratory.Shedding.AddRange(laboratory.Study.Cases.Zip(tallies, (prepared, tally) => tally.Shedding(prepared)));
+        laboratory.Warnings.AddRange(SweepWarnings.OfActivationCost(laboratory.Study, points));
+        return points;
     }
 
+    public static (PreparedCase, Moments, double[]?) Shedding(this TrialTally tally, PreparedCase prepared) =>
+        (prepared, tally.Summary!.Metrics[(int)SystemMetric.LoadShed].Moments, tally.Hourly![(int)HourlySeries.ShortfallCovered]);
     public static Figures<Statistic> Statistics(this TrialTally tally, PreparedCase prepared) =>
         prepared.Metrics.Arrange(metric => tally.Summary!.Metrics[metric].ToStatistic());
 

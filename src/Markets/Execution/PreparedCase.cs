@@ -34,6 +34,9 @@ internal sealed class PreparedCase
 
     public MarketCase Source => Point.Case;
 
+    /// <summary>Its sweep values, for messages.</summary>
+    public string Label => string.Join(", ", Point.Set.Select(set => $"{set.Key}={set.Value}"));
+
     public MarketDesign Design { get; }
 
     public SettlementRule Rule { get; }
@@ -82,7 +85,7 @@ internal sealed class PreparedCase
         var time = Source.Simulation.SeriesStart?.AddHours(SeriesHour(hour));
         string when = time is null ? "" : $" ({time.Value.ToString("yyyy-MM-dd HH:mmzzz", CultureInfo.InvariantCulture)})";
         string which = scenario is null ? "" : string.Create(CultureInfo.InvariantCulture, $" in scenario {scenario + 1}");
-        string where = Point.Set.Count == 0 ? "" : $" at {string.Join(", ", Point.Set.Select(set => $"{set.Key}={set.Value}"))}";
+        string where = Point.Set.Count == 0 ? "" : $" at {Label}";
         return new(string.Create(CultureInfo.InvariantCulture, $"Hour {hour + 1} of {Hours}{when}{which}{where} cannot be cleared: {failure.Message}"));
     }
 }

@@ -13,7 +13,7 @@ internal sealed class PreparedStudy
             ?? throw new StudyException("market.design", $"there is no design called '{point.Case.Market.Design}'");
 
         // One rule for the whole sweep, or its points could not be compared.
-        var defaultRule = study.Points.Any(point => CanBuyReserve(point.Case, DesignOf(point))) ? SettlementRule.Activation : SettlementRule.Linear;
+        var defaultRule = study.Points.Any(point => WantsReserve(point.Case, DesignOf(point))) ? SettlementRule.Activation : SettlementRule.Linear;
         Cases = [.. study.Points.Select(point => new PreparedCase(point, DesignOf(point), point.Case.Settlement.Rule ?? defaultRule, extensions))];
     }
 
@@ -25,10 +25,13 @@ internal sealed class PreparedStudy
     public ClearingCache Clearings { get; } = new();
 
     /// <summary>Settings that a simulation obeys but that may not do what the user expects.</summary>
-    public IReadOnlyList<string> Warnings => [.. Cases.SelectMany(StudyWarnings.Of).Distinct()];
+    public IReadOnlyList<string> Warnings => [.. SweepWarnings.Of(this).Concat(Cases.SelectMany(StudyWarnings.Of)).Distinct()];
 
     public static bool CanBuyReserve(MarketCase source, MarketDesign design) =>
         source.Conventional.Concat<Producer>(source.Wind).Any(producer => producer.ReserveUp.IsEverPositive() || producer.ReserveDown.IsEverPositive())
-        && (design.Reserve == ReserveDemand.Endogenous
-            || (design.Reserve == ReserveDemand.Requirement && (source.Market.ReserveUp.IsEverPositive() || source.Market.ReserveDown.IsEverPositive())));
+        && WantsReserve(source, design);
+
+    /// <summary>Whether there is a reserve requirement, or a design that sets its own.</summary>
+    public static bool WantsReserve(MarketCase source, MarketDesign design) => design.Reserve == ReserveDemand.Endogenous
+        || (design.Reserve == ReserveDemand.Requirement && (source.Market.ReserveUp.IsEverPositive() || source.Market.ReserveDown.IsEverPositive()));
 }

@@ -1,6 +1,7 @@
 using Windfall.Markets.Bids;
 using Windfall.Markets.Columns;
 using Windfall.Markets.Designs;
+using Windfall.Markets.Settlement;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Execution;
@@ -30,7 +31,9 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] tru
     {
         // Having bid for nothing, it still consumes if the price is one that it would have paid.
         var share = declared.Quantity > 0 ? pool.Divide(energy, declared.Quantity) : pool.WhereNegative(pool.Subtract(declared.Price, price), 0, 1);
-        return new(energy, Share: share, Intended: declared.Quantity == trueBid.Quantity ? energy : pool.Multiply(share, trueBid.Quantity));
+        var intended = declared.Quantity == trueBid.Quantity ? energy : pool.Multiply(share, trueBid.Quantity);
+        var left = trueBid.Inelastic ? pool.Subtract(trueBid.Quantity, intended) : 0;
+        return new(energy, Share: share, Intended: intended, Unserved: pool.WhereNegative(pool.Subtract(Delivery.Noise, left), left, 0));
     }
 
     public void Add(MarketHour market, Clearing clearing)
@@ -109,6 +112,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] tru
                 var consumer = OfConsumer(trueBids[index], market.Bids[index], energy[index], clearing.EnergyPrices[trueBids[index].Bus], pool);
                 positions[index].Share.Set(scenario, consumer.Share.Constant, pool);
                 positions[index].Intended.Set(scenario, consumer.Intended.Constant, pool);
+                positions[index].Unserved.Set(scenario, consumer.Unserved.Constant, pool);
             }
         }
     }
@@ -117,12 +121,13 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int hour, Bid[] tru
     {
         var bid = trueBids[index];
         return bid.IsProducer || adaptive.Contains(index)
-            ? new(built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, built.MakeWhole.Column, built.Charges.Column, built.Share.Column, built.Intended.Column)
+            ? new(built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, built.MakeWhole.Column, built.Charges.Column,
+                built.Share.Column, built.Intended.Column, built.Unserved.Column)
             : OfConsumer(bid, _clearings[0].Market.Bids[index], built.Energy.Column, _prices[bid.Bus].Column, pool) with { Charges = built.Charges.Column };
     }
 
     private struct PositionBuilder
     {
-        public ColumnBuilder Energy, ReserveUp, ReserveDown, MakeWhole, Charges, Share, Intended;
+        public ColumnBuilder Energy, ReserveUp, ReserveDown, MakeWhole, Charges, Share, Intended, Unserved;
     }
 }

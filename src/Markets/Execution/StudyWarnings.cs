@@ -59,6 +59,13 @@ internal static class StudyWarnings
             yield return $"The {distribution} distribution does not use the bias or error_sd of {Few(ignored)}.";
         }
 
+        string[] moved = [.. prepared.Participants.Where((_, index) => weather.IsFarm(index) && weather.FollowsOwnKeys(index) && IsMovedByTheCut(prepared, index)).Select(farm => farm.Id)];
+        if (moved.Length > 0)
+        {
+            yield return $"Output is cut at 0 and at capacity, which moves the mean output of {Few(moved)} by over a quarter of its error_sd in some hours: solar with a constant "
+                + "error_sd produces at night, for instance. Give an error_sd that follows the forecast, or use the beta distribution. `windfall validate` shows the bias after the cut.";
+        }
+
         string[] unused = [.. prepared.Participants
             .Where((participant, index) => weather.Joint is null && participant is WindFarm { Actual: not null } && !weather.Noisy.Contains(index))
             .Select(farm => farm.Id)];
@@ -67,6 +74,9 @@ internal static class StudyWarnings
             yield return $"The {distribution} distribution does not use the actual output of {Few(unused)}, which is then certain. Set uncertainty.distribution: history to use it.";
         }
     }
+
+    private static bool IsMovedByTheCut(PreparedCase prepared, int farm) => Enumerable.Range(prepared.SeriesHour(0), prepared.Weather.IsSteady(farm) ? 1 : prepared.Hours)
+        .Any(hour => prepared.Weather.Spread(farm, hour).Deviation is > 0 and var deviation && Math.Abs(prepared.Weather.Marginal(farm, hour).MovedByCut) > deviation / 4);
 
     private static bool HasIgnoredKeys(Participant participant, bool covered) => participant switch
     {

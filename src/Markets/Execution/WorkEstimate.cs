@@ -19,10 +19,11 @@ internal sealed class WorkEstimate
         double outcomes = prepared.Weather.Listed?.Probabilities.Length ?? prepared.Source.Market.Samples;
         double size = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count) + 3 * (buses - 1);
         double program = 2 + 0.002 * size * size, sampled = 5 * size * outcomes * Math.Sqrt(outcomes);
-        IsMeritOrder = buses == 1 && prepared.Design.WalksMeritOrder;
-        Clearing = prepared.Design.Effort switch
+        bool walks = buses == 1 && prepared.Design.WalksMeritOrder, sloped = prepared.Source.Demand.Any(demand => demand.Slope.IsEverPositive());
+        IsMeritOrder = walks && !sloped;
+        Clearing = (sloped ? 20 : 1) * prepared.Design.Effort switch
         {
-            _ when IsMeritOrder => 1 + 0.05 * size,
+            _ when walks => 1 + 0.05 * size,
             ClearingEffort.OneProgram => program,
             ClearingEffort.WorstCaseSearch => 500 * program,
             ClearingEffort.IntegerSearch => 4000 * size,

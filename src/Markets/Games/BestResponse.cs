@@ -1,6 +1,7 @@
 using Windfall.Markets.Bids;
 using Windfall.Markets.Execution;
 using Windfall.Markets.Results;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Games;
 
@@ -26,6 +27,9 @@ internal sealed class BestResponse(Laboratory laboratory, Trial baseline, Player
 
     /// <summary>The player's profit at the baseline.</summary>
     public Estimate Profit { get; private set; } = Nothing;
+
+    /// <summary>What its gains are held against: its profit, or a consumer's bill, since the value of lost load swells a consumer's profit.</summary>
+    public double Stake { get; private set; }
 
     /// <summary>Profits closer than this differ by rounding alone.</summary>
     public double Rounding => 1e-6 + 1e-9 * Math.Abs(Profit.Mean);
@@ -103,9 +107,19 @@ internal sealed class BestResponse(Laboratory laboratory, Trial baseline, Player
 
     private async Task<(Estimate Profit, Attempt[] Attempts)> MeasureAsync(Levers[] actions, int firstScenario)
     {
-        const int Welfare = 0, OwnProfit = 1;
+        const int Welfare = 0, OwnProfit = 1, OwnPayment = 2, LoadShed = 3;
         Trial Holding(Levers action) => baseline with { Actions = [.. baseline.Actions.Where(held => held.Participant != player.Index), new(player.Index, action)] };
         var tallies = await laboratory.RunAsync(new(label, [baseline, .. actions.Select(Holding)], firstScenario, player.Index));
+        var prepared = laboratory.Study.Cases[baseline.Point];
+        if (firstScenario == 0)
+        {
+            Stake = Math.Abs(tallies[0].Summary!.Metrics[prepared.Participants[player.Index] is Demand ? OwnPayment : OwnProfit].Moments.Mean);
+        }
+        else
+        {
+            laboratory.Shedding.AddRange(tallies.Where(tally => tally.Infeasible is null).Select(tally => (prepared, tally.Summary!.Metrics[LoadShed].Moments, (double[]?)null)));
+        }
+
         return (tallies[0].Summary!.Metrics[OwnProfit].Moments.ToEstimate(), [.. actions.Zip(tallies.Skip(1), (action, tally) => tally is { Infeasible: null, Summary: { } summary }
             ? new Attempt(action, summary.Metrics[OwnProfit].Moments.ToEstimate(), summary.Differences[OwnProfit].ToEstimate(), summary.Differences[Welfare].ToEstimate())
             : new Attempt(action, Nothing, Nothing, Nothing, tally.Infeasible))]);

@@ -52,7 +52,7 @@ internal sealed class Equilibrium(Laboratory laboratory, int point, Player[] pla
     private async Task RespondAsync(int turn)
     {
         var search = await SearchAsync(turn);
-        if (search.Best is { } best && best.Gain.Mean > Math.Max(_case.Source.Simulation.Tolerance * Math.Abs(search.Profit.Mean), search.Rounding))
+        if (search.Best is { } best && best.Gain.Mean > Math.Max(_case.Source.Simulation.Tolerance * search.Stake, search.Rounding))
         {
             _actions[turn] = best.Action;
             Array.Clear(_searches);
@@ -83,6 +83,7 @@ internal sealed class Equilibrium(Laboratory laboratory, int point, Player[] pla
         // Fresh scenarios again, since the actions were fitted to those of the search.
         var tallies = await laboratory.RunAsync(new(
             Progress.Label(laboratory, point, $"comparing with truthful bids"), [Holding(new Levers[players.Length]), Holding(_actions)], _case.FirstFreshScenario));
+        laboratory.Shedding.AddRange(tallies.Select(tally => tally.Shedding(_case)));
         return new()
         {
             Set = _case.Point.Set,

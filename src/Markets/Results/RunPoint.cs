@@ -28,7 +28,8 @@ public sealed record RunPoint : SimulatedPoint
     /// <summary>
     /// Means over scenarios, hour by hour, of <c>energy_price</c>, <c>imbalance_price</c>, <c>reserve_up_price</c>,
     /// <c>reserve_down_price</c>, and the scheduled <c>conventional</c>, <c>wind</c>, <c>demand</c>, <c>reserve_up</c> and <c>reserve_down</c>,
-    /// and that schedule's <c>energy_welfare</c> and <c>day_ahead_welfare</c> at true costs and values.
+    /// and that schedule's <c>energy_welfare</c> and <c>day_ahead_welfare</c> at true costs and values. And
+    /// <c>shortfall_covered</c>: how far wind and demand may fall short of their forecasts before up reserve runs out.
     /// </summary>
     public required IReadOnlyDictionary<string, IReadOnlyList<double>> Hourly { get; init; }
 

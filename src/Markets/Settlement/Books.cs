@@ -16,7 +16,7 @@ internal enum CashAccount
 }
 
 /// <summary>The running sums of a tile's scenarios, from which every metric follows.</summary>
-internal sealed class Books(int participants, int firstConsumer)
+internal sealed class Books(int participants, int firstConsumer, double valueOfLostLoad)
 {
     public const int CashAccounts = (int)CashAccount.Charges + 1;
 
@@ -94,11 +94,11 @@ internal sealed class Books(int participants, int firstConsumer)
         }
 
         Column outside = _outsideCost.Value(_pool), consumerPayment = _pool.Subtract(0, paidToConsumers.Value(_pool));
-        var consumerCost = _pool.Add(paidToProducers.Value(_pool), outside);
+        var paidOut = _pool.Add(paidToProducers.Value(_pool), outside);
         metrics[(int)SystemMetric.Welfare] = _pool.Subtract(worth.Value(_pool), outside);
         metrics[(int)SystemMetric.ConsumerPayment] = consumerPayment;
-        metrics[(int)SystemMetric.ConsumerCost] = consumerCost;
-        metrics[(int)SystemMetric.OperatorBalance] = _pool.Subtract(consumerPayment, consumerCost);
+        metrics[(int)SystemMetric.ConsumerCost] = _pool.MultiplyAdd(metrics[(int)SystemMetric.LoadShed], valueOfLostLoad, paidOut);
+        metrics[(int)SystemMetric.OperatorBalance] = _pool.Subtract(consumerPayment, paidOut);
         return metrics;
     }
 

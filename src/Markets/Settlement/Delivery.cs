@@ -14,6 +14,8 @@ internal sealed record Delivery(Column[] Actual, Column[] Imbalance, Column Net)
     /// <summary>An imbalance below this many MW is a solver's rounding, and counts as none.</summary>
     public const double Noise = 1e-6;
 
+    /// <summary>By participant: the part of a consumer's actual demand that was served only in real time. Null if there is none.</summary>
+    public Column[]? Late { get; private init; }
     /// <param name="weather">By participant: available output, or whole demand.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Delivery Of(HourSchedule schedule, Column[] weather, ColumnPool pool)
@@ -35,10 +37,18 @@ internal sealed record Delivery(Column[] Actual, Column[] Imbalance, Column Net)
 
         return new(actual, imbalance, net.Value(pool));
     }
+
+    /// <summary>With demand served that the day-ahead market had left. What a consumer gets is its imbalance.</summary>
+    /// <param name="late">By participant.</param>
+    public Delivery Serving(Column[] late, ColumnPool pool) => new(
+        [.. Actual.Zip(late, pool.Add)], [.. Imbalance.Zip(late, pool.Subtract)], late.Aggregate(Net, pool.Subtract))
+    { Late = late };
 }
 
 /// <summary>How the TSO met an hour's imbalance.</summary>
+/// <param name="Delivery">With the demand that was served late.</param>
 /// <param name="Prices">By bus.</param>
+/// <param name="OutsideCost">What is paid to nobody in the model: for trade outside, or for dumping.</param>
 /// <param name="Activated">By participant: up less down; null if nothing is ever activated.</param>
 /// <param name="Curtailed">By participant: wind spilled or load shed; null likewise.</param>
-internal sealed record Response(Column[] Prices, Column Cost, Column[]? Activated = null, Column[]? Curtailed = null);
+internal sealed record Response(Delivery Delivery, Column[] Prices, Column Cost, Column OutsideCost, Column[]? Activated = null, Column[]? Curtailed = null);

@@ -17,12 +17,13 @@ internal enum HourlySeries
     ReserveDown,
     EnergyWelfare,
     DayAheadWelfare,
+    ShortfallCovered,
 }
 
 /// <summary>Sums over scenarios, hour by hour: the system's series, then each learner's profit and levers.</summary>
 internal static class HourlyMeans
 {
-    private const int OfSystem = (int)HourlySeries.DayAheadWelfare + 1;
+    private const int OfSystem = (int)HourlySeries.ShortfallCovered + 1;
 
     private static int PerLearner => 1 + Levers.All.Count;
 
@@ -49,6 +50,12 @@ internal static class HourlyMeans
             Sum(HourlySeries.ReserveDown, down);
             Sum(HourlySeries.EnergyWelfare, worth);
             Sum(HourlySeries.DayAheadWelfare, worth - bid.ReserveUpPrice * up - bid.ReserveDownPrice * down);
+            Sum(HourlySeries.ShortfallCovered, bid.Kind switch
+            {
+                ParticipantKind.Conventional => trial.Case.Source.Settlement.FreeBids ? Math.Clamp(count * bid.Quantity - energy, 0, count * bid.ReserveUp) : up,
+                ParticipantKind.Wind => count * bid.Quantity - energy,
+                _ => energy - position.Intended.Total(count),
+            });
         }
 
         for (int learner = 0; learner < profits.Length; learner++)

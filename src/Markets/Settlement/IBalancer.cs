@@ -12,6 +12,9 @@ internal sealed class Balancing(int bids, int buses)
     /// <summary>By bid: wind spilled, or load shed.</summary>
     public double[] Curtailed { get; } = new double[bids];
 
+    /// <summary>By bid: demand that the day-ahead market left unserved, and that is served after all.</summary>
+    public double[] ServedLate { get; } = new double[bids];
+
     /// <summary>By bus.</summary>
     public double[] Prices { get; } = new double[buses];
 
@@ -25,5 +28,6 @@ internal sealed class Balancing(int bids, int buses)
 internal interface IBalancer : IDisposable
 {
     /// <param name="actual">By bid: a farm's available output, or what a consumer really takes. Unused for units.</param>
-    void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result);
+    /// <param name="unserved">By bid: inelastic demand that this clearing left unserved. Empty if there is none.</param>
+    void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result, ReadOnlySpan<double> unserved = default);
 }

@@ -7,8 +7,10 @@ using Windfall.Markets.Studies;
 namespace Windfall.Markets.Settlement;
 
 /// <summary>Enters one settled hour into the books: every payment, and every true cost and value.</summary>
-internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, Delivery delivery, Response response, ColumnPool pool)
+internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, Response response, ColumnPool pool)
 {
+    private readonly Delivery _delivery = response.Delivery;
+
     /// <summary>The mean of nodal prices, weighted by true demand.</summary>
     public static Column MeanPrice(Column[] prices, Bid[] trueBids, ColumnPool pool)
     {
@@ -38,7 +40,7 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
     {
         var bid = schedule.TrueBids[index];
         ref readonly var position = ref schedule.Positions[index];
-        Column dayAhead = schedule.Prices[bid.Bus], balancing = response.Prices[bid.Bus], imbalance = delivery.Imbalance[index];
+        Column dayAhead = schedule.Prices[bid.Bus], balancing = response.Prices[bid.Bus], imbalance = _delivery.Imbalance[index];
         Column curtailed = response.Curtailed?[index] ?? 0;
         books.Meter(index, position.Energy, imbalance);
 
@@ -61,7 +63,7 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
         }
 
         books.Pay(index, CashAccount.Energy, dayAhead, pool.Subtract(0, position.Energy));
-        ValueAlongCurve(books, index, 1, delivery.Actual[index]);
+        ValueAlongCurve(books, index, 1, _delivery.Actual[index]);
         if (!curtailed.IsZero)
         {
             books.Pay(index, CashAccount.Activation, balancing, curtailed);
@@ -83,7 +85,7 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
             }
 
             lost.Add(response.Curtailed?[index] ?? 0, pool);
-            lost.Add(bid.Inelastic ? pool.Subtract(bid.Quantity, schedule.Positions[index].Intended) : 0, pool);
+            lost.Add(pool.Subtract(schedule.Positions[index].Unserved, _delivery.Late?[index] ?? 0), pool);
         }
 
         var anyLost = pool.Abs(pool.Sign(lost.Value(pool), Delivery.Noise));
@@ -91,23 +93,30 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
         books.Record(SystemMetric.LossOfLoad, anyLost);
         books.Record(SystemMetric.EnergyPrice, energyPrice);
         books.Record(SystemMetric.ImbalancePrice, imbalancePrice);
-        books.Record(SystemMetric.Imbalance, delivery.Net);
-        books.Record(SystemMetric.ImbalanceVolume, pool.Abs(delivery.Net));
+        books.Record(SystemMetric.Imbalance, _delivery.Net);
+        books.Record(SystemMetric.ImbalanceVolume, pool.Abs(_delivery.Net));
         books.Record(SystemMetric.BalancingCost, response.Cost);
         books.Record(SystemMetric.ReserveCost, schedule.ReserveCost);
-        books.PayOutside(prepared.Rule == SettlementRule.Linear ? response.Cost : 0);
+        books.PayOutside(response.OutsideCost);
     }
 
     /// <param name="moved">Activated less spilled.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EnterProducer(int index, Books books, in Position position, Column dayAhead, Column balancing, Column moved)
     {
-        var (bid, delivered) = (schedule.TrueBids[index], pool.Add(delivery.Actual[index], moved));
+        var (bid, delivered) = (schedule.TrueBids[index], pool.Add(_delivery.Actual[index], moved));
         books.Pay(index, CashAccount.Energy, dayAhead, position.Energy);
         ValueAlongCurve(books, index, -1, delivered);
         if (!moved.IsZero)
         {
             books.Pay(index, CashAccount.Activation, balancing, moved);
+        }
+
+        if (response.Activated?[index] is { IsZero: false } activated)
+        {
+            var premium = ActivationPremium(bid, activated, delivered);
+            books.Record(SystemMetric.ActivationPremium, premium);
+            books.Value(index, prepared.Source.Settlement.ActivationCost == ActivationCost.Offers ? -1 : 0, premium);
         }
 
         if (bid.Kind == ParticipantKind.Wind && !schedule.Premium.IsZero)
@@ -124,12 +133,24 @@ internal readonly struct Ledger(PreparedCase prepared, HourSchedule schedule, De
         }
     }
 
-    /// <summary>Under dual pricing, an imbalance that helps the system gets only the day-ahead price.</summary>
-    private Column ImbalancePrice(Column imbalance, Column dayAhead, Column balancing) =>
-        prepared.Source.Settlement.Pricing == ImbalancePricing.SinglePrice || imbalance.IsZero
-            ? balancing
-            : pool.WhereNegative(pool.Multiply(imbalance, pool.Sign(delivery.Net, Delivery.Noise)), dayAhead, balancing);
+    /// <summary>What its activation prices add to the cost along its curve.</summary>
+    private Column ActivationPremium(Bid bid, Column activated, Column delivered) => bid.IsFlat
+        ? pool.Multiply(pool.WhereNegative(activated, bid.ActivationDownPrice - bid.Price, bid.ActivationUpPrice - bid.Price), activated)
+        : pool.MultiplyAdd(
+            pool.WhereNegative(activated, bid.ActivationDownPrice, bid.ActivationUpPrice), activated,
+            pool.Subtract(pool.Map(pool.Subtract(delivered, activated), bid.AreaUpTo), pool.Map(delivered, bid.AreaUpTo)));
 
+    /// <summary>Under dual pricing, an imbalance that helps the system gets the day-ahead price, and none fares better than at that.</summary>
+    private Column ImbalancePrice(Column imbalance, Column dayAhead, Column balancing)
+    {
+        if (prepared.Source.Settlement.Pricing == ImbalancePricing.SinglePrice)
+        {
+            return balancing;
+        }
+
+        var worse = pool.WhereNegative(imbalance, pool.Max(balancing, dayAhead), pool.Min(balancing, dayAhead));
+        return pool.WhereNegative(pool.Multiply(imbalance, pool.Sign(_delivery.Net, Delivery.Noise)), dayAhead, worse);
+    }
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ValueAlongCurve(Books books, int index, double sign, Column energy)
     {

@@ -9,28 +9,54 @@ internal static class LinearRule
 {
     public static Response Respond(SettlementSettings settings, HourSchedule schedule, Delivery delivery, ColumnPool pool)
     {
+        delivery = ServeUnservedDemand(schedule, delivery, pool);
         Column net = delivery.Net, jump = settings.Jump == 0 ? 0 : pool.Multiply(pool.Sign(net, Delivery.Noise), -settings.Jump / 2);
         var shift = pool.MultiplyAdd(net, -settings.Slope, jump);
 
-        // The cost is −P I + slope I² / 2 + jump |I| / 2: the area under the price.
+        // The cost is −P* I + slope I² / 2 + jump |I| / 2.
         var meanShift = pool.MultiplyAdd(net, -settings.Slope / 2, jump);
-        var revenue = pool.MultiplyAdd(meanShift, net, ValueAtDayAheadPrices(schedule, delivery, pool));
-        return new(Array.ConvertAll(schedule.Prices, price => pool.Add(price, shift)), pool.Subtract(0, revenue));
+        var cost = pool.Subtract(0, pool.MultiplyAdd(meanShift, net, ValueOutside(schedule, delivery, pool)));
+        return new(delivery, Array.ConvertAll(schedule.Prices, price => pool.Add(price, shift)), cost, OutsideCost: cost);
     }
 
-    private static Column ValueAtDayAheadPrices(HourSchedule schedule, Delivery delivery, ColumnPool pool)
+    /// <summary>A net surplus goes first to the inelastic demand that the day-ahead market left, in proportion.</summary>
+    private static Delivery ServeUnservedDemand(HourSchedule schedule, Delivery delivery, ColumnPool pool)
     {
-        if (schedule.Prices is [var only])
+        var sum = default(ColumnSum);
+        foreach (ref readonly var position in schedule.Positions.AsSpan())
         {
-            return pool.Multiply(only, delivery.Net);
+            sum.Add(position.Unserved, pool);
         }
 
-        var value = default(ColumnSum);
-        for (int index = 0; index < delivery.Imbalance.Length; index++)
+        var unserved = sum.Value(pool);
+        if (unserved.IsZero)
         {
-            value.AddProduct(schedule.Prices[schedule.TrueBids[index].Bus], delivery.Imbalance[index], pool);
+            return delivery;
         }
 
-        return value.Value(pool);
+        var share = pool.Ratio(pool.Clamp(delivery.Net, 0, unserved), unserved);
+        return delivery.Serving(Array.ConvertAll(schedule.Positions, position => pool.Multiply(position.Unserved, share)), pool);
+    }
+
+    private static Column ValueOutside(HourSchedule schedule, Delivery delivery, ColumnPool pool)
+    {
+        Column At(double[] prices)
+        {
+            if (prices is [var only])
+            {
+                return pool.Multiply(only, delivery.Net);
+            }
+
+            var value = default(ColumnSum);
+            for (int index = 0; index < delivery.Imbalance.Length; index++)
+            {
+                value.AddProduct(prices[schedule.TrueBids[index].Bus], delivery.Imbalance[index], pool);
+            }
+
+            return value.Value(pool);
+        }
+
+        var (prices, rents) = schedule.Outside ?? throw new InvalidOperationException("The hour has no outside prices.");
+        return rents is null ? At(prices) : pool.Subtract(At(prices), pool.Max(At(rents), 0));
     }
 }

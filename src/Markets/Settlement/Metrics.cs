@@ -19,6 +19,7 @@ internal enum SystemMetric
     ConsumerPayment,
     OperatorBalance,
     ConsumerCost,
+    ActivationPremium,
 }
 
 internal enum ParticipantMetric
@@ -39,7 +40,7 @@ internal static class Keys<T>
 /// <summary>The figures measured in each scenario, in one list: the system's, then each participant's.</summary>
 internal sealed class Metrics(IReadOnlyList<Participant> participants)
 {
-    public const int OfSystem = (int)SystemMetric.ConsumerCost + 1;
+    public const int OfSystem = (int)SystemMetric.ActivationPremium + 1;
     public const int PerParticipant = (int)ParticipantMetric.Imbalance + 1;
 
     private readonly IReadOnlyList<Participant> _participants = participants;

@@ -24,7 +24,7 @@ internal sealed class Tso : IDisposable
     public void Open(Assignment assignment)
     {
         var (trial, prepared) = (assignment.Trial, assignment.Trial.Case);
-        Books NewBooks() => new(prepared.Participants.Count, prepared.Weather.Farms.End);
+        Books NewBooks() => new(prepared.Participants.Count, prepared.Weather.Farms.End, prepared.Source.Market.ValueOfLostLoad);
         _desk = _desk?.Trial.Case == prepared ? _desk with { Trial = trial } : new(trial, new(prepared.Weather), NewBooks(), NewBooks());
         _drawnAhead.Clear();
         _recorder.Open(assignment);
@@ -125,7 +125,7 @@ internal sealed class Tso : IDisposable
 
         var delivery = Delivery.Of(schedule, _drawnAhead.TryDequeue(out var drawn) ? drawn : Draw(tile, schedule.Hour, pool), pool);
         var response = Respond(tile, schedule, delivery, cancellation);
-        var ledger = new Ledger(trial.Case, schedule, delivery, response, pool);
+        var ledger = new Ledger(trial.Case, schedule, response, pool);
         Column energyPrice = Ledger.MeanPrice(schedule.Prices, schedule.TrueBids, pool), imbalancePrice = Ledger.MeanPrice(response.Prices, schedule.TrueBids, pool);
         ledger.EnterSystem(books, energyPrice, imbalancePrice);
         for (int index = 0; index < schedule.TrueBids.Length; index++)

@@ -67,10 +67,20 @@ public enum ImbalancePricing
     DualPrice,
 }
 
+/// <summary>What activated energy truly costs a producer.</summary>
+public enum ActivationCost
+{
+    /// <summary>What its offer curve says. Whatever its activation prices add to that is rent.</summary>
+    Curve,
+
+    /// <summary>Its activation prices.</summary>
+    Offers,
+}
+
 /// <summary>The <c>settlement</c> section.</summary>
 public sealed record SettlementSettings
 {
-    /// <summary>By default <c>activation</c> if any point of the study can buy reserve, else <c>linear</c>.</summary>
+    /// <summary>By default <c>activation</c> if any point of the study has a reserve requirement or a design that sets its own, else <c>linear</c>.</summary>
     public SettlementRule? Rule { get; init; }
 
     public double Slope { get; init; } = 0.1;
@@ -82,4 +92,6 @@ public sealed record SettlementSettings
     public bool FreeBids { get; init; }
 
     public bool MakeWhole { get; init; }
+
+    public ActivationCost ActivationCost { get; init; }
 }

@@ -35,6 +35,13 @@ internal sealed class BetaMarginal : Marginal
         return Mean * (1 - SpecialFunctions.BetaRegularized(_a + 1, _b, share)) - level * (1 - SpecialFunctions.BetaRegularized(_a, _b, share));
     }
 
+    protected override double SquaredExcess(double level)
+    {
+        double share = Math.Clamp(level / Ceiling, 0, 1);
+        double Above(int power) => 1 - SpecialFunctions.BetaRegularized(_a + power, _b, share);
+        return Mean * Ceiling * (_a + 1) / (_a + _b + 1) * Above(2) - 2 * level * Mean * Above(1) + level * level * Above(0);
+    }
+
     private static double Logistic(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
 
     private double Quantile(double z)

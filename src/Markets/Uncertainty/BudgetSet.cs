@@ -37,6 +37,9 @@ internal sealed class BudgetSet(Weather weather, double budget) : IJointDistribu
         }
     }
 
+    public double DeepestShortfall(int hour) =>
+        UncertainFarms(hour).Select(farm => weather.Spread(farm, hour).Down).OrderDescending().Select((range, place) => range * Math.Clamp(budget - place, 0, 1)).Sum();
+
     public IEnumerable<(double Probability, double Value)> Support(int participant, int hour)
     {
         var (down, up, _) = weather.Spread(participant, hour);

@@ -21,6 +21,11 @@ internal sealed record Correlation(double Common, double[][]? Root)
             i == j ? 1 : settings.CorrelationMatrix?[rowInFile[farms[i].Id]][rowInFile[farms[j].Id]] ?? settings.Correlation));
     }
 
+    /// <param name="deviations">By farm.</param>
+    public double VarianceOfSum(double[] deviations) => Root is null
+        ? Common * Math.Pow(deviations.Sum(), 2) + (1 - Common) * deviations.Sum(deviation => deviation * deviation)
+        : Root.Sum(row => Math.Pow(row.Zip(deviations, (weight, deviation) => weight * deviation).Sum(), 2));
+
     /// <summary>Unlike Cholesky's factor, it exists for a singular matrix too.</summary>
     private static double[][] SquareRoot(int size, Func<int, int, double> entry)
     {

@@ -57,6 +57,9 @@ internal sealed class History : IJointDistribution
         return sources.Select(source => (1.0 / sources.Length, Value(participant, hour, source)));
     }
 
+    public double DeepestShortfall(int hour) =>
+        SourceHours(hour).Max(source => _covered.Sum(participant => _weather.Shortfall(participant, hour, Value(participant, hour, source))));
+
     private int StartOfDay(int hour) => hour - (hour + _hourOfDayAtStart) % Day;
 
     private double Error(int participant, int hour) => _weather.Actual(participant)![hour] - _weather.Forecast(participant, hour);

@@ -13,4 +13,7 @@ internal interface IJointDistribution
 
     /// <summary>Values that give a covered participant's mean and its expected imbalance in each direction.</summary>
     IEnumerable<(double Probability, double Value)> Support(int participant, int hour);
+
+    /// <summary>The furthest that the net injection of those it covers can fall below their forecasts.</summary>
+    double DeepestShortfall(int hour);
 }

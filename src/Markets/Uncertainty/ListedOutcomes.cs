@@ -61,4 +61,7 @@ internal sealed class ListedOutcomes : IJointDistribution
 
     public IEnumerable<(double Probability, double Value)> Support(int participant, int hour) =>
         Probabilities.Select((probability, outcome) => (probability, Value(outcome, participant, hour))).Where(point => point.probability > 0);
+
+    public double DeepestShortfall(int hour) => Enumerable.Range(0, _outcomes.Count).Max(outcome =>
+        Enumerable.Range(0, _covered.Length).Where(Covers).Sum(participant => _weather.Shortfall(participant, hour, Value(outcome, participant, hour))));
 }

@@ -13,6 +13,15 @@ internal abstract class Marginal(double mean, double ceiling)
 
     protected double Ceiling { get; } = ceiling;
 
+    /// <summary>The mean after the cut.</summary>
+    public double CutMean => Excess(0) - (double.IsFinite(Ceiling) ? Excess(Ceiling) : 0);
+
+    public double MovedByCut => CutMean - Mean;
+
+    /// <summary>The standard deviation after the cut.</summary>
+    public double CutDeviation =>
+        Math.Sqrt(Math.Max(SquaredExcess(0) - (double.IsFinite(Ceiling) ? SquaredExcess(Ceiling) + 2 * Ceiling * Excess(Ceiling) : 0) - CutMean * CutMean, 0));
+
     /// <summary>Its quantiles at standard normal numbers.</summary>
     public abstract Column At(Column z, ColumnPool pool);
 
@@ -26,6 +35,9 @@ internal abstract class Marginal(double mean, double ceiling)
 
     /// <summary>E max(X − level, 0), before the cut.</summary>
     protected abstract double Excess(double level);
+
+    /// <summary>E max(X − level, 0)², before the cut.</summary>
+    protected abstract double SquaredExcess(double level);
 }
 
 /// <summary>With no deviation, it is certain.</summary>
@@ -37,6 +49,9 @@ internal sealed class NormalMarginal(double mean, double deviation, double ceili
     protected override double Excess(double level) => deviation == 0
         ? Math.Max(Mean - level, 0)
         : (Mean - level) * NormalProbability((Mean - level) / deviation) + deviation * NormalDensity((Mean - level) / deviation);
+
+    protected override double SquaredExcess(double level) =>
+        (Mean - level) * Excess(level) + (deviation == 0 ? 0 : deviation * deviation * NormalProbability((Mean - level) / deviation));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Column Scale(Column z, ColumnPool pool)
@@ -61,4 +76,7 @@ internal sealed class UniformMarginal(double low, double high, double ceiling) :
 
     protected override double Excess(double level) =>
         level <= low ? Mean - level : level >= high ? 0 : (high - level) * (high - level) / (2 * (high - low));
+
+    protected override double SquaredExcess(double level) =>
+        (Math.Pow(Math.Max(high - level, 0), 3) - Math.Pow(Math.Max(low - level, 0), 3)) / (3 * (high - low));
 }

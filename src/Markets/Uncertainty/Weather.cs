@@ -71,6 +71,9 @@ internal sealed class Weather
         _ => 0,
     };
 
+    /// <summary>What a farm's output, or a consumer's demand, leaves the system short of against its forecast.</summary>
+    public double Shortfall(int participant, int hour, double value) => (IsFarm(participant) ? 1 : -1) * (Forecast(participant, hour) - value);
+
     public double Cut(int participant, int hour, double value) => Math.Clamp(value, 0, Ceiling(participant, hour));
 
     public Spread Spread(int participant, int hour)

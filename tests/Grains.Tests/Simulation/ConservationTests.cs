@@ -40,27 +40,64 @@ public class ConservationTests(TestSilos silos) : IClassFixture<TestSilos>
                 Assert.Equal(Sum("energy", "d"), Sum("energy", "gw"), 1e-5);
                 Assert.Equal(rows["imbalance"][row], Sum("imbalance"), 1e-6);
                 Assert.Equal(rows["welfare"][row], Sum("profit") + balance, 1e-6);
-                Assert.Equal(rule == SettlementRule.Linear ? -rows["balancing_cost"][row] : 0, Sum("payment") + balance, 1e-6);
-                Assert.Equal(rows["consumer_cost"][row], -Sum("payment", "d") - balance, 1e-6);
+                Assert.Equal(rows["consumer_cost"][row], -Sum("payment", "d") - balance + source.Market.ValueOfLostLoad * rows["load_shed"][row], 1e-6);
+
+                // Cash leaves the model for trade outside, or for dumping, which no more than the surplus can need on one node.
+                double left = -(Sum("payment") + balance), mostDumped = source.Lines.Count > 0 ? double.PositiveInfinity : Math.Max(rows["imbalance"][row], 0);
+                var (least, most) = rule == SettlementRule.Linear ? (rows["balancing_cost"][row], rows["balancing_cost"][row]) : (0, source.Market.SurplusCost * mostDumped);
+                Assert.InRange(left, least - 1e-6, most + 1e-6);
             }
         }
     }
 
-    /// <summary>The ledger values what was delivered; the clearing and the redispatch cost what they scheduled and moved. The two must meet.</summary>
     [Theory]
     [MemberData(nameof(DesignsAndRules))]
-    public async Task Welfare_is_the_day_aheads_less_the_cost_of_balancing(string design, SettlementRule rule)
+    public async Task Welfare_is_a_sum_of_quantities_at_true_costs_and_values(string design, SettlementRule rule)
     {
-        for (int seed = 0; seed < 4; seed++)
+        for (int seed = 0; seed < 8; seed++)
         {
-            var source = RandomStudies.Create(seed, design, rule);
+            var source = RandomStudies.Rough(seed, design, rule);
             var study = Study.Of("random", source);
-            var point = (await silos.AnalyseAsync<RunPoint>(study)).Points[0];
-            double dayAhead = DayAhead.Clear(new(study, Extensions.None), default).Points[0].Hours.Sum(hour => hour.Welfare);
-            double windCost = rule == SettlementRule.Linear ? source.Wind.Sum(farm => farm.Price[0] * point.Participants[farm.Id]["imbalance"].Mean) : 0;
-            Assert.Equal(dayAhead - point.System["balancing_cost"].Mean - windCost, point.System["welfare"].Mean, 1e-4);
-            Assert.Equal(dayAhead, point.Hourly["day_ahead_welfare"].Sum(), 1e-4);
-            Assert.All(point.Ledger, cash => Assert.Equal(point.Participants[cash.Key]["payment"].Mean, cash.Value.Values.Sum(), 1e-6));
+            var hours = DayAhead.Clear(new(study, Extensions.None), default).Points[0].Hours;
+            var rows = await silos.DetailAsync(study, DetailLevel.Hours);
+            foreach (var (row, welfare) in rows["welfare"].Index())
+            {
+                var cleared = hours[row % 2];
+                var model = new WelfareFromQuantities(source, row % 2, cleared, farm => cleared.Schedule[farm.Id].Energy + rows[$"{farm.Id}.imbalance"][row]);
+                Assert.Equal(model.Under(rule), welfare, 1e-3);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(DesignsAndRules))]
+    public async Task Payment_rules_leave_welfare_as_it_was(string design, SettlementRule rule)
+    {
+        var source = RandomStudies.Rough(2, design, rule);
+        var other = source with { Settlement = source.Settlement with { MakeWhole = !source.Settlement.MakeWhole, Pricing = 1 - source.Settlement.Pricing } };
+        var points = (await silos.AnalyseAsync<RunPoint>(new() { Name = "pair", Points = [new() { Case = source }, new() { Case = other }] })).Points;
+
+        Assert.Equal(0, points[1].VersusFirst.System["welfare"].Mean, 1e-6);
+        Assert.All(points[0].Ledger, cash => Assert.Equal(points[0].Participants[cash.Key]["payment"].Mean, cash.Value.Values.Sum(), 1e-6));
+    }
+
+    [Theory]
+    [MemberData(nameof(DesignsAndRules))]
+    public async Task Without_uncertainty_nothing_beats_the_truthful_auction(string design, SettlementRule rule)
+    {
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var rough = RandomStudies.Rough(seed, design, rule);
+            var source = rough with
+            {
+                Wind = [.. rough.Wind.Select(farm => farm with { ErrorSd = 0, RangeDown = 5, Bias = 0 })],
+                Demand = [.. rough.Demand.Select(load => load with { Bias = 0 })],
+            };
+            var auction = source with { Market = source.Market with { Design = "auction" }, Strategies = new Dictionary<string, StrategySettings>() };
+            var points = (await silos.AnalyseAsync<RunPoint>(new() { Name = "pair", Points = [new() { Case = auction }, new() { Case = source }] })).Points;
+
+            Assert.Equal(0, points[0].System["imbalance_volume"].Mean, 1e-6);
+            Assert.InRange(points[1].VersusFirst.System["welfare"].Mean, double.NegativeInfinity, 1e-5);
         }
     }
 

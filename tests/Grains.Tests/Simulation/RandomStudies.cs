@@ -1,3 +1,4 @@
+using Windfall.Markets.Bids;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Tests.Simulation;
@@ -46,6 +47,32 @@ internal static class RandomStudies
             Uncertainty = new() { Correlation = 0.4, Autocorrelation = 0.7 },
             Settlement = new() { Rule = rule, Jump = random.Next(3), Pricing = (ImbalancePricing)random.Next(2), MakeWhole = random.Next(2) == 0 },
             Simulation = new() { Scenarios = 40, Seed = seed },
+        };
+    }
+
+    /// <summary>With untruthful bids, biased forecasts and prices that never tie. Some are short of supply, and some have more than reserve can take.</summary>
+    public static MarketCase Rough(int seed, string design, SettlementRule rule)
+    {
+        var (source, random) = (Create(seed, design, rule), new Random(1000 + seed));
+        double Between(double low, double high) => low + (high - low) * random.NextDouble();
+        StrategySettings Fixed(Levers levers) => new() { Kind = "fixed", Levers = levers };
+        bool scarce = seed % 4 >= 2, hasPremiums = seed >= 4;
+        return source with
+        {
+            Conventional = [.. source.Conventional.Select(unit => unit with { Price = unit.Price[0] + Between(0, 1), Capacity = unit.Capacity[0] * (scarce ? Between(0.25, 0.35) : 1) })
+                .Select(unit => hasPremiums ? unit with { ActivationUpPrice = unit.Price[0] + Between(0, 9), ActivationDownPrice = unit.Price[0] - Between(0, 9) } : unit)],
+            Wind = [.. source.Wind.Select(farm => farm with { Bias = Between(-8, 8), Price = Between(0, 1) })],
+            Demand = [.. source.Demand.Select(load => load with { Bias = seed % 3 == 0 ? Between(-60, -40) : Between(-5, 5), Quantity = load.Quantity[0] + Between(0, 1) })],
+            Market = source.Market with { ReserveShortfallPrice = 200 },
+            Strategies = new Dictionary<string, StrategySettings>
+            {
+                ["g0"] = Fixed(new(Markup: Between(0, 30), ReserveMarkup: Between(0, 2))),
+                ["g1"] = Fixed(new(Withhold: Between(0, 20))),
+                ["w0"] = Fixed(new(Withhold: Between(-10, 10), ShrinkDown: Between(-3, 3))),
+                ["d1"] = Fixed(new(Withhold: Between(-10, 10))),
+            },
+            Settlement = source.Settlement with { ActivationCost = hasPremiums ? ActivationCost.Offers : ActivationCost.Curve },
+            Simulation = source.Simulation with { Scenarios = 6 },
         };
     }
 

@@ -2,6 +2,7 @@ using Windfall.Markets.Bids;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Designs.Deterministic;
 using Windfall.Markets.Designs.LightRobust;
+using Windfall.Markets.Designs.SlopedDemand;
 using Windfall.Markets.Solving;
 
 namespace Windfall.Markets.Tests.Designs;
@@ -45,7 +46,9 @@ internal static class Bidding
 
     public static IMarketClearer Fast(string design) => Extensions.None.FindDesign(design).CreateClearer();
 
-    public static IMarketClearer Plain(string design) => design switch
+    public static IMarketClearer Plain(string design) => new SlopedDemandClearer(InSteps(design));
+
+    private static IMarketClearer InSteps(string design) => design switch
     {
         "auction" => Auction.Clearer(LpEngine.PlainGlop),
         "sequential" => new Sequential(LpEngine.PlainGlop),

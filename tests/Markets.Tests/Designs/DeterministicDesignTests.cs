@@ -56,7 +56,7 @@ public class DeterministicDesignTests
     [Theory]
     [MemberData(nameof(Designs))]
     public void A_sloped_demand_is_met_to_within_a_step(string design) =>
-        Assert.Equal(140, Market(Unit("g", 500, 30), Load("d", 200, 100) with { Slope = 0.5 }).ClearedBy(design).Energy[1], 0.5);
+        Assert.Equal(140, Market(Unit("g", 500, 30), Load("d", 200, 100) with { Slope = 0.5 }).ClearedBy(design).Energy[1], 1e-3);
 
     [Theory]
     [MemberData(nameof(Designs))]

@@ -20,13 +20,14 @@ internal sealed class RequirementBlock
 
     public double Required { get; private set; }
 
-    public void Load(double required, double? shortfallPrice)
+    /// <param name="hasNeed">Whether the design needs reserve beyond what is required.</param>
+    public void Load(double required, double? shortfallPrice, bool hasNeed)
     {
         Required = required;
         Row.Fix(required);
 
         // An upper bound at the requirement would let the price rise above the shortfall's when all of it is missed.
-        Shortfall.SetBounds(0, shortfallPrice is not null && required > 0 ? double.PositiveInfinity : 0);
+        Shortfall.SetBounds(0, shortfallPrice is not null && (required > 0 || hasNeed) ? double.PositiveInfinity : 0);
         _welfare.Set(Shortfall, -shortfallPrice ?? 0);
     }
 

@@ -13,10 +13,11 @@ internal sealed class ReserveBlock(MarketModel model, Linear? needUp = null, Lin
     public RequirementBlock this[ReserveProduct product] => product == ReserveProduct.ReserveUp ? Up : Down;
 
     /// <summary>Requires what the model's market asks for.</summary>
-    public void Load()
+    /// <param name="withRequirement">False if the design's own need is all that counts.</param>
+    public void Load(bool withRequirement = true)
     {
-        Up.Load(model.Market.RequiredUp, model.Market.Settings.ReserveShortfallPrice);
-        Down.Load(model.Market.RequiredDown, model.Market.Settings.ReserveShortfallPrice);
+        Up.Load(withRequirement ? model.Market.RequiredUp : 0, model.Market.Settings.ReserveShortfallPrice, needUp is not null);
+        Down.Load(withRequirement ? model.Market.RequiredDown : 0, model.Market.Settings.ReserveShortfallPrice, needDown is not null);
     }
 
     public ReserveShortfall Shortfall(LpSolution solution) => new(Schedule.Tidy(solution[Up.Shortfall]), Schedule.Tidy(solution[Down.Shortfall]));
@@ -32,27 +33,24 @@ internal sealed class ReserveBlock(MarketModel model, Linear? needUp = null, Lin
             return model.Infeasible();
         }
 
-        // With a shortfall price only the design's own need is a cause.
-        bool isPriced = model.Market.Settings.ReserveShortfallPrice is not null;
-        double Excused(ReserveProduct product) => isPriced ? this[product].Required : 0;
         List<string> causes =
         [
             .. from product in Enum.GetValues<ReserveProduct>()
-               let missing = model.Program.Minimize(this[product].Shortfall).Objective - Excused(product)
+               let missing = model.Program.Minimize(this[product].Shortfall).Objective
                where missing > Infeasibility.Visible
-               select Infeasibility.OfReserve(product, missing, Need(product, isPriced)),
+               select Infeasibility.OfReserve(product, missing, Need(product)),
         ];
-        double missingTogether = together.Objective - Excused(ReserveProduct.ReserveUp) - Excused(ReserveProduct.ReserveDown);
+        double missingTogether = together.Objective;
         string cause = causes.Count > 0
             ? string.Join(", and ", causes)
             : "up and down reserve can each be met, but not both" + (missingTogether > 0 ? $": together they are {Infeasibility.Megawatts(missingTogether)} short" : "");
-        return new($"{cause}; {(needUp is null ? Infeasibility.ShortfallAdvice : "offer more reserve, or declare narrower ranges")}");
+        return new($"{cause}; {(needUp is null ? "" : "declare narrower ranges, ")}{Infeasibility.ShortfallAdvice}");
     }
 
-    private string Need(ReserveProduct product, bool isPriced)
+    private string Need(ReserveProduct product)
     {
         const string Ranges = "what the farms' ranges call for";
         string requirement = Infeasibility.Requirement(product, this[product].Required);
-        return needUp is null ? requirement : isPriced || this[product].Required == 0 ? Ranges : $"{Ranges} plus {requirement}";
+        return needUp is null ? requirement : this[product].Required == 0 ? Ranges : $"{Ranges} plus {requirement}";
     }
 }

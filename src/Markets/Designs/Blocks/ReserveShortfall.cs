@@ -3,7 +3,7 @@ using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Designs.Blocks;
 
-/// <summary>MW by which the fixed requirements are missed, at <see cref="MarketSettings.ReserveShortfallPrice"/>.</summary>
+/// <summary>MW by which the required or needed reserve is missed, at <see cref="MarketSettings.ReserveShortfallPrice"/>.</summary>
 internal readonly record struct ReserveShortfall(double Up, double Down)
 {
     /// <summary>Adds it to a clearing's details, and a warning if there is any.</summary>
@@ -28,6 +28,6 @@ internal readonly record struct ReserveShortfall(double Up, double Down)
     }
 
     private static string[] Warning(double missing, string key) => missing > Infeasibility.Visible
-        ? [$"market.{key} is not always met: the shortfall is priced at market.reserve_shortfall_price, and `windfall clear` shows it as {key}_shortfall."]
+        ? [$"The need for {key} is not always met: the shortfall is priced at market.reserve_shortfall_price, and `windfall clear` shows it as {key}_shortfall."]
         : [];
 }

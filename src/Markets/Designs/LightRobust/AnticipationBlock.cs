@@ -14,8 +14,9 @@ internal sealed class AnticipationBlock
     private readonly (Offer Offer, Variable Activation)[] _up;
     private readonly (Offer Offer, Variable Activation)[] _down;
     private readonly Row[] _coverage = [];
+    private readonly Variable[] _uncovered = [];
     private readonly bool _holdsMore;
-
+    private double _uncoveredPrice;
     /// <param name="holdsMore">Whether reserve is held beyond what is anticipated.</param>
     public AnticipationBlock(MarketModel model, Linear exposure, bool holdsMore)
     {
@@ -32,10 +33,11 @@ internal sealed class AnticipationBlock
         _down = [.. model.Offers.All.Where(offer => offer.Down is not null).Select(offer => (offer, ActivationOf(offer.Down!, program)))];
         if (holdsMore)
         {
+            _uncovered = [program.AddVariable(0, 0), program.AddVariable(0, 0)];
             _coverage =
             [
-                program.AddEqual(Linear.Sum(_up.Select(holder => holder.Activation)) - exposure, 0),
-                program.AddEqual(Linear.Sum(_down.Select(holder => holder.Activation)) - Headroom, 0),
+                program.AddEqual(Linear.Sum(_up.Select(holder => holder.Activation)) + _uncovered[0] - exposure, 0),
+                program.AddEqual(Linear.Sum(_down.Select(holder => holder.Activation)) + _uncovered[1] - Headroom, 0),
             ];
         }
     }
@@ -43,11 +45,29 @@ internal sealed class AnticipationBlock
     /// <summary>Σ(m + p − q − RU): how far the farms may exceed their schedules (the paper's γᵖ).</summary>
     public Linear Headroom { get; }
 
-    /// <summary>Σ u × activation up price − Σ d × activation down price.</summary>
+    /// <summary>Σ u × activation up price − Σ d × activation down price, and any shortfall at its price.</summary>
     public LinearExpression Cost { get; } = new();
 
-    public void Load()
+    /// <summary>The cost of activations that no reserve is held for. It only steers: what is held is activated before any of it.</summary>
+    public double CostOfUncovered(LpSolution solution) => _uncovered.Sum(missing => solution[missing]) * _uncoveredPrice;
+
+    /// <param name="shortfallPrice">What each MW of reserve that is needed but not held adds to the cost.</param>
+    public void Load(ReserveBlock reserve, double? shortfallPrice)
     {
+        if (shortfallPrice is { } price)
+        {
+            Cost.Set(reserve.Up.Shortfall, price);
+            Cost.Set(reserve.Down.Shortfall, price);
+            _uncoveredPrice = 1 + Math.Max(
+                _up.Select(holder => holder.Offer.Bid.ActivationUpPrice).Append(0).Max(), _down.Select(holder => -holder.Offer.Bid.ActivationDownPrice).Append(0).Max());
+        }
+
+        foreach (var missing in _uncovered)
+        {
+            missing.SetBounds(0, shortfallPrice is null ? 0 : double.PositiveInfinity);
+            Cost.Set(missing, _uncoveredPrice);
+        }
+
         foreach (var (offer, _, row) in _farms)
         {
             row.Fix(offer.Bid.Quantity + offer.Bid.RangeUp);

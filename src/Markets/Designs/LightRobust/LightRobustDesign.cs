@@ -64,14 +64,10 @@ internal sealed class LightRobustDesign : IKeptModel
     public Clearing Clear()
     {
         _exposure.Load();
-        _anticipation?.Load();
+        _anticipation?.Load(_reserve!, _model.Market.Settings.ReserveShortfallPrice);
         _prices.Load();
-        if (HasRequirement)
-        {
-            _reserve?.Load();
-        }
-
-        var (rho, chosen) = _search.Run() ?? throw Infeasible();
+        _reserve?.Load(HasRequirement);
+        var (rho, chosen, yardsticks) = _search.Run() ?? throw Infeasible();
 
         using var scope = _model.Program.Temporarily();
         _exposure.Freeze(chosen);
@@ -85,8 +81,9 @@ internal sealed class LightRobustDesign : IKeptModel
             ReserveDownPrice = ReservePrice(ReserveProduct.ReserveDown, priced, energy.ReserveDown, _moreDown),
             Details = Details(rho, chosen, energy),
             Warnings = rho.Warnings,
+            Yardsticks = yardsticks,
         };
-        return HasRequirement ? _reserve!.Shortfall(chosen).ReportIn(clearing, _model.Market.Settings) : clearing;
+        return _reserve?.Shortfall(chosen).ReportIn(clearing, _model.Market.Settings) ?? clearing;
     }
 
     public void Dispose()
@@ -118,7 +115,7 @@ internal sealed class LightRobustDesign : IKeptModel
     {
         // Clearings are cached, so the function must hold figures rather than the model.
         double exposure = Schedule.Tidy(chosen[_exposure.Total]);
-        double? anticipated = _anticipation is null ? null : chosen[_anticipation.Cost];
+        double? anticipated = _anticipation is null ? null : chosen[_anticipation.Cost] - _anticipation.CostOfUncovered(chosen);
         bool hasReserve = _reserve is not null;
         return () =>
         {

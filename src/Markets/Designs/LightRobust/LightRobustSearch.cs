@@ -1,3 +1,4 @@
+using Windfall.Markets.Bids;
 using Windfall.Markets.Designs.Blocks;
 using Windfall.Markets.Solving;
 
@@ -15,7 +16,7 @@ internal sealed class LightRobustSearch(MarketModel model, ExposureBlock exposur
     private int _welfareVersion;
 
     /// <returns>Null if the market is infeasible. The solution holds until the next run.</returns>
-    public (Conservativeness Rho, LpSolution Chosen)? Run()
+    public (Conservativeness Rho, LpSolution Chosen, double[][] Yardsticks)? Run()
     {
         if (_welfareVersion != model.Welfare.Version)
         {
@@ -30,7 +31,8 @@ internal sealed class LightRobustSearch(MarketModel model, ExposureBlock exposur
 
         var safest = nominal[exposure.Total] > Schedule.Noise ? Safest() : nominal;
         var rho = Conservativeness.Between(model.Market, nominal.Objective, safest.Objective);
-        return (rho, goal == exposure.Total && rho.Budget == rho.Span ? safest : LeastGoal(nominal, rho.Budget));
+        double[][] yardsticks = model.Market.Bids.HasSteppedDemand() ? [model.Offers.Read(nominal).Energy, model.Offers.Read(safest).Energy] : [];
+        return (rho, goal == exposure.Total && rho.Budget == rho.Span ? safest : LeastGoal(nominal, rho.Budget), yardsticks);
     }
 
     /// <summary>The most welfare at the least exposure, which is usually none.</summary>

@@ -26,20 +26,21 @@ internal sealed class MeritOrderClearer(IMarketClearer general, bool lightRobust
             return general.Clear(market);
         }
 
-        var schedule = new Schedule(market.Bids.Count);
-        for (int bid = 0; bid < schedule.Energy.Length; bid++)
-        {
-            schedule.Energy[bid] = walk.EnergyOf(bid).ToScalar();
-        }
-
-        var clearing = schedule.At([walk.Price().ToScalar()]);
+        var clearing = ScheduleOf(walk).At([walk.Price().ToScalar()]);
         if (!lightRobust)
         {
             return clearing;
         }
 
         var (rho, exposure) = (new Conservativeness(market, Schedule.Tidy(walk.Nominal.ToScalar()), walk.Span.ToScalar()), walk.Exposure.ToScalar());
-        return clearing with { Details = () => rho.Details(exposure), Warnings = rho.Warnings };
+        double[] EnergyAt(double robustness)
+        {
+            walk.Load(market with { Settings = market.Settings with { Robustness = robustness } });
+            walk.Run(withWelfare: false);
+            return ScheduleOf(walk).Energy;
+        }
+
+        return clearing with { Details = () => rho.Details(exposure), Warnings = rho.Warnings, Yardsticks = market.Bids.HasSteppedDemand() ? [EnergyAt(0), EnergyAt(1)] : [] };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,6 +73,17 @@ internal sealed class MeritOrderClearer(IMarketClearer general, bool lightRobust
     }
 
     public void Dispose() => general.Dispose();
+
+    private static Schedule ScheduleOf(MeritOrderWalk walk)
+    {
+        var schedule = new Schedule(walk.Stack.Ladder.Bids.Length);
+        for (int bid = 0; bid < schedule.Energy.Length; bid++)
+        {
+            schedule.Energy[bid] = walk.EnergyOf(bid).ToScalar();
+        }
+
+        return schedule;
+    }
 
     /// <summary>Lanes past the last scenario repeat a real one, since padding could be infeasible or make a constant vary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,12 +25,12 @@ internal sealed class StochasticClearer : IMarketClearer
         }
 
         var optimum = TwoStageSchedule.Solve(model, new(model));
-        var clearing = TwoStageSchedule.Read(market, model, optimum) with { ReserveUpPrice = 0, ReserveDownPrice = 0 };
+        var clearing = TwoStageSchedule.Read(market, model, optimum, MostWind(market, outcomes)) with { ReserveUpPrice = 0, ReserveDownPrice = 0 };
         double[][] prices = [.. outcomes.Listed.Select(listed => outcomes.IndexOf(listed) is { } index
             ? recourses[index].Prices(optimum, outcomes.All[index].Probability)
             : PricesIfItHappened(market, clearing, listed))];
         double expectedWelfare = optimum.Objective - outcomes.All.Zip(recourses, (outcome, recourse) => outcome.Probability * recourse.FixedCost).Sum();
-        double cost = Schedule.Tidy(SteppedWelfare(market, clearing) - expectedWelfare);
+        double cost = Schedule.Tidy(new ClearingAccounts(market, clearing).Welfare - expectedWelfare);
         return clearing with { OutcomePrices = prices, Details = Details(new(market, clearing), cost, prices) };
     }
 
@@ -38,10 +38,8 @@ internal sealed class StochasticClearer : IMarketClearer
     {
     }
 
-    /// <summary>Day-ahead welfare as the program counts it, with a sloped demand in steps.</summary>
-    private static double SteppedWelfare(MarketHour market, Clearing clearing) => new ClearingAccounts(
-        market with { Bids = [.. market.Bids.Select(bid => bid.Slope == 0 ? bid : bid with { Slope = 0, Steps = bid.Curve() })] },
-        clearing).Welfare;
+    private static double MostWind(MarketHour market, WeighedOutcomes outcomes) =>
+        outcomes.All.Max(outcome => outcome.Values.Where((_, index) => market.Bids[index].Kind == ParticipantKind.Wind).Sum());
 
     private static double[] PricesIfItHappened(MarketHour market, Clearing clearing, Outcome outcome)
     {

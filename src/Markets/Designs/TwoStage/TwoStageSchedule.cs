@@ -25,9 +25,10 @@ internal static class TwoStageSchedule
     }
 
     /// <summary>The schedule, flows and energy prices of an optimum, with reserve at the dearest accepted offer.</summary>
-    public static Clearing Read(MarketHour market, MarketModel model, LpSolution optimum)
+    /// <param name="mostWind">What the best outcome brings. More is scheduled only where that is strictly better.</param>
+    public static Clearing Read(MarketHour market, MarketModel model, LpSolution optimum, double mostWind = double.PositiveInfinity)
     {
-        var shared = ShareTies(model, optimum);
+        var shared = BreakTies(model, optimum, mostWind);
         var schedule = model.Offers.Read(shared);
         TieRule.ShareEnergy(market.Bids, schedule, bid => bid.Kind == ParticipantKind.Conventional);
         double[] flows = WindShares.Apply(model.Market, schedule) ?? model.Network.Read(shared);
@@ -43,11 +44,28 @@ internal static class TwoStageSchedule
     public static double TotalCost(ClearingAccounts accounts, double balancingCost) =>
         accounts.EnergyCost + accounts.ReserveCost + balancingCost + accounts.Unserved * accounts.Market.Settings.ValueOfLostLoad;
 
-    // Whether these can be swapped depends on lines and outcomes, so the program decides how far they share.
-    private static LpSolution ShareTies(MarketModel model, LpSolution optimum)
+    private static LpSolution BreakTies(MarketModel model, LpSolution optimum, double mostWind)
     {
         using var scope = model.Program.Temporarily();
         model.Program.KeepOptimal(model.Welfare, optimum);
+        var wind = Linear.Sum(model.Offers.Farms.Select(farm => farm.Energy));
+        if (optimum[wind] > mostWind + Infeasibility.Visible)
+        {
+            var beyond = model.Program.AddVariable();
+            model.Program.AddAtMost(wind - beyond, mostWind);
+            if (model.Program.TryMinimize(beyond) is { } least)
+            {
+                model.Program.KeepOptimal(beyond, least);
+                optimum = least;
+            }
+        }
+
+        return ShareTies(model, optimum, wind, Math.Max(mostWind, optimum[wind]));
+    }
+
+    // Whether these can be swapped depends on lines and outcomes, so the program decides how far they share.
+    private static LpSolution ShareTies(MarketModel model, LpSolution optimum, Linear wind, double mostWind)
+    {
         var offers = model.Offers.All;
         var ties = Tied(offers.Select(offer => (offer.Up, (offer.Bid.ReserveUpPrice, offer.Bid.ActivationUpPrice))))
             .Concat(Tied(offers.Select(offer => (offer.Down, (offer.Bid.ReserveDownPrice, offer.Bid.ActivationDownPrice)))))
@@ -59,7 +77,7 @@ internal static class TwoStageSchedule
             return optimum;
         }
 
-        Row[] totals = [.. ties.Select(Linear.Sum).Select(total => model.Program.AddEqual(total, optimum[total]))];
+        Row[] totals = [.. ties.Select(Linear.Sum).Select(total => model.Program.AddEqual(total, optimum[total])), model.Program.AddAtMost(wind, mostWind)];
         var shared = EvenShares.Raise(model.Program, ties.SelectMany(tie => tie));
         Array.ForEach(totals, total => total.Relax());
         return shared ?? optimum;

@@ -12,11 +12,11 @@ internal sealed class BalancingBook(bool freeBids)
     private MarketHour? _market;
     private Clearing? _clearing;
 
-    /// <summary>Which offers there are, and their order, depends on the bids alone. Some may be empty.</summary>
+    /// <summary>Which offers there are, and their order, depends on the bids and on who is unserved. Some may be empty.</summary>
     public ReadOnlySpan<BalancingOffer> Offers => CollectionsMarshal.AsSpan(_offers);
 
     /// <summary>Reads the hour, unless it is the one last read. Returns whether it did.</summary>
-    public bool Load(MarketHour market, Clearing clearing)
+    public bool Load(MarketHour market, Clearing clearing, ReadOnlySpan<double> unserved = default)
     {
         if (ReferenceEquals(market, _market) && ReferenceEquals(clearing, _clearing))
         {
@@ -33,6 +33,11 @@ internal sealed class BalancingBook(bool freeBids)
             double up = Deliverable(clearing.ReserveUp[index], bid.ReserveUp, bid.Quantity - energy);
             double down = Deliverable(clearing.ReserveDown[index], bid.ReserveDown, energy - bid.MustRun);
             BalancingOffer.List(_offers, market, index, up, down);
+            if (!unserved.IsEmpty && unserved[index] > 0)
+            {
+                _offers.Add(new(index, bid.Bus, Remedy.ServeLate, market.Settings.ValueOfLostLoad, unserved[index]));
+            }
+
             if (bid.Kind != ParticipantKind.Conventional)
             {
                 _positions.Add(bid.IsProducer ? new(index, bid.Bus, 1, energy, bid.Price) : new(index, bid.Bus, -1, energy, 0));
@@ -47,6 +52,7 @@ internal sealed class BalancingBook(bool freeBids)
     {
         Array.Clear(result.Activated);
         Array.Clear(result.Curtailed);
+        Array.Clear(result.ServedLate);
         imbalances.Clear();
         double windCost = 0;
         foreach (ref readonly var position in CollectionsMarshal.AsSpan(_positions))

@@ -7,6 +7,7 @@ internal enum Remedy
 {
     ActivateUp,
     Shed,
+    ServeLate,
     ActivateDown,
     Spill,
     Dump,
@@ -34,6 +35,9 @@ internal readonly record struct BalancingOffer(int Bid, int Bus, Remedy Remedy, 
         {
             case Remedy.ActivateUp or Remedy.ActivateDown:
                 result.Activated[Bid] += Direction * moved;
+                break;
+            case Remedy.ServeLate:
+                result.ServedLate[Bid] += moved;
                 break;
             case Remedy.Dump:
                 result.Dumped += moved;

@@ -35,9 +35,9 @@ internal sealed class NetworkBalancer : IBalancer
         _injections = new double[grid.Buses.Count];
     }
 
-    public void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result)
+    public void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result, ReadOnlySpan<double> unserved = default)
     {
-        if (_book.Load(market, clearing))
+        if (_book.Load(market, clearing, unserved))
         {
             Load(market, clearing);
         }
@@ -118,10 +118,10 @@ internal sealed class NetworkBalancer : IBalancer
         AddSchedule();
         for (int index = 0; index < result.Activated.Length; index++)
         {
-            if (result.Activated[index] != 0 || result.Curtailed[index] != 0)
+            if (result.Activated[index] != 0 || result.Curtailed[index] != 0 || result.ServedLate[index] != 0)
             {
                 var bid = market.Bids[index];
-                _injections[bid.Bus] += result.Activated[index] + (bid.IsProducer ? -result.Curtailed[index] : result.Curtailed[index]);
+                _injections[bid.Bus] += result.Activated[index] + (bid.IsProducer ? -result.Curtailed[index] : result.Curtailed[index] - result.ServedLate[index]);
             }
         }
 

@@ -9,9 +9,9 @@ internal sealed class OneNodeBalancer(bool freeBids) : IBalancer
     private readonly BalancingBook _book = new(freeBids);
     private readonly MeritOrder _meritOrder = new();
 
-    public void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result)
+    public void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result, ReadOnlySpan<double> unserved = default)
     {
-        if (_book.Load(market, clearing))
+        if (_book.Load(market, clearing, unserved))
         {
             _meritOrder.Load(_book.Offers, market);
         }

@@ -1,0 +1,39 @@
+using Windfall.Markets.Bids;
+using Windfall.Markets.Designs;
+using Windfall.Markets.Designs.Blocks;
+
+namespace Windfall.Markets.Settlement;
+
+/// <summary>
+/// What energy is worth outside the model under the <c>linear</c> rule (P*): the prices of a truthful auction. They are
+/// the same for every design and strategy, since a price that a player or a design moves must not move welfare.
+/// </summary>
+/// <param name="ByBus">What a shortfall costs.</param>
+/// <param name="ScarcityRents">By bus: what unserved inelastic demand adds to the price, which a surplus does not fetch. Null if all is served.</param>
+internal sealed record OutsidePrices(double[] ByBus, double[]? ScarcityRents)
+{
+    public static OutsidePrices Of(MarketHour truthful, Clearing auction)
+    {
+        if (new ClearingAccounts(truthful, auction).Unserved <= PriceBlock.Nudge)
+        {
+            return new(auction.EnergyPrices, null);
+        }
+
+        double dearest = truthful.Bids.Index().Where(entry => entry.Item.IsProducer)
+            .SelectMany(entry => AcceptedPrices(entry.Item, auction.Energy[entry.Index])).DefaultIfEmpty().Max();
+        return new(auction.EnergyPrices, Array.ConvertAll(auction.EnergyPrices, price => Math.Max(price - dearest, 0)));
+    }
+
+    private static IEnumerable<double> AcceptedPrices(Bid offer, double energy)
+    {
+        foreach (var (width, price) in offer.Curve())
+        {
+            if (Math.Min(width, energy) > PriceBlock.Nudge)
+            {
+                yield return price;
+            }
+
+            energy -= width;
+        }
+    }
+}
