@@ -20,7 +20,7 @@ uncertainty:
 
 settlement:
   rule: activation           # the TSO has only the reserve that the design bought, and then sheds load
-
+  activation_cost: offers    # activation prices are real costs
 simulation:
   scenarios: 20000
 

@@ -36,7 +36,7 @@ uncertainty:
 
 settlement:
   rule: activation           # only reserve that was bought can be used, so the designs without any shed load
-
+  activation_cost: offers    # activation prices are real costs, as the stochastic and robust designs assume
 simulation:
   scenarios: 20000
 

@@ -12,7 +12,8 @@ internal sealed record FigureNames(IReadOnlyList<string> Metrics, IReadOnlyList<
         var participants = trial.Case.Participants;
         if (plan.Experiment.Player is int player)
         {
-            return new([Keys<SystemMetric>.All[(int)SystemMetric.Welfare], $"{participants[player].Id}.profit"], [], []);
+            var names = trial.Case.Metrics.Names;
+            return new([.. Settlement.Metrics.OfSearch(player).Select(metric => names[metric])], [], []);
         }
 
         string[] ofLearner = ["profit", .. Levers.All.Select(Levers.KeyOf)];

@@ -22,9 +22,7 @@ internal sealed class BatchRecorder
     {
         var (batch, place, trial, _) = assignment;
         var (scenarios, hours) = (assignment.Scenarios, assignment.Hours);
-        int[] measured = batch.Player is int player
-            ? [(int)SystemMetric.Welfare, Metrics.IndexOf(player, ParticipantMetric.Profit), Metrics.IndexOf(player, ParticipantMetric.Payment), (int)SystemMetric.LoadShed]
-            : [.. Enumerable.Range(0, trial.Case.Metrics.Count)];
+        int[] measured = batch.Player is int player ? Metrics.OfSearch(player) : [.. Enumerable.Range(0, trial.Case.Metrics.Count)];
         bool describes = batch is { Player: null, Output: BatchOutput.Summaries or BatchOutput.Totals };
 
         // The first trial's values are kept apart, for the others to be paired with.

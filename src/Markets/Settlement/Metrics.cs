@@ -54,6 +54,10 @@ internal sealed class Metrics(IReadOnlyList<Participant> participants)
 
     public static int IndexOf(int participant, ParticipantMetric metric) => OfSystem + PerParticipant * participant + (int)metric;
 
+    /// <summary>The metrics that a search measures.</summary>
+    public static int[] OfSearch(int player) =>
+        [(int)SystemMetric.Welfare, IndexOf(player, ParticipantMetric.Profit), IndexOf(player, ParticipantMetric.Payment), (int)SystemMetric.LoadShed];
+
     /// <summary>The place here of another case's metric, if this case has its participant.</summary>
     public int? Matching(Metrics other, int metric)
     {

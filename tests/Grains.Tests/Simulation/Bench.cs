@@ -76,7 +76,8 @@ internal static class Bench
         await run.FollowAsync(_ => { }, default);
         var blocks = await run.StreamDetailAsync(level, default).Where(block => block.Point == 0).ToListAsync();
         return new PreparedStudy(study, Extensions.None).Cases[0].Metrics.Names.Index()
-            .ToDictionary(name => name.Item, name => blocks.SelectMany(block => block.Columns[name.Index]).ToArray());
+            .Select(name => (name.Item, blocks.SelectMany(block => block.Columns[name.Index]).ToArray()))
+            .Append(("hour", [.. blocks.SelectMany(block => block.Hour ?? []).Select(hour => (double)hour)])).ToDictionary();
     }
 
     public static void AssertNear(double expected, Statistic found) => AssertNear(expected, new Estimate(found.Mean, found.Se));

@@ -86,8 +86,11 @@ public class ClosedFormTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task A_demand_error_scales_with_the_accepted_share_and_unserved_demand_is_lost_load()
     {
         var point = await silos.RunAsync(Pivotal, "demand.load.quantity=400", "demand.load.error_sd=8", "simulation.scenarios=50000");
-        Assert.Equal(6, point.Participants["load"]["imbalance"].Sd, 0.08);
-        AssertNear(100, point.System["load_shed"]);
+
+        // The error has a deviation of 6. Where it is a surplus, the unserved demand takes it back.
+        double surplus = 6 / Math.Sqrt(2 * Math.PI);
+        Assert.Equal(Math.Sqrt(6 * 6 / 2.0 - surplus * surplus), point.Participants["load"]["imbalance"].Sd, 0.05);
+        AssertNear(100 - surplus, point.System["load_shed"]);
         AssertNear(1, point.System["loss_of_load"]);
     }
 

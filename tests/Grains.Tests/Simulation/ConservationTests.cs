@@ -62,8 +62,9 @@ public class ConservationTests(TestSilos silos) : IClassFixture<TestSilos>
             var rows = await silos.DetailAsync(study, DetailLevel.Hours);
             foreach (var (row, welfare) in rows["welfare"].Index())
             {
-                var cleared = hours[row % 2];
-                var model = new WelfareFromQuantities(source, row % 2, cleared, farm => cleared.Schedule[farm.Id].Energy + rows[$"{farm.Id}.imbalance"][row]);
+                int hour = (int)rows["hour"][row];
+                var cleared = hours[hour];
+                var model = new WelfareFromQuantities(source, hour, cleared, farm => cleared.Schedule[farm.Id].Energy + rows[$"{farm.Id}.imbalance"][row]);
                 Assert.Equal(model.Under(rule), welfare, 1e-3);
             }
         }

@@ -134,7 +134,7 @@ public class FastPathTests
 
                 var tile = ((IColumnClearer)clearer).TryClear(market, farms, pool);
                 var each = Enumerable.Range(0, pool.Count).Select(scenario => clearer.TryClear(Scenario(market, farms, scenario))).ToList();
-                Assert.Equal(each.Contains(null), tile is null);
+                Assert.Equal(each.Contains(null) || market.Bids.Any(bid => bid.Slope > 0), tile is null);
                 if (tile is not null)
                 {
                     tiles++;

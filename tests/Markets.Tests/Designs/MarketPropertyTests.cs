@@ -104,6 +104,11 @@ public class MarketPropertyTests
             var curve = bid.Curve();
             double EnergyProfit(double energy)
             {
+                if (bid.Slope > 0)
+                {
+                    return energy * (bid.Price - bid.Slope * energy / 2 - clearing.EnergyPrices[bid.Bus]);
+                }
+
                 double profit = 0;
                 foreach (var (width, price) in curve)
                 {
@@ -115,7 +120,7 @@ public class MarketPropertyTests
             }
 
             double end = 0;
-            double[] corners = [least, most, least + mostDown, most - mostUp, .. curve.Select(step => end += step.Quantity)];
+            double[] corners = [least, most, least + mostDown, most - mostUp, bid.Slope > 0 ? (bid.Price - clearing.EnergyPrices[bid.Bus]) / bid.Slope : 0, .. curve.Select(step => end += step.Quantity)];
             double best = corners.Select(corner => Math.Max(Math.Min(corner, most), least)).Max(energy => EnergyProfit(energy)
                 + Math.Max(upMargin, 0) * Math.Min(mostUp, most - energy) + Math.Max(downMargin, 0) * Math.Min(mostDown, energy - least));
             Assert.True(EnergyProfit(q) + upMargin * up + downMargin * down > best - 1e-3, $"{bid.Id}, {what}");

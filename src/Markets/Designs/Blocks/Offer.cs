@@ -12,9 +12,9 @@ internal sealed class Offer
     private readonly Row? _floor;
     private readonly LinearExpression _welfare;
 
-    public Offer(LinearProgram program, LinearExpression welfare, Bid bid, bool mayHoldReserve)
+    public Offer(LinearProgram program, LinearExpression welfare, int index, Bid bid, bool mayHoldReserve)
     {
-        (_welfare, _mayHoldReserve) = (welfare, mayHoldReserve);
+        (_welfare, Index, _mayHoldReserve) = (welfare, index, mayHoldReserve);
         _steps = [.. bid.Curve().Select(_ => program.AddVariable())];
         Energy = _steps.Length == 1 ? _steps[0] : Linear.Sum(_steps);
         if (mayHoldReserve && bid.ReserveUp > 0)
@@ -33,6 +33,9 @@ internal sealed class Offer
         SetLimits();
         SetPrices();
     }
+
+    /// <summary>Its place among the bids.</summary>
+    public int Index { get; }
 
     public Bid Bid { get; private set; }
 

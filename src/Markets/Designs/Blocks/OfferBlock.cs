@@ -20,7 +20,7 @@ internal sealed class OfferBlock
 
     public OfferBlock(LinearProgram program, LinearExpression welfare, IReadOnlyList<Bid> bids, ReserveHolders holders)
     {
-        _offers = [.. bids.Select(bid => new Offer(program, welfare, bid, holders switch
+        _offers = [.. bids.Select((bid, index) => new Offer(program, welfare, index, bid, holders switch
         {
             ReserveHolders.Units => bid.Kind == ParticipantKind.Conventional,
             ReserveHolders.Producers => bid.IsProducer,

@@ -12,8 +12,11 @@ internal sealed class TiedClearing(MarketModel model, TieRule rule) : IDisposabl
     private readonly Ties _byIsland = new(rule, model.Network.IslandOfBus);
     private PowerFlow? _powerFlow;
 
+    public Schedule ShareByBus(LpSolution solution) => _byBus.Share(model.Market.Bids, model.Offers.Read(solution));
+
     /// <param name="priced">The solution to take energy prices from.</param>
-    public Clearing Read(LpSolution solution, LpSolution priced)
+    /// <param name="byBus">What <see cref="ShareByBus"/> gave, if it has been asked.</param>
+    public Clearing Read(LpSolution solution, LpSolution priced, Schedule? byBus = null)
     {
         var (market, prices) = (model.Market, model.Balance.Prices(priced));
         if (market.Grid.Branches.Count > 0 && market.Grid.Branches.All(line => Math.Abs(prices[line.From] - prices[line.To]) <= LinearProgram.LeastPrice))
@@ -25,7 +28,7 @@ internal sealed class TiedClearing(MarketModel model, TieRule rule) : IDisposabl
             }
         }
 
-        return _byBus.Share(market.Bids, model.Offers.Read(solution)).At(prices, model.Network.Read(solution));
+        return (byBus ?? ShareByBus(solution)).At(prices, model.Network.Read(solution));
     }
 
     public void Dispose() => _powerFlow?.Dispose();

@@ -108,6 +108,25 @@ internal sealed class AnticipationBlock
         }
     }
 
+    /// <summary>The same from a schedule, where all its reserve is anticipated.</summary>
+    public void Freeze(Schedule schedule)
+    {
+        foreach (var (offer, headroom, row) in _farms)
+        {
+            headroom.Fix(Math.Max(row.Upper - schedule.Energy[offer.Index] - schedule.Up[offer.Index], 0));
+        }
+
+        foreach (var (offer, held) in _up)
+        {
+            held.SetBounds(Math.Min(schedule.Up[offer.Index], held.Upper), held.Upper);
+        }
+
+        foreach (var (offer, held) in _down)
+        {
+            held.SetBounds(Math.Min(schedule.Down[offer.Index], held.Upper), held.Upper);
+        }
+    }
+
     private static void HoldAtLeast((Offer Offer, Variable Activation)[] holders, LpSolution solution)
     {
         foreach (var (_, held) in holders)

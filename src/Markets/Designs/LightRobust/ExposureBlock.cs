@@ -51,6 +51,26 @@ internal sealed class ExposureBlock
         return overstated;
     }
 
+    public double TotalIn(Schedule schedule)
+    {
+        double total = 0;
+        foreach (var (offer, _, _) in _farms)
+        {
+            total += NeedOf(offer, schedule);
+        }
+
+        return total;
+    }
+
+    /// <summary>Fixes each need at what the schedule makes it.</summary>
+    public void Freeze(Schedule schedule)
+    {
+        foreach (var (offer, need, _) in _farms)
+        {
+            need.Fix(NeedOf(offer, schedule));
+        }
+    }
+
     public void Freeze(LpSolution solution)
     {
         foreach (var (_, need, _) in _farms)
@@ -58,4 +78,6 @@ internal sealed class ExposureBlock
             need.Freeze(solution);
         }
     }
+
+    private static double NeedOf(Offer farm, Schedule schedule) => Math.Max(schedule.Energy[farm.Index] + schedule.Up[farm.Index] - farm.Bid.Firm, 0);
 }

@@ -70,11 +70,22 @@ internal sealed class LightRobustDesign : IKeptModel
         var (rho, chosen, yardsticks) = _search.Run() ?? throw Infeasible();
 
         using var scope = _model.Program.Temporarily();
-        _exposure.Freeze(chosen);
-        _anticipation?.Freeze(chosen);
+        var shared = _kind == LightRobustReserve.Variable ? _ties.ShareByBus(chosen) : null;
+        if (shared is null || Math.Abs(_exposure.TotalIn(shared) - chosen[_exposure.Total]) > Schedule.Noise)
+        {
+            _exposure.Freeze(chosen);
+            _anticipation?.Freeze(chosen);
+        }
+        else
+        {
+            // Otherwise the solver's choice among equal offers would say whose room is still free to set the prices.
+            _exposure.Freeze(shared);
+            _anticipation!.Freeze(shared);
+        }
+
         _prices.Open();
         var priced = _model.Program.Maximize(_model.Welfare, _pricing);
-        var energy = _ties.Read(chosen, priced);
+        var energy = _ties.Read(chosen, priced, shared);
         var clearing = energy with
         {
             ReserveUpPrice = ReservePrice(ReserveProduct.ReserveUp, priced, energy.ReserveUp, _moreUp),
