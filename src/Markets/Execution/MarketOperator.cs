@@ -84,7 +84,11 @@ internal sealed class MarketOperator : IDisposable
 
             var truthful = Array.ConvertAll(inputs, input => input.Market with { Bids = input.TrueBids });
             var auctions = Cleared(new(trial.Trial.Point, []), ClearingStage.TruthfulAuction, BuiltInDesigns.Auction, truthful);
-            return [.. schedules.Select((schedule, offset) => schedule with { Outside = OutsidePrices.Of(truthful[offset], auctions[offset]) })];
+            return [.. schedules.Select((schedule, offset) => schedule with
+            {
+                Outside = OutsidePrices.Of(truthful[offset], auctions[offset]),
+                Warnings = [.. schedule.Warnings, .. LinearRule.Warnings(inputs[offset].Market, clearings[offset])],
+            })];
         }
 
         if (!prepared.IsSteady)

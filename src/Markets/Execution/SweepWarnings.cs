@@ -14,20 +14,24 @@ internal static class SweepWarnings
         where !study.Cases.Any(prepared => Reads(prepared, path))
         select $"The sweep varies {path}, which no point's design or settlement rule reads, so its values all give the same results.";
 
-    /// <summary>Activation premiums are rent under one setting and cost under the other.</summary>
+    /// <summary>By default activation premiums are rent, though the designs that weigh them take them for costs.</summary>
     public static IEnumerable<string> OfActivationCost(PreparedStudy study, IReadOnlyList<RunPoint> points)
     {
-        double Welfare(int point, bool otherwise) => Math.Round(
-            points[point].System["welfare"].Mean + (!otherwise ? 0
-                : (study.Cases[point].Source.Settlement.ActivationCost == ActivationCost.Curve ? -1 : 1) * points[point].System["activation_premium"].Mean), 5);
-        int Best(bool otherwise) => Enumerable.Range(0, points.Count).MaxBy(point => Welfare(point, otherwise));
-
-        var settings = study.Cases.Select(prepared => prepared.Source.Settlement.ActivationCost).Distinct().ToList();
-        if (settings is [var setting] && Best(otherwise: true) is int rival && Welfare(rival, otherwise: true) > Welfare(Best(otherwise: false), otherwise: true))
+        if (study.Cases.All(prepared => prepared.Source.Settlement.ActivationCost == ActivationCost.Curve) && BestOtherwise(points, ActivationCost.Curve) is var (best, rival))
         {
-            string other = setting == ActivationCost.Curve ? "offers, which counts activation premiums as costs" : "curve, which counts activation premiums as rent";
-            yield return $"With settlement.activation_cost: {other}, welfare would be highest at {study.Cases[rival].Label} in place of {study.Cases[Best(otherwise: false)].Label}.";
+            yield return "With settlement.activation_cost: offers, which counts activation premiums as costs, "
+                + $"welfare would be highest at {study.Cases[rival].Label} in place of {study.Cases[best].Label}.";
         }
+    }
+
+    /// <summary>The point of most welfare, and the one that would take its place under the other setting. Null if none would.</summary>
+    public static (int Best, int Rival)? BestOtherwise(IReadOnlyList<RunPoint> points, ActivationCost setting)
+    {
+        double Welfare(int point, int premiums) => Math.Round(points[point].System["welfare"].Mean + premiums * points[point].System["activation_premium"].Mean, 5);
+        int Best(int premiums) => Enumerable.Range(0, points.Count).MaxBy(point => Welfare(point, premiums));
+
+        int otherwise = setting == ActivationCost.Curve ? -1 : 1;
+        return Welfare(Best(otherwise), otherwise) > Welfare(Best(0), otherwise) ? (Best(0), Best(otherwise)) : null;
     }
 
     private static IEnumerable<string> OfDefaultRule(PreparedStudy study)

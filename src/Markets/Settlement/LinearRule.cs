@@ -1,4 +1,6 @@
+using Windfall.Markets.Bids;
 using Windfall.Markets.Columns;
+using Windfall.Markets.Designs;
 using Windfall.Markets.Execution;
 using Windfall.Markets.Studies;
 
@@ -17,6 +19,21 @@ internal static class LinearRule
         var meanShift = pool.MultiplyAdd(net, -settings.Slope / 2, jump);
         var cost = pool.Subtract(0, pool.MultiplyAdd(meanShift, net, ValueOutside(schedule, delivery, pool)));
         return new(delivery, Array.ConvertAll(schedule.Prices, price => pool.Add(price, shift)), cost, OutsideCost: cost);
+    }
+
+    public static string[] Warnings(MarketHour market, Clearing clearing)
+    {
+        foreach (var (index, bid) in market.Bids.Index())
+        {
+            if (bid.Kind == ParticipantKind.Wind && bid.Price >= clearing.EnergyPrices[bid.Bus] - Delivery.Noise
+                && clearing.Energy[index] + clearing.ReserveUp[index] < bid.Quantity - Delivery.Noise)
+            {
+                return ["Wind is priced out of the day-ahead market, but linear settlement spills nothing, so it still produces and is sold outside. "
+                    + "Set settlement.rule: activation to have it spilled."];
+            }
+        }
+
+        return [];
     }
 
     /// <summary>A net surplus goes first to the inelastic demand that the day-ahead market left, in proportion.</summary>

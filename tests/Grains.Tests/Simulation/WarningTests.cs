@@ -41,6 +41,7 @@ public class WarningTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData("market.premium", "sweep={market.premium: [0, 30]}")]
     [InlineData("settlement.jump", "sweep={settlement.jump: [0, 30]}")]
     [InlineData("linear rule", "sweep={market.design: [auction, co-optimized]}")]
+    [InlineData("priced out", "sweep={settlement.rule: [linear], wind.w.price: [40]}")]
     [InlineData("mean output of w", "wind.w.forecast=0")]
     [InlineData("activation_cost: offers", "sweep={conventional.g.activation_up_price: [90, 30]}")]
     public async Task What_could_mislead_is_pointed_out(string words, string change)
