@@ -37,13 +37,9 @@ internal sealed record CaseOverview : SimulatedPoint
             Command = "validate",
             Name = study.Study.Name,
             Points = [.. study.Cases.Select((point, index) => Of(point, known) with { Series = readings?[index] ?? [] })],
-            Warnings = [.. study.Warnings, .. study.Cases.SelectMany(IdsAlike).Distinct()],
+            Warnings = study.Warnings,
         };
     }
-
-    private static IEnumerable<string> IdsAlike(PreparedCase point) =>
-        point.Participants.GroupBy(participant => participant.Id, participant => participant.Id, StringComparer.OrdinalIgnoreCase).Where(ids => ids.Count() > 1)
-            .Select(ids => $"The ids {string.Join(" and ", ids)} differ only in letter case, so DuckDB and other tools will confuse their columns. Rename one.");
 
     private static CaseOverview Of(PreparedCase point, Dictionary<object, (CaseTotals Totals, IReadOnlyDictionary<string, FarmErrors> Farms)> known)
     {

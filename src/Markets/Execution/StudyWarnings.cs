@@ -6,7 +6,11 @@ namespace Windfall.Markets.Execution;
 /// <summary>Finds settings that are valid but do less than they seem to.</summary>
 internal static class StudyWarnings
 {
-    public static IEnumerable<string> Of(PreparedCase prepared) => [.. OfNetwork(prepared), .. OfSettlement(prepared), .. OfStrategies(prepared), .. OfWeather(prepared)];
+    public static IEnumerable<string> Of(PreparedCase prepared) => [.. IdsAlike(prepared), .. OfNetwork(prepared), .. OfSettlement(prepared), .. OfStrategies(prepared), .. OfWeather(prepared)];
+
+    private static IEnumerable<string> IdsAlike(PreparedCase point) =>
+        point.Participants.GroupBy(participant => participant.Id, participant => participant.Id, StringComparer.OrdinalIgnoreCase).Where(ids => ids.Count() > 1)
+            .Select(ids => $"The ids {string.Join(" and ", ids)} differ only in letter case, so DuckDB and other tools will confuse their columns. Rename one.");
 
     private static IEnumerable<string> OfNetwork(PreparedCase prepared)
     {
