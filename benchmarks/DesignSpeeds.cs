@@ -1,8 +1,9 @@
 using System.Diagnostics;
+using Windfall.Grains.Actors.Participants;
 using Windfall.Inputs;
 using Windfall.Markets;
 using Windfall.Markets.Bids;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
 
 namespace Windfall.Benchmarks;
 
@@ -21,7 +22,7 @@ internal static class DesignSpeeds
             var random = new Random(1);
 
             // Demand moves too, or the designs that plan on outcomes would reuse their last answer.
-            Bid Moved(Bid bid) => bid.Kind == ParticipantKind.Wind || bid.Id == "d3" ? bid.Under(new(ShrinkDown: random.Next(-10, 10), Withhold: 20 * random.NextDouble() - 10)) : bid;
+            Bid Moved(Bid bid) => bid.Kind == ParticipantKind.Wind || bid.Id == "d3" ? ParticipantKinds.Declare(bid, new(ShrinkDown: random.Next(-10, 10), Withhold: 20 * random.NextDouble() - 10)) : bid;
             using var clearer = design.CreateClearer();
             double Rate()
             {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Benchmarks;
 

@@ -1,5 +1,3 @@
-using Windfall.Markets.Execution;
-
 namespace Windfall.Grains;
 
 internal static class Release

@@ -1,7 +1,7 @@
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
 using Windfall.Inputs.Series;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 using static System.FormattableString;
 
 namespace Windfall.Inputs;
@@ -40,7 +40,7 @@ internal sealed class FindingLocator(MapNode root, Timeline? timeline, Reading r
     private bool FollowsFromUnreadInput(Finding finding)
     {
         string section = finding.Path.Steps.First().Label;
-        bool tableUnread = TableKeys.ByTable.Keys.Any(table => root[table] is { } rows ? reading.IsExcused(rows) : reading.IsExcused(root, table));
+        bool tableUnread = StudyKeys.Tables.Keys.Any(table => root[table] is { } rows ? reading.IsExcused(rows) : reading.IsExcused(root, table));
         return (tableUnread && (SectionsNamingIds.Contains(section) || finding.Path.Parent == KeyPath.Root))
             || (reading.Series.HasFailed && finding.Path.Label is "start" or "distribution");
     }

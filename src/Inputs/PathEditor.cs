@@ -3,7 +3,7 @@ using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
 using Windfall.Inputs.Sheets;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs;
 
@@ -22,11 +22,11 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
         return SetKey(root, "", path, edit);
     }
 
-    public int CountRows(MapNode root) => TableKeys.ByTable.Keys.Sum(table => Rows(root, table).Count);
+    public int CountRows(MapNode root) => StudyKeys.Tables.Keys.Sum(table => Rows(root, table).Count);
 
     private Node SetIn(Node? node, string done, string rest, Edit edit)
     {
-        if (TableKeys.ByTable.ContainsKey(done) && node is not (null or ListNode) && !(node is MapNode && IsFileKey(rest)))
+        if (StudyKeys.Tables.ContainsKey(done) && node is not (null or ListNode) && !(node is MapNode && IsFileKey(rest)))
         {
             node = tables.Expand(done, node);
             if (reading.IsExcused(node))
@@ -37,7 +37,7 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
 
         return node switch
         {
-            null when TableKeys.ByTable.ContainsKey(done) => SetRow(new(edit.Origin, []), done, rest, edit),
+            null when StudyKeys.Tables.ContainsKey(done) => SetRow(new(edit.Origin, []), done, rest, edit),
             null => SetKey(new(edit.Origin, []), done, rest, edit),
             ListNode list => SetRow(list, done, rest, edit),
             MapNode map => SetKey(map, done, rest, edit),
@@ -48,7 +48,7 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
     private MapNode SetKey(MapNode map, string done, string rest, Edit edit)
     {
         // Ids, column names and the sweep's paths may hold dots themselves.
-        bool takesAnyName = done == Sweep.Key || done.EndsWith(".where", StringComparison.Ordinal) || done.EndsWith(".values", StringComparison.Ordinal);
+        bool takesAnyName = done == SweepExpansion.Key || done.EndsWith(".where", StringComparison.Ordinal) || done.EndsWith(".values", StringComparison.Ordinal);
         var names = map.Entries.Select(entry => entry.Key).Concat(done is "strategies" or "game" ? ParticipantIds(edit.Root) : []);
         string key = takesAnyName ? rest : LongestStart(rest, names) ?? rest.Split('.')[0];
         var child = done == "strategies" && map[key] is ScalarNode kind ? StrategyShape.AsMapping(kind) : map[key];
@@ -59,7 +59,7 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
 
     private ListNode SetRow(ListNode list, string done, string rest, Edit edit)
     {
-        if (!TableKeys.ByTable.ContainsKey(done) && list.Items.Any(item => item is ScalarNode))
+        if (!StudyKeys.Tables.ContainsKey(done) && list.Items.Any(item => item is ScalarNode))
         {
             throw edit.Refuse($"{done} is a list of values: set the whole list");
         }
@@ -68,7 +68,7 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
         List<Node> rows = [.. list.Items];
         if (LongestStart(rest, names) is not { } name)
         {
-            bool addsRow = TableKeys.ByTable.ContainsKey(done) && !rest.Contains('.') && edit.Value is MapNode;
+            bool addsRow = StudyKeys.Tables.ContainsKey(done) && !rest.Contains('.') && edit.Value is MapNode;
             return addsRow ? new(list.Origin, [.. rows, WithId(edit.Value, rest)])
                 : throw edit.Refuse($"{done} has no row {Suggestion.Quote(rest.Split('.')[0])}; {Suggestion.Hint(rest.Split('.')[0], names)}");
         }
@@ -111,12 +111,12 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
         .Where(name => path.StartsWith(name, StringComparison.Ordinal) && (path.Length == name.Length || path[name.Length] == '.'))
         .MaxBy(name => name.Length);
 
-    private IEnumerable<string> ParticipantIds(MapNode root) => TableKeys.ByTable.Keys.Where(table => table != "lines").SelectMany(table => Rows(root, table).Select(NameOf));
+    private IEnumerable<string> ParticipantIds(MapNode root) => MarketCase.ParticipantTables.Select(table => table.Name).SelectMany(table => Rows(root, table).Select(NameOf));
 
     private IReadOnlyList<Node> Rows(MapNode root, string table) => root[table] is { } node && tables.Expand(table, node) is ListNode rows ? rows.Items : [];
 
     private sealed record Edit(MapNode Root, string Path, Node Value, Origin Origin)
     {
-        public StudyException Refuse(string cause) => Origin.Refuse($"{(Origin.Source.IsOverride ? "" : $"{Sweep.Key}: ")}{Path}: {cause}");
+        public StudyException Refuse(string cause) => Origin.Refuse($"{(Origin.Source.IsOverride ? "" : $"{SweepExpansion.Key}: ")}{Path}: {cause}");
     }
 }

@@ -4,7 +4,7 @@ using Windfall.Inputs.Series;
 using Windfall.Inputs.Sheets;
 using Windfall.Markets;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs;
 
@@ -36,7 +36,7 @@ internal sealed class StudyLoader
         CheckFormat(root);
         List<(MapNode Root, Timeline? Timeline)> documents = [];
         List<StudyPoint> points = [];
-        foreach (var (changed, set) in Sweep.Points(root, _editor, _reading))
+        foreach (var (changed, set) in SweepExpansion.Points(root, _editor, _reading))
         {
             var document = _tables.ExpandAll(OverrideWithinSwept(changed, set.Keys));
             points.Add(new() { Set = set, Case = ReadCase(document) });
@@ -79,7 +79,7 @@ internal sealed class StudyLoader
 
         var value = YamlReader.Read(text, origin, _reading.Problems);
         _overrides.Add((path, value));
-        return Sweep.Without(_editor.Set(root, path, value), path);
+        return SweepExpansion.Without(_editor.Set(root, path, value), path);
     }) ?? root;
 
     /// <summary>A sweep that replaces a whole section would otherwise undo an override of one of its keys.</summary>

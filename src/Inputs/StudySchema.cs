@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Keys;
-using Windfall.Markets;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs;
 

@@ -6,9 +6,10 @@ using Windfall.Grains.Hosting;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments.Batches;
+using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Library;
 
@@ -23,7 +24,7 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
 
     public string Id => id;
 
-    public async Task StartAsync(Analysis analysis, Parcel<Study> study, CancellationToken cancellation)
+    public async Task StartAsync(Analysis analysis, LazyJson<Study> study, CancellationToken cancellation)
     {
         if (silos.Storage is null)
         {
@@ -72,8 +73,8 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
 
     public Task DeleteAsync(CancellationToken cancellation) => TellAsync(grain.DeleteAsync, cancellation);
 
-    /// <summary>Every block once, in order. A stream that breaks is opened again where it left off.</summary>
-    public async IAsyncEnumerable<DetailBlock> StreamDetailAsync(DetailLevel level, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <summary>Every piece once, in order. A stream that breaks is opened again where it left off.</summary>
+    public async IAsyncEnumerable<DetailRows> StreamDetailAsync(DetailLevel level, [EnumeratorCancellation] CancellationToken cancellation)
     {
         IAsyncEnumerator<BatchReply>? stream = null;
         int received = 0;
@@ -101,7 +102,7 @@ internal sealed class RunHandle(SiloConnection silos, string id, IStudyGrain gra
     }
 
     /// <summary>The silo checks every study, but a bad or huge one would not even survive the journey to a cluster.</summary>
-    private static void CheckFitToTravel(Parcel<Study> study)
+    private static void CheckFitToTravel(LazyJson<Study> study)
     {
         if (StudyValidator.Check(study.Open(), Extensions.None) is { Count: > 0 } problems)
         {

@@ -69,7 +69,7 @@ internal sealed class SiloConnection(IGrainFactory grains, IHost? host = null, E
                     throw new ClusterException($"The cluster has not answered for {LongestOutage.TotalSeconds} s. Its runs carry on when its silos and Redis are back.", exception);
                 }
 
-                if (outage.Elapsed > LongestFault && !Outage.Explains(exception))
+                if (outage.Elapsed > LongestFault && !TransientFault.Explains(exception))
                 {
                     throw new ClusterException($"A call to a silo keeps failing: {exception.Message}", exception);
                 }

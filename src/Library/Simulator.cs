@@ -4,7 +4,6 @@ using Windfall.Grains.Clustering;
 using Windfall.Grains.Runs;
 using Windfall.Markets;
 using Windfall.Markets.Designs;
-using Windfall.Markets.Execution;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using StackExchange.Redis;
 using Windfall.Cluster.Tests.Rig;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Results;
 
 namespace Windfall.Cluster.Tests;
 

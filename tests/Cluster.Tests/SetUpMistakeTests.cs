@@ -5,7 +5,7 @@ using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
 using Windfall.Inputs;
 using Windfall.Library;
-using Windfall.Markets.Execution;
+using Windfall.Markets;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Cluster.Tests;
@@ -29,7 +29,7 @@ public sealed class SetUpMistakeTests
         Child second = await cluster.StartSilo().Process.ExitAsync(2);
         Assert.Matches($"--listen: .* on elsewhere known as {first.Address}", second.Errors);
 
-        Parcel<Study> huge = new(StudyFile.Load(cluster.Bench.PathOf(Reference.File))) { Json = new byte[600_000_000] };
+        LazyJson<Study> huge = new(StudyFile.Load(cluster.Bench.PathOf(Reference.File))) { Json = new byte[600_000_000] };
         RunHandle run = (await cluster.ObserverAsync()).Run(RunId.New());
         Assert.Contains("573 MB", (await Assert.ThrowsAsync<StudyException>(() => run.StartAsync(Analysis.Run, huge, default))).Message, StringComparison.Ordinal);
         Assert.Null(await run.FindAsync(TimeSpan.Zero, default));

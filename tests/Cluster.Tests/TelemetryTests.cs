@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Windfall.Cluster.Tests.Rig;
+using Windfall.Markets.Core.Columns;
 using Windfall.Silo;
 
 namespace Windfall.Cluster.Tests;

@@ -23,7 +23,7 @@ public sealed class UnfitSiloTests
     public async Task Batches_are_steered_away_from_a_silo_that_fails_them()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(1);
-        await cluster.AddGuestSiloAsync(new() { HireCrew = (_, _) => (_, _, _) => throw new InvalidOperationException("a broken silo") });
+        await cluster.AddGuestSiloAsync(new() { FindActors = (_, _) => (_, _, _) => throw new InvalidOperationException("a broken silo") });
 
         RunStatus done = await RunBesideGuestAsync(cluster);
 

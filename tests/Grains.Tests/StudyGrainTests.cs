@@ -3,8 +3,10 @@ using Windfall.Grains.Batches;
 using Windfall.Grains.Hosting;
 using Windfall.Grains.Runs;
 using Windfall.Library;
+using Windfall.Markets;
 using Windfall.Markets.Designs;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments.Batches;
+using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Tests;
@@ -81,7 +83,7 @@ public sealed class StudyGrainTests(TestSilos sound) : IClassFixture<TestSilos>
         }, silos: 1);
         RunHandle run = await silos.BeginAsync(SmallStudy.Of(scenarios: 500_000_000));
 
-        // Longer than one call to a lane may last.
+        // Longer than one call to a worker may last.
         await Task.Delay(TimeSpan.FromSeconds(3));
         await run.CancelAsync(default);
 
@@ -140,31 +142,31 @@ public sealed class StudyGrainTests(TestSilos sound) : IClassFixture<TestSilos>
     {
         RunHandle run = await sound.BeginAsync(SmallStudy.Of(scenarios: 10));
         Batch batch = new(0, [new(point, [])], 0, 0, new(first, count), null, null, BatchOutput.Summaries);
-        IBatchGrain lane = sound.Grains.GetGrain<IBatchGrain>(LanePlacement.Key(sound.Cluster.Silos[1].SiloAddress, 0));
+        IBatchGrain worker = sound.Grains.GetGrain<IBatchGrain>(WorkerPlacement.Key(sound.Cluster.Silos[1].SiloAddress, 0));
         BatchOrder order = new(Guid.NewGuid(), run.Id, new(batch), true, null, Release.Stamp);
 
         BatchReply reply = null;
         while (reply is null)
         {
-            reply = await lane.ComputeAsync(order);
+            reply = await worker.ComputeAsync(order);
         }
 
         Assert.Equal((accepted, !accepted), (reply.Result is not null, reply.Failure?.Open().Message.Contains("does not belong", StringComparison.Ordinal) ?? false));
     }
 
-    /// <summary>Silos whose lanes call <paramref name="before"/> and then do the real work.</summary>
+    /// <summary>Silos whose workers call <paramref name="before"/> and then do the real work.</summary>
     private static Task<TestSilos> StartAsync(Func<Batch, CancellationToken, Task> before, short silos = 2, int cores = 2)
     {
         SiloSettings real = new() { Cores = cores };
         return TestSilos.StartAsync(silos, real with
         {
-            HireCrew = (grains, lane) =>
+            FindActors = (grains, worker) =>
             {
-                ComputeBatch crew = real.HireCrew(grains, lane);
+                ComputeBatch actors = real.FindActors(grains, worker);
                 return async (study, batch, cancellation) =>
                 {
                     await before(batch, cancellation);
-                    return await crew(study, batch, cancellation);
+                    return await actors(study, batch, cancellation);
                 };
             },
         });

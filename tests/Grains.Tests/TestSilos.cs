@@ -5,12 +5,12 @@ using Windfall.Grains.Hosting;
 using Windfall.Grains.Runs;
 using Windfall.Grains.Storage;
 using Windfall.Library;
-using Windfall.Markets.Execution;
+using Windfall.Markets;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Tests;
 
-/// <summary>Windfall's silos on the Orleans testing host, with one storage between them. As a class fixture it is two silos of two lanes.</summary>
+/// <summary>Windfall's silos on the Orleans testing host, with one storage between them. As a class fixture it is two silos of two workers.</summary>
 public sealed class TestSilos : IAsyncLifetime, IAsyncDisposable
 {
     private readonly InProcessTestCluster _cluster;
@@ -33,7 +33,7 @@ public sealed class TestSilos : IAsyncLifetime, IAsyncDisposable
 
     internal EmbeddedStorage Storage { get; } = new();
 
-    /// <summary>The grains as seen from inside the first silo, which is what a crew needs.</summary>
+    /// <summary>The grains as seen from inside the first silo, which is what the actors needs.</summary>
     internal IGrainFactory Grains => _cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>();
 
     internal SiloConnection Client => new(_cluster.Client);

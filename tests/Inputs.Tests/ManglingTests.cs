@@ -2,7 +2,7 @@ using System.Text;
 using Windfall.Inputs.Importers;
 using Windfall.Markets;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Tests;
 

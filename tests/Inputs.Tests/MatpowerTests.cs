@@ -1,7 +1,8 @@
 using Windfall.Inputs.Importers;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
 using Windfall.Markets.Results;
+using Windfall.Markets.Strategies;
 
 namespace Windfall.Inputs.Tests;
 
@@ -109,5 +110,5 @@ public sealed class MatpowerTests : Scratch
         AssertMentions(Assert.Single(Problems(() => MatpowerImporter.Import(Write("two.m", TwoBuses.Replace(good, bad))))), place, cause);
 
     private ClearedHour Clear(string text, Susceptance susceptance = Susceptance.Matpower) =>
-        DayAhead.Clear(new(Load(MatpowerImporter.Import(Write("two.m", text), susceptance)), Extensions.None), default).Points[0].Hours[0];
+        DayAhead.Clear(new(Load(MatpowerImporter.Import(Write("two.m", text), susceptance)), Extensions.None), Declarations.Truthful, default).Points[0].Hours[0];
 }

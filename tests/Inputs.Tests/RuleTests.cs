@@ -1,6 +1,6 @@
 using Windfall.Markets;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Tests;
 

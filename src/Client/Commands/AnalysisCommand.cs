@@ -6,7 +6,6 @@ using Windfall.Grains.Runs;
 using Windfall.Grains.Telemetry;
 using Windfall.Library;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
@@ -56,7 +55,7 @@ internal sealed class AnalysisCommand : Command
         else
         {
             (byte[] summary, string folder) = await AttendAsync(parsed, cluster, wish, cancellation);
-            Delivery.Announce(summary, folder, json);
+            ResultCollector.Announce(summary, folder, json);
         }
     }
 
@@ -101,13 +100,12 @@ internal sealed class AnalysisCommand : Command
         telemetry?.Begin(Name, id);
         Study study = _study.Load(parsed);
         using var folder = OutputFolder.Claim(wish, study.Name);
-        Delivery delivery = new(folder, Describe(parsed, study, cluster), wish.Detail) { ShowProgress = parsed.GetValue(_telemetry) != "console" };
+        ResultCollector delivery = new(folder, Describe(parsed, study, cluster), wish.Detail) { ShowProgress = parsed.GetValue(_telemetry) != "console" };
         if (cluster is null)
         {
             return (await new EmbeddedRun(_analysis, delivery).RunAsync(starting, id, wish.Resume, cancellation), folder.Location);
         }
 
-        _ = HeadStart.PrepareMessagesAsync(_analysis, delivery.Manifest.Study, cancellation);
         await using SiloConnection silos = await starting;
         await silos.Run(id).StartAsync(_analysis, delivery.Manifest.Study, cancellation);
         Messages.Note($"Run {id} is on the cluster at {cluster.Redis}.");

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Windfall.Client.Terminal;
+using Windfall.Grains.Actors.Participants;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
 
 namespace Windfall.Client.Commands;
 
@@ -14,7 +15,7 @@ internal static class ClearCommand
         command.SetAction((parsed, cancellation) =>
         {
             PreparedStudy study = new(options.Load(parsed), Extensions.None);
-            ResultPrinter.Print(DayAhead.Clear(study, cancellation), options.Json(parsed));
+            ResultPrinter.Print(DayAhead.Clear(study, ParticipantKinds.Declare, cancellation), options.Json(parsed));
             return Task.CompletedTask;
         });
         return command;

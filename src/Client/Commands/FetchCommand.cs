@@ -2,7 +2,7 @@ using System.CommandLine;
 using Windfall.Client.Running;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets.Execution;
+using Windfall.Markets;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
@@ -29,8 +29,8 @@ internal static class FetchCommand
             using var folder = OutputFolder.Claim(wish, status.Name);
             RunHandle run = await OutdatedRun.KeepOrRepeatAsync(silos, status, detail: wish.Detail is not null, cancellation);
             Manifest manifest = new(cluster.SafeCommandLine(parsed), new(await run.GetStudyAsync(cancellation))) { Cluster = cluster.Read(parsed)?.Redis.ToString() };
-            byte[] summary = await new Delivery(folder, manifest, wish.Detail).CollectFromClusterAsync(run, cancellation);
-            Delivery.Announce(summary, folder.Location, parsed.GetValue(json));
+            byte[] summary = await new ResultCollector(folder, manifest, wish.Detail).CollectFromClusterAsync(run, cancellation);
+            ResultCollector.Announce(summary, folder.Location, parsed.GetValue(json));
         });
         return command;
     }

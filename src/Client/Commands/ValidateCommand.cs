@@ -7,8 +7,9 @@ using Windfall.Inputs;
 using Windfall.Inputs.Overview;
 using Windfall.Inputs.Series;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
 using Windfall.Markets.Results;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

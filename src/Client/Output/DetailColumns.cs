@@ -2,12 +2,13 @@ using System.Text.Json;
 using Parquet;
 using Parquet.Schema;
 using Windfall.Client.Presentation;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
+using Windfall.Markets.Experiments.Batches;
 
 namespace Windfall.Client.Output;
 
-/// <param name="WriteAsync">Writes its values for some blocks, which are all of one point.</param>
-internal sealed record DetailColumn(DataField Field, Func<ParquetRowGroupWriter, List<DetailBlock>, Task> WriteAsync);
+/// <param name="WriteAsync">Writes its values for some pieces, which are all of one point.</param>
+internal sealed record DetailColumn(DataField Field, Func<ParquetRowGroupWriter, List<DetailRows>, Task> WriteAsync);
 
 /// <summary>The columns of a detail file: what each row is about, then the system's figures, then each participant's.</summary>
 internal static class DetailColumns
@@ -18,10 +19,10 @@ internal static class DetailColumns
         Dictionary<string, int>[] places = [.. study.Cases.Select(each => each.Metrics.Names.Index().ToDictionary(name => name.Item, name => name.Index))];
         return
         [
-            Required("point", block => Repeat(block, block.Point)),
+            Required("point", piece => Repeat(piece, piece.Point)),
             .. paths.Select(path => Swept(path, [.. study.Study.Points.Select(point => point.Set.GetValueOrDefault(path))])),
-            Required("scenario", block => block.Scenario),
-            .. level == DetailLevel.Hours ? [Required("hour", block => block.Hour!)] : (DetailColumn[])[],
+            Required("scenario", piece => piece.Scenario),
+            .. level == DetailLevel.Hours ? [Required("hour", piece => piece.Period!)] : (DetailColumn[])[],
             .. places.SelectMany(point => point.Keys).Distinct().Select(name => Metric(name, places)),
         ];
     }
@@ -30,11 +31,11 @@ internal static class DetailColumns
     {
         if (values.All(value => value.ValueKind == JsonValueKind.Number))
         {
-            return Required(path, block => Repeat(block, values[block.Point].GetDouble()));
+            return Required(path, piece => Repeat(piece, values[piece.Point].GetDouble()));
         }
 
         DataField<string> field = new(path);
-        return new(field, (rows, blocks) => rows.WriteAsync(field, Gather(blocks, block => Repeat(block, SweepValues.TextOf(values[block.Point])))));
+        return new(field, (rows, pieces) => rows.WriteAsync(field, Gather(pieces, piece => Repeat(piece, SweepValues.TextOf(values[piece.Point])))));
     }
 
     /// <summary>A sweep may swap participants, whose figures are null at the points that lack them.</summary>
@@ -42,22 +43,22 @@ internal static class DetailColumns
     {
         if (places.All(point => point.ContainsKey(name)))
         {
-            return Required(name, block => block.Columns[places[block.Point][name]]);
+            return Required(name, piece => piece.Columns[places[piece.Point][name]]);
         }
 
         DataField<double?> field = new(name);
-        return new(field, (rows, blocks) => rows.WriteAsync<double>(field, Gather(blocks, block =>
-            places[block.Point].TryGetValue(name, out int place) ? Array.ConvertAll(block.Columns[place], value => (double?)value) : Repeat<double?>(block, null))));
+        return new(field, (rows, pieces) => rows.WriteAsync<double>(field, Gather(pieces, piece =>
+            places[piece.Point].TryGetValue(name, out int place) ? Array.ConvertAll(piece.Columns[place], value => (double?)value) : Repeat<double?>(piece, null))));
     }
 
-    private static DetailColumn Required<T>(string name, Func<DetailBlock, T[]> valuesOf)
+    private static DetailColumn Required<T>(string name, Func<DetailRows, T[]> valuesOf)
         where T : struct
     {
         DataField<T> field = new(name);
-        return new(field, (rows, blocks) => rows.WriteAsync<T>(field, Gather(blocks, valuesOf)));
+        return new(field, (rows, pieces) => rows.WriteAsync<T>(field, Gather(pieces, valuesOf)));
     }
 
-    private static T[] Gather<T>(List<DetailBlock> blocks, Func<DetailBlock, T[]> valuesOf) => blocks is [DetailBlock only] ? valuesOf(only) : [.. blocks.SelectMany(valuesOf)];
+    private static T[] Gather<T>(List<DetailRows> pieces, Func<DetailRows, T[]> valuesOf) => pieces is [DetailRows only] ? valuesOf(only) : [.. pieces.SelectMany(valuesOf)];
 
-    private static T[] Repeat<T>(DetailBlock block, T value) => [.. Enumerable.Repeat(value, block.Scenario.Length)];
+    private static T[] Repeat<T>(DetailRows piece, T value) => [.. Enumerable.Repeat(value, piece.Scenario.Length)];
 }

@@ -30,18 +30,6 @@ internal static class ResultFiles
         WriteReport(folder, result);
     }
 
-    /// <summary>Goes through the motions of <see cref="Write"/>, and writes nothing.</summary>
-    public static void Rehearse(byte[] summaryJson)
-    {
-        StudyResult<PointResult> result = SummaryReader.Read(summaryJson);
-        foreach (CsvTable table in CsvTables.Of(result))
-        {
-            table.WriteTo(Stream.Null);
-        }
-
-        new ReportPage(Stream.Null).Write(result, Provenance.Of(result, default));
-    }
-
     /// <summary>Draws the report of a saved result again. A result that cannot be drawn leaves the old report as it is.</summary>
     public static Provenance Redraw(string folder)
     {

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Windfall.Markets;
 using Windfall.Markets.Results;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Output;
 

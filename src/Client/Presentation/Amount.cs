@@ -1,4 +1,5 @@
 using System.Globalization;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Results;
 using Windfall.Markets.Statistics;
 

@@ -24,7 +24,7 @@ internal static class ClearDigest
 
     public static Digest Of(IReadOnlyList<ClearPoint> points)
     {
-        Sweep sweep = new(points);
+        SweepLayout sweep = new(points);
         string hours = Words.Count(points.Select(point => point.Hours.Count), "hour");
         string scope = $"{Words.Common(points.Select(point => point.Design), "designs")}, day-ahead clearing of {hours}";
         return points is [ClearPoint only]

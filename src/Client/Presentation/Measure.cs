@@ -1,14 +1,7 @@
+using Windfall.Markets.Core;
 using Windfall.Markets.Results;
 
 namespace Windfall.Client.Presentation;
-
-internal enum Dimension
-{
-    Money,
-    Price,
-    Energy,
-    Share,
-}
 
 /// <summary>One of the system's figures, with the name and unit that readers see.</summary>
 /// <param name="Key">Its name in results.</param>
@@ -20,39 +13,35 @@ internal sealed record Measure(string Key, string Name, Dimension Dimension)
     /// <summary>The key of a participant's profit.</summary>
     public const string Profit = "profit";
 
-    public static Measure Welfare { get; } = new("welfare", "welfare", Dimension.Money);
+    public static Measure Welfare { get; } = Of(SystemMetric.Welfare);
 
-    public static Measure EnergyPrice { get; } = new("energy_price", "energy price", Dimension.Price);
+    public static Measure EnergyPrice { get; } = Of(SystemMetric.EnergyPrice);
 
-    public static Measure ImbalancePrice { get; } = new("imbalance_price", "imbalance price", Dimension.Price);
+    public static Measure ImbalancePrice { get; } = Of(SystemMetric.ImbalancePrice);
 
-    public static Measure ReserveCost { get; } = new("reserve_cost", "reserve cost", Dimension.Money);
+    public static Measure ReserveCost { get; } = Of(SystemMetric.ReserveCost);
 
-    public static Measure BalancingCost { get; } = new("balancing_cost", "balancing cost", Dimension.Money);
+    public static Measure BalancingCost { get; } = Of(SystemMetric.BalancingCost);
 
-    public static Measure LoadShed { get; } = new("load_shed", "load shed", Dimension.Energy);
+    public static Measure LoadShed { get; } = Of(SystemMetric.LoadShed);
 
-    public static Measure LossOfLoad { get; } = new("loss_of_load", "loss of load", Dimension.Share);
+    public static Measure LossOfLoad { get; } = Of(SystemMetric.LossOfLoad);
 
-    public static Measure ConsumerCost { get; } = new("consumer_cost", "consumer cost", Dimension.Money);
+    public static Measure ConsumerCost { get; } = Of(SystemMetric.ConsumerCost);
 
     /// <summary>Those by which points are compared.</summary>
     public static IReadOnlyList<Measure> Headlines { get; } = [Welfare, EnergyPrice, ImbalancePrice, ReserveCost, BalancingCost, LoadShed, ConsumerCost];
 
-    public static IReadOnlyList<Measure> All { get; } =
-    [
-        .. Headlines,
-        LossOfLoad,
-        new("spill", "spill", Dimension.Energy),
-        new("imbalance", "net imbalance", Dimension.Energy),
-        new("imbalance_volume", "imbalance volume", Dimension.Energy),
-        new("consumer_payment", "consumer payment", Dimension.Money),
-        new("operator_balance", "operator balance", Dimension.Money),
-        new("activation_premium", "activation premium", Dimension.Money),
-    ];
+    public static IReadOnlyList<Measure> All { get; } = [.. Headlines.Append(LossOfLoad).Union(Enum.GetValues<SystemMetric>().Select(Of))];
 
     /// <summary>From the unit of results to that of readers.</summary>
     public double Scale => Dimension == Dimension.Share ? 100 : 1;
+
+    public static Measure Of(SystemMetric metric)
+    {
+        var (key, described) = (OutputKeys<SystemMetric>.All[(int)metric], Metrics.Described[(int)metric]);
+        return new(key, described.Name ?? key.Replace('_', ' '), described.Dimension);
+    }
 
     public string Unit(string period) => Dimension switch
     {

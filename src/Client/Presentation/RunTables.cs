@@ -1,4 +1,5 @@
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Results;
 
 namespace Windfall.Client.Presentation;

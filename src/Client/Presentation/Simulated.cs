@@ -8,7 +8,7 @@ internal sealed class Simulated<TPoint>(StudyResult<PointResult> result)
 {
     public IReadOnlyList<TPoint> Points { get; } = [.. result.Points.Cast<TPoint>()];
 
-    public Sweep Sweep { get; } = new(result.Points);
+    public SweepLayout Sweep { get; } = new(result.Points);
 
     public IEnumerable<int> Indices => Enumerable.Range(0, Points.Count);
 

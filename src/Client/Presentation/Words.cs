@@ -1,4 +1,5 @@
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Client.Presentation;
 
@@ -38,7 +39,7 @@ internal static class Words
     };
 
     /// <summary>Names of points, which may hold commas themselves.</summary>
-    public static string Points(Sweep sweep, IEnumerable<int> points) => List(points.Select(sweep.Label), sweep.Keys.Count > 1 ? "; " : ", ");
+    public static string Points(SweepLayout sweep, IEnumerable<int> points) => List(points.Select(sweep.Label), sweep.Keys.Count > 1 ? "; " : ", ");
 
     /// <summary>What a difference did, such as "falls by 95 ± 4 a day".</summary>
     public static string Change(Amount difference, string unit) => difference switch

@@ -1,4 +1,5 @@
 using Windfall.Client.Presentation;
+using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Client.Reports;
 
@@ -27,7 +28,7 @@ internal static class Plots
         : [.. Enumerable.Range(0, most).Select(index => (int)((long)index * (count - 1) / Math.Max(1, most - 1)))];
 
     /// <summary>Views of some points, chosen from a menu.</summary>
-    public static View[] ByPoint(Sweep sweep, Func<int, IEnumerable<View>> viewsOf, int most = MostPoints) =>
+    public static View[] ByPoint(SweepLayout sweep, Func<int, IEnumerable<View>> viewsOf, int most = MostPoints) =>
         [.. Sample(sweep.Count, most).SelectMany(point => viewsOf(point).Select(view => view.Under(sweep.Label(point))))];
 
     /// <summary>Views of so many items at a time, chosen from a menu.</summary>
@@ -60,7 +61,7 @@ internal static class Plots
             });
 
     /// <summary>Figures against the swept number, or side by side where the sweep's values are names.</summary>
-    public static Chart AcrossSweep(Sweep sweep, string title, string unit, IReadOnlyList<Trace> traces, string caption = "", double? baseline = null)
+    public static Chart AcrossSweep(SweepLayout sweep, string title, string unit, IReadOnlyList<Trace> traces, string caption = "", double? baseline = null)
     {
         IEnumerable<View> views = sweep.Axis is { } axis
             ? AlongAxis(sweep, axis, unit, traces).Select(view => view with { Baseline = baseline })
@@ -80,7 +81,7 @@ internal static class Plots
     }
 
     /// <summary>One figure gets a line for each value of the other keys. Several figures get a view for each.</summary>
-    private static IEnumerable<View> AlongAxis(Sweep sweep, SweepKey axis, string unit, IReadOnlyList<Trace> traces)
+    private static IEnumerable<View> AlongAxis(SweepLayout sweep, SweepKey axis, string unit, IReadOnlyList<Trace> traces)
     {
         Series Line(string name, Trace trace, SweepLine line) => SeriesOf(name, line.Points.Select(trace.At), line.Points.Select(point => axis.Numbers![point]));
         View Of(IEnumerable<Series> series) => new(Plot.Lines, axis.Name, unit, [.. series]);

@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Windfall.Client.Presentation;
-using Windfall.Markets;
-using Windfall.Markets.Execution;
 using Windfall.Markets.Results;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Reports;
 

@@ -1,5 +1,6 @@
 using Windfall.Client.Presentation;
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Results;
 
 namespace Windfall.Client.Reports;

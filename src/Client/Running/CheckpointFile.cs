@@ -5,13 +5,13 @@ using Windfall.Client.Terminal;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 
 /// <summary>An embedded run's progress on disk, with the study that it belongs to. It is there only while the run is unfinished.</summary>
-internal sealed class CheckpointFile(OutputFolder folder, Analysis command, Parcel<Study> study)
+internal sealed class CheckpointFile(OutputFolder folder, Analysis command, LazyJson<Study> study)
 {
     public const string Name = "checkpoint.json";
 
@@ -143,5 +143,5 @@ internal sealed class CheckpointFile(OutputFolder folder, Analysis command, Parc
         : StudyChanges.Between(JsonElement.Parse(WindfallJson.WriteStudy(saved.Study.Open())), JsonElement.Parse(study.Json));
 
     /// <summary>A manifest has the same keys, with versions in place of the progress.</summary>
-    private sealed record Contents(int Format, Analysis Command, Parcel<Study> Study, Checkpoint? Progress, JsonElement? Versions = null);
+    private sealed record Contents(int Format, Analysis Command, LazyJson<Study> Study, Checkpoint? Progress, JsonElement? Versions = null);
 }

@@ -2,14 +2,15 @@ using Windfall.Client.Output;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
+using Windfall.Markets;
 using Windfall.Markets.Designs;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 
 /// <summary>A run on the embedded silo, which keeps its checkpoint in the output folder.</summary>
-internal sealed class EmbeddedRun(Analysis analysis, Delivery delivery)
+internal sealed class EmbeddedRun(Analysis analysis, ResultCollector delivery)
 {
     private readonly CheckpointFile _file = new(delivery.Folder, analysis, delivery.Manifest.Study);
 
@@ -40,18 +41,9 @@ internal sealed class EmbeddedRun(Analysis analysis, Delivery delivery)
             _file.Begin();
         }
 
-        Task rehearsal = HeadStart.RehearseAsync(analysis, delivery.Manifest.Study.Open(), cancellation);
-        try
-        {
-            SiloConnection silo = await starting;
-            await silo.Storage!.KeepCheckpointsAsync(id, saved ?? Checkpoint.Empty, _file.Save);
-            return await ComputeAsync(silo.Run(id), resumed: saved is not null, cancellation);
-        }
-        finally
-        {
-            // The process must not end under a solver's feet.
-            await rehearsal;
-        }
+        SiloConnection silo = await starting;
+        await silo.Storage!.KeepCheckpointsAsync(id, saved ?? Checkpoint.Empty, _file.Save);
+        return await ComputeAsync(silo.Run(id), resumed: saved is not null, cancellation);
     }
 
     private async Task<byte[]> ComputeAsync(RunHandle run, bool resumed, CancellationToken cancellation)

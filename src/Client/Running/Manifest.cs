@@ -4,14 +4,13 @@ using Windfall.Client.Output;
 using Windfall.Grains;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
-using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments.Batches;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 
 /// <summary>Where a result came from: the resolved study, and all that differs between two runs of it.</summary>
-internal sealed record Manifest(IReadOnlyList<string> CommandLine, Parcel<Study> Study)
+internal sealed record Manifest(IReadOnlyList<string> CommandLine, LazyJson<Study> Study)
 {
     /// <summary>The path as it was typed.</summary>
     public string? StudyFile { get; init; }

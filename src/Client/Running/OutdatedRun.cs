@@ -2,7 +2,7 @@ using Windfall.Client.Reports;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Results;
 
 namespace Windfall.Client.Running;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments.Batches;
 
 namespace Windfall.Client.Running;
 

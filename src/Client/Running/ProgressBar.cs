@@ -6,7 +6,7 @@ using Windfall.Client.Presentation;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets.Execution;
+using Windfall.Markets;
 
 namespace Windfall.Client.Running;
 

@@ -5,7 +5,7 @@ using Windfall.Client.Reports;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Windfall.Client.Output;
 using Windfall.Client.Presentation;
-using Windfall.Markets;
 using Windfall.Markets.Results;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Terminal;
 

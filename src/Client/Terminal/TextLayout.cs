@@ -1,6 +1,7 @@
 using System.Text;
 using Spectre.Console;
 using Windfall.Client.Presentation;
+using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Client.Terminal;
 
@@ -33,7 +34,7 @@ internal sealed class TextLayout(TextWriter output, int width)
         output.WriteLine(line);
     }
 
-    /// <summary>Columns that do not fit go into further blocks, each of which repeats the labels.</summary>
+    /// <summary>Columns that do not fit go into further groups, each of which repeats the labels.</summary>
     /// <param name="whereElse">Where to find the rows that are left out.</param>
     public void Table(TextTable table, string whereElse)
     {
@@ -49,20 +50,20 @@ internal sealed class TextLayout(TextWriter output, int width)
             (headings, labels) = (found, labels[1..]);
         }
 
-        List<string[]> block = [.. labels];
+        List<string[]> group = [.. labels];
         foreach (string[] column in figures)
         {
-            if (block.Count > labels.Length && WidthOf([.. block, column]) > width)
+            if (group.Count > labels.Length && WidthOf([.. group, column]) > width)
             {
-                Write(block, headings);
+                Write(group, headings);
                 output.WriteLine();
-                block = [.. labels];
+                group = [.. labels];
             }
 
-            block.Add(column);
+            group.Add(column);
         }
 
-        Write(block, headings);
+        Write(group, headings);
         if (table.RowCount > MostRows)
         {
             output.WriteLine($"… and {Words.Count(table.RowCount - MostRows, "more row")}: see {whereElse}.");

@@ -4,12 +4,11 @@ using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Telemetry;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Grains.Batches;
 
 /// <summary>Has one run's batches computed anywhere in the cluster, and gives back each result once, in order.</summary>
-internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceParent, ILogger log)
+internal sealed class BatchDispatcher(WorkerPool workers, string run, string? traceParent, ILogger log)
 {
     private const int MostFaults = 3;
     private const int MostLosses = 8;
@@ -32,8 +31,8 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
         _computed.GroupBy(share => share.Key.Endpoint.ToString(), share => share.Value).ToDictionary(silo => silo.Key, silo => silo.Sum());
 
     /// <summary>The first batch in order that fails for good ends the sequence, whichever failed first in time.</summary>
-    /// <param name="aheadPerLane">Bounds the batches that are under way or wait for an earlier one, and so the memory.</param>
-    public async IAsyncEnumerable<BatchResult> ComputeAsync(IEnumerable<Batch> batches, int aheadPerLane, [EnumeratorCancellation] CancellationToken cancellation)
+    /// <param name="aheadPerWorker">Bounds the batches that are under way or wait for an earlier one, and so the memory.</param>
+    public async IAsyncEnumerable<BatchResult> ComputeAsync(IEnumerable<Batch> batches, int aheadPerWorker, [EnumeratorCancellation] CancellationToken cancellation)
     {
         // Adding nothing makes the series show as zero until there is a retry.
         RunTelemetry.Retries.Add(0);
@@ -44,7 +43,7 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
         {
             while (true)
             {
-                while (window.Count < aheadPerLane * lanes.Count && next.MoveNext())
+                while (window.Count < aheadPerWorker * workers.Count && next.MoveNext())
                 {
                     window.Enqueue(PersistAsync(new(next.Current), stop.Token));
                 }
@@ -63,19 +62,19 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
         }
     }
 
-    private async Task<BatchResult> PersistAsync(Parcel<Batch> batch, CancellationToken cancellation)
+    private async Task<BatchResult> PersistAsync(LazyJson<Batch> batch, CancellationToken cancellation)
     {
-        long turn = lanes.TakeTurn();
+        long turn = workers.TakeTurn();
         string? parent = RunTelemetry.Thin(traceParent, Interlocked.Increment(ref _sent));
         (int faults, int losses, Stopwatch outage) = (0, 0, new());
         HashSet<SiloAddress> failedOn = [];
         while (true)
         {
-            Lane lane = await lanes.RentAsync(turn, Shunned(failedOn), cancellation);
-            (BatchReply? reply, string? loss) = await AttemptAsync(lane, new(Guid.NewGuid(), run, batch, lane.Remote, parent, lanes.ReleaseStamp), cancellation);
+            Worker worker = await workers.RentAsync(turn, Shunned(failedOn), cancellation);
+            (BatchReply? reply, string? loss) = await AttemptAsync(worker, new(Guid.NewGuid(), run, batch, worker.Remote, parent, workers.ReleaseStamp), cancellation);
             if (reply?.Result is { } result)
             {
-                _computed.AddOrUpdate(lane.Silo, 1, (_, count) => count + 1);
+                _computed.AddOrUpdate(worker.Silo, 1, (_, count) => count + 1);
                 return result.Open();
             }
 
@@ -87,12 +86,12 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
 
             if (failure is not null)
             {
-                failedOn.Add(lane.Silo);
-                _lastFaults[lane.Silo] = Stopwatch.GetTimestamp();
+                failedOn.Add(worker.Silo);
+                _lastFaults[worker.Silo] = Stopwatch.GetTimestamp();
             }
 
             outage.Start();
-            if (failure is null ? ++losses >= MostLosses && outage.Elapsed > LongestOutage : ++faults >= MostFaults && !lanes.HasSiloBesides(failedOn))
+            if (failure is null ? ++losses >= MostLosses && outage.Elapsed > LongestOutage : ++faults >= MostFaults && !workers.HasSiloBesides(failedOn))
             {
                 throw new ClusterException($"A batch failed {faults + losses} times, so the run stopped. The last cause was {failure?.Message ?? loss}");
             }
@@ -100,7 +99,7 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
             parent = traceParent;
             Interlocked.Increment(ref _retries);
             RunTelemetry.Retries.Add(1);
-            log.BatchRetried(run, lane.Silo.Endpoint, failure?.Message ?? loss);
+            log.BatchRetried(run, worker.Silo.Endpoint, failure?.Message ?? loss);
             await Task.Delay(TimeSpan.FromSeconds(Math.Min(0.1 * losses * losses, 2)), cancellation);
         }
     }
@@ -109,10 +108,10 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
     private HashSet<SiloAddress> Shunned(HashSet<SiloAddress> failedOn)
     {
         HashSet<SiloAddress> doubtful = [.. failedOn, .. _lastFaults.Where(fault => Stopwatch.GetElapsedTime(fault.Value) < Disfavour).Select(fault => fault.Key)];
-        return lanes.HasSiloBesides(doubtful) ? doubtful : [.. failedOn];
+        return workers.HasSiloBesides(doubtful) ? doubtful : [.. failedOn];
     }
 
-    private async Task<(BatchReply? Reply, string? Loss)> AttemptAsync(Lane lane, BatchOrder order, CancellationToken cancellation)
+    private async Task<(BatchReply? Reply, string? Loss)> AttemptAsync(Worker worker, BatchOrder order, CancellationToken cancellation)
     {
         long sent = Stopwatch.GetTimestamp();
         BatchReply? reply = null;
@@ -121,14 +120,14 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
             while (reply is null)
             {
                 cancellation.ThrowIfCancellationRequested();
-                reply = await lane.Grain.ComputeAsync(order).WaitAsync(cancellation);
+                reply = await worker.Grain.ComputeAsync(order).WaitAsync(cancellation);
             }
 
             if (reply.Release != order.Release)
             {
-                if (lanes.Bar(lane.Silo))
+                if (workers.Bar(worker.Silo))
                 {
-                    log.SiloBarred(lane.Silo.Endpoint, reply.Release ?? "an earlier one", lanes.ReleaseStamp);
+                    log.SiloBarred(worker.Silo.Endpoint, reply.Release ?? "an earlier one", workers.ReleaseStamp);
                 }
 
                 return (null, "a silo of another release.");
@@ -136,22 +135,22 @@ internal sealed class BatchDispatcher(LanePool lanes, string run, string? traceP
 
             // Reading a remote result is part of what a batch costs this silo.
             reply.Result?.Open();
-            RunTelemetry.RecordCoordination(Stopwatch.GetElapsedTime(sent) - reply.Held, lane.Remote);
+            RunTelemetry.RecordCoordination(Stopwatch.GetElapsedTime(sent) - reply.Held, worker.Remote);
             return (reply, null);
         }
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
-            lanes.Suspend(lane);
+            workers.Suspend(worker);
             return (null, Failure.Of(exception).Message);
         }
         finally
         {
             if (reply is null)
             {
-                lane.Grain.DropAsync(order.Ticket).Ignore();
+                worker.Grain.DropAsync(order.Ticket).Ignore();
             }
 
-            lanes.Return(lane);
+            workers.Return(worker);
         }
     }
 }

@@ -5,13 +5,12 @@ using Windfall.Grains.Hosting;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
 using Windfall.Grains.Telemetry;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Grains.Batches;
 
-/// <summary>Computes batches with its own crew of grains, off its turn so that it can always answer.</summary>
-[Reentrant, LanePlacement, GrainType("lane")]
-internal sealed class BatchGrain(StudyShelf shelf, SiloSettings settings, ILogger<BatchGrain> log) : Grain, IBatchGrain
+/// <summary>Computes batches with its own actor grains, off its turn so that it can always answer.</summary>
+[Reentrant, WorkerPlacement, GrainType("worker")]
+internal sealed class BatchGrain(StudyCache studies, SiloSettings settings, ILogger<BatchGrain> log) : Grain, IBatchGrain
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
@@ -24,7 +23,7 @@ internal sealed class BatchGrain(StudyShelf shelf, SiloSettings settings, ILogge
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        _compute = settings.HireCrew(GrainFactory, this.GetPrimaryKeyString());
+        _compute = settings.FindActors(GrainFactory, this.GetPrimaryKeyString());
         if (settings.Clustered)
         {
             this.RegisterGrainTimer(DropForgottenAsync, new GrainTimerCreationOptions(Patience, Patience) { Interleave = true });
@@ -85,14 +84,14 @@ internal sealed class BatchGrain(StudyShelf shelf, SiloSettings settings, ILogge
                 throw new ClusterException($"a silo of another release of Windfall, {settings.ReleaseStamp}. Use one release throughout.");
             }
 
-            PreparedStudy study = await shelf.GetAsync(order.Run);
+            PreparedStudy study = await studies.GetAsync(order.Run);
             long began = Stopwatch.GetTimestamp();
-            Parcel<BatchResult> result = new(await _compute!(study, BatchCheck.Open(order.Batch, study), cancellation));
+            LazyJson<BatchResult> result = new(await _compute!(study, BatchCheck.Open(order.Batch, study), cancellation));
             RunTelemetry.BatchDuration.Record(Stopwatch.GetElapsedTime(began).TotalSeconds);
             TimeSpan held = Stopwatch.GetElapsedTime(arrived);
             return new(order.Remote ? result.Seal() : result, null, held, settings.ReleaseStamp);
         }
-        catch (Exception exception) when (!cancellation.IsCancellationRequested && !Outage.Explains(exception))
+        catch (Exception exception) when (!cancellation.IsCancellationRequested && !TransientFault.Explains(exception))
         {
             var failure = Failure.Of(exception);
             span?.SetStatus(ActivityStatusCode.Error, failure.Kind.ToString());

@@ -1,14 +1,13 @@
 using Orleans.Concurrency;
 using Windfall.Grains.Messages;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Grains.Batches;
 
-/// <summary>A lane: one core of one silo, which computes one batch at a time for whichever run asks.</summary>
-[Alias("lane")]
+/// <summary>A worker: one core of one silo, which computes one batch at a time for whichever run asks.</summary>
+[Alias("worker")]
 internal interface IBatchGrain : IGrainWithStringKey
 {
-    /// <summary>How many lanes this one's silo has.</summary>
+    /// <summary>How many workers this one's silo has.</summary>
     [Alias("cores"), ResponseTimeout("00:00:10")]
     Task<int> CountCoresAsync();
 
@@ -24,13 +23,13 @@ internal interface IBatchGrain : IGrainWithStringKey
 }
 
 /// <param name="Ticket">New for each attempt.</param>
-/// <param name="Remote">Whether the reply will leave the lane's silo.</param>
+/// <param name="Remote">Whether the reply will leave the worker's silo.</param>
 /// <param name="Release">The sender's <see cref="Grains.Release.Stamp"/>. The first release sent none.</param>
 [GenerateSerializer, Immutable, Alias("batch-order")]
-internal sealed record BatchOrder(Guid Ticket, string Run, Parcel<Batch> Batch, bool Remote, string? TraceParent, string? Release);
+internal sealed record BatchOrder(Guid Ticket, string Run, LazyJson<Batch> Batch, bool Remote, string? TraceParent, string? Release);
 
 /// <summary>A result or a failure.</summary>
 /// <param name="Held">The time from the order's arrival to its reply; the rest of a round trip is coordination.</param>
 /// <param name="Release">As in the order. Both sides check, since an older silo does not.</param>
 [GenerateSerializer, Immutable, Alias("batch-reply")]
-internal sealed record BatchReply(Parcel<BatchResult>? Result, Parcel<Failure>? Failure, TimeSpan Held, string? Release = null);
+internal sealed record BatchReply(LazyJson<BatchResult>? Result, LazyJson<Failure>? Failure, TimeSpan Held, string? Release = null);

@@ -1,5 +1,3 @@
-using Windfall.Markets.Studies;
-
 namespace Windfall.Grains.Clustering;
 
 /// <summary>What a silo or a client needs to join a cluster.</summary>

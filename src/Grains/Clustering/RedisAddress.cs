@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using StackExchange.Redis;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Clustering;
 

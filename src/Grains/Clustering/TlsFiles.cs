@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Clustering;
 

@@ -1,6 +1,4 @@
-using Windfall.Grains.Crew;
-using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Grains.Actors;
 
 namespace Windfall.Grains.Hosting;
 
@@ -24,6 +22,6 @@ internal sealed record SiloSettings
 
     public string ReleaseStamp { get; init; } = Release.Stamp;
 
-    /// <summary>Gives the lane with a key its crew.</summary>
-    public Func<IGrainFactory, string, ComputeBatch> HireCrew { get; init; } = (grains, lane) => BatchCrew.Hire(grains, lane).RunAsync;
+    /// <summary>Gives the worker with a key its actors.</summary>
+    public Func<IGrainFactory, string, ComputeBatch> FindActors { get; init; } = (grains, worker) => new BatchActors(grains, worker).RunAsync;
 }

@@ -3,13 +3,11 @@ using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Serialization.Cloning;
 using Orleans.Serialization.Configuration;
+using Windfall.Grains.Actors;
 using Windfall.Grains.Batches;
-using Windfall.Grains.Crew;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
 using Windfall.Grains.Storage;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Hosting;
 
@@ -30,12 +28,12 @@ internal static class SiloSetup
         ReserveThreads(settings.Cores);
         IServiceCollection services = silo.Services;
         services.AddWindfallMessages();
-        services.AddSingleton(settings).AddSingleton<RunStore>().AddSingleton<StudyShelf>().AddSingleton<LanePool>();
-        services.AddPlacementDirector<LanePlacement, LanePlacement.Director>();
-        CrewPlacement.AddTo(services);
+        services.AddSingleton(settings).AddSingleton<RunStore>().AddSingleton<StudyCache>().AddSingleton<WorkerPool>();
+        services.AddPlacementDirector<WorkerPlacement, WorkerPlacement.Director>();
+        LocalPlacement.AddTo(services);
         if (settings.Clustered)
         {
-            services.AddHostedService<RunKeeper>();
+            services.AddHostedService<RunWaker>();
         }
 
         if (settings.Retention is { } retention)
@@ -52,14 +50,14 @@ internal static class SiloSetup
         .Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add(nameof(Windfall)))
         .Configure<TypeManifestOptions>(types =>
         {
-            // The crew's messages never leave their silo, so the check that every message can be serialised does not apply.
+            // The actors's messages never leave their silo, so the check that every message can be serialised does not apply.
             types.EnableConfigurationAnalysis = false;
             types.AllowedTypes.UnionWith(new[] { typeof(Study), typeof(Batch), typeof(BatchResult), typeof(RunStatus), typeof(Failure) }.Select(type => type.FullName!));
         });
 
     public static void NameCluster(ClusterOptions cluster) => cluster.ClusterId = cluster.ServiceId = ClusterName;
 
-    /// <summary>Each lane holds a pool thread for as long as it computes; messages and probes must not wait for the pool to grow.</summary>
+    /// <summary>Each worker holds a pool thread for as long as it computes; messages and probes must not wait for the pool to grow.</summary>
     private static void ReserveThreads(int cores)
     {
         ThreadPool.GetMinThreads(out int workers, out int ports);

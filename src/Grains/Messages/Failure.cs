@@ -1,7 +1,3 @@
-using Windfall.Markets.Designs;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Grains.Messages;
 
 internal enum FailureKind

@@ -1,5 +1,4 @@
 using Orleans.Serialization.Cloning;
-using Windfall.Markets;
 
 namespace Windfall.Grains.Messages;
 

@@ -1,5 +1,4 @@
 using Windfall.Grains.Messages;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Grains.Runs;
 
@@ -19,4 +18,4 @@ internal sealed record Checkpoint(IReadOnlyList<SavedExperiment> Tallies)
 /// <summary>One experiment in a checkpoint. Those of release 1.0.0 have neither a fingerprint nor named figures.</summary>
 /// <param name="Merged">How many batches the tally holds.</param>
 /// <param name="Figures">Opened only under this revision, so another may give it any shape.</param>
-internal sealed record SavedExperiment(int Merged, Fingerprint? Fingerprint, Parcel<SavedTally>? Figures);
+internal sealed record SavedExperiment(int Merged, Fingerprint? Fingerprint, LazyJson<SavedTally>? Figures);

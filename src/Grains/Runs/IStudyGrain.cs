@@ -1,7 +1,5 @@
 using Windfall.Grains.Batches;
 using Windfall.Grains.Messages;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Runs;
 
@@ -11,11 +9,11 @@ internal interface IStudyGrain : IGrainWithStringKey
 {
     /// <summary>Checks the study, stores it and sets to work. It gives the reason if it refuses.</summary>
     [Alias("start")]
-    Task<Parcel<Failure>?> StartAsync(RunRequest request);
+    Task<LazyJson<Failure>?> StartAsync(RunRequest request);
 
     /// <summary>The status, as soon as the run ends or the time is up; null if there is no such run.</summary>
     [Alias("watch"), ResponseTimeout("00:00:08")]
-    Task<Parcel<RunStatus>?> WatchAsync(TimeSpan wait);
+    Task<LazyJson<RunStatus>?> WatchAsync(TimeSpan wait);
 
     /// <summary>Returns once the run has stopped, or has an <see cref="RunStatus.Obstacle"/>.</summary>
     [Alias("cancel")]
@@ -26,7 +24,7 @@ internal interface IStudyGrain : IGrainWithStringKey
     Task DeleteAsync();
 
     [Alias("get-study")]
-    Task<Parcel<Study>?> GetStudyAsync();
+    Task<LazyJson<Study>?> GetStudyAsync();
 
     /// <summary>The bytes of summary.json, once the run is done.</summary>
     [Alias("get-summary")]
@@ -37,7 +35,7 @@ internal interface IStudyGrain : IGrainWithStringKey
     IAsyncEnumerable<BatchReply> StreamDetailAsync(int level, int skip, CancellationToken cancellation);
 }
 
-/// <param name="Analysis">An <see cref="Markets.Execution.Analysis"/>.</param>
+/// <param name="Analysis">An <see cref="Markets.Analysis"/>.</param>
 /// <param name="Revision">The client's <see cref="Numbers.Revision"/>.</param>
 [GenerateSerializer, Immutable, Alias("run-request")]
-internal sealed record RunRequest(int Analysis, Parcel<Study> Study, int Revision, string? TraceParent);
+internal sealed record RunRequest(int Analysis, LazyJson<Study> Study, int Revision, string? TraceParent);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Windfall.Grains.Messages;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Grains.Runs;
 
@@ -45,7 +44,7 @@ internal sealed class KeptTally(SavedExperiment? saved)
             {
                 if (tally.Merged > (_saved?.Merged ?? 0))
                 {
-                    _saved = new(tally.Merged, fingerprint, new Parcel<SavedTally>(SavedTally.Of(tally, plan)).Seal());
+                    _saved = new(tally.Merged, fingerprint, new LazyJson<SavedTally>(SavedTally.Of(tally, plan)).Seal());
                 }
 
                 _live = tally.Merged == plan.Count ? null : _live;

@@ -1,7 +1,5 @@
 using System.Text.Json.Serialization;
 using Windfall.Grains.Messages;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Results;
 
 namespace Windfall.Grains.Runs;
 

@@ -8,17 +8,15 @@ using Windfall.Grains.Hosting;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Storage;
 using Windfall.Grains.Telemetry;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Runs;
 
 /// <summary>Owns a run's life. The work itself is a <see cref="StudyRun"/>, which carries on wherever this grain next wakes.</summary>
 [Reentrant, RandomPlacement, GrainType("study")]
-internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lanes, SiloSettings settings, ILocalSiloDetails silo, ILogger<StudyGrain> log)
+internal sealed class StudyGrain(RunStore store, StudyCache studies, WorkerPool workers, SiloSettings settings, ILocalSiloDetails silo, ILogger<StudyGrain> log)
     : Grain, IStudyGrain, IDisposable
 {
-    private const int DetailAheadPerLane = 2;
+    private const int DetailAheadPerWorker = 2;
     private static readonly TimeSpan LongestWatch = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Glance = TimeSpan.FromSeconds(0.1);
 
@@ -46,7 +44,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
         return _working.WaitAsync(cancellationToken);
     }
 
-    public async Task<Parcel<Failure>?> StartAsync(RunRequest request)
+    public async Task<LazyJson<Failure>?> StartAsync(RunRequest request)
     {
         try
         {
@@ -67,13 +65,13 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
             await DeleteAsync();
             return new(new Failure(FailureKind.Fault, RedisRoom.Full));
         }
-        catch (Exception refusal) when (!Outage.Explains(refusal))
+        catch (Exception refusal) when (!TransientFault.Explains(refusal))
         {
             return new(Failure.Of(refusal));
         }
     }
 
-    public async Task<Parcel<RunStatus>?> WatchAsync(TimeSpan wait)
+    public async Task<LazyJson<RunStatus>?> WatchAsync(TimeSpan wait)
     {
         await AwaitEndAsync(TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, LongestWatch.Ticks)));
         return (_run?.Status ?? _status) is { } status ? new(status) : null;
@@ -97,7 +95,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
         await _working;
         await _stored.ClearAsync();
         _status = null;
-        shelf.Remove(Id);
+        studies.Remove(Id);
         try
         {
             await (settings.Clustered ? GrainFactory.Register().RemoveAsync(Id) : Task.CompletedTask);
@@ -110,16 +108,16 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
         DeactivateOnIdle();
     }
 
-    public Task<Parcel<Study>?> GetStudyAsync() => _stored.Study.ReadAsync();
+    public Task<LazyJson<Study>?> GetStudyAsync() => _stored.Study.ReadAsync();
 
     public Task<byte[]?> GetSummaryAsync() => _stored.Summary.ReadAsync();
 
     public async IAsyncEnumerable<BatchReply> StreamDetailAsync(int level, int skip, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        PreparedStudy study = await shelf.GetAsync(Id);
-        BatchDispatcher dispatcher = new(lanes, Id, _status?.TraceParent, log);
+        PreparedStudy study = await studies.GetAsync(Id);
+        BatchDispatcher dispatcher = new(workers, Id, _status?.TraceParent, log);
         await using IAsyncEnumerator<BatchResult> results = dispatcher
-            .ComputeAsync(DetailPlan.Batches(study, (DetailLevel)level).Skip(skip), DetailAheadPerLane, cancellation).GetAsyncEnumerator(cancellation);
+            .ComputeAsync(DetailPlan.Batches(study, (DetailLevel)level).Skip(skip), DetailAheadPerWorker, cancellation).GetAsyncEnumerator(cancellation);
         while (await Task.Run(() => NextDetailAsync(results), CancellationToken.None) is { } reply)
         {
             yield return reply;
@@ -132,7 +130,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
     {
         try
         {
-            return await results.MoveNextAsync() ? new(new(results.Current), null, TimeSpan.Zero) : null;
+            return await results.MoveNextAsync() ? new BatchReply(new LazyJson<BatchResult>(results.Current), null, TimeSpan.Zero) : null;
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
@@ -165,7 +163,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
             throw new ClusterException("The cluster runs a release of Windfall that would give other numbers. Use one release throughout.");
         }
 
-        PreparedStudy study = await shelf.AdmitAsync(Id, request.Study);
+        PreparedStudy study = await studies.AdmitAsync(Id, request.Study);
         RunStatus status = new()
         {
             Run = Id,
@@ -183,7 +181,7 @@ internal sealed class StudyGrain(RunStore store, StudyShelf shelf, LanePool lane
     private async Task WorkAsync(RunStatus status)
     {
         DelayDeactivation(TimeSpan.MaxValue);
-        StudyRun run = _run = new(status with { Coordinator = silo.SiloAddress.Endpoint.ToString() }, _stored, shelf, lanes, settings.CheckpointInterval, log);
+        StudyRun run = _run = new(status with { Coordinator = silo.SiloAddress.Endpoint.ToString() }, _stored, studies, workers, settings.CheckpointInterval, log);
         try
         {
             _status = await Task.Run(run.RunAsync);

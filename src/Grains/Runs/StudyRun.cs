@@ -5,12 +5,11 @@ using Windfall.Grains.Clustering;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Storage;
 using Windfall.Grains.Telemetry;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Grains.Runs;
 
 /// <summary>One stint of work on a run, off the study grain's turn: from the stored checkpoint to a stored outcome.</summary>
-internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf shelf, LanePool lanes, TimeSpan checkpointInterval, ILogger log) : IDisposable
+internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyCache studies, WorkerPool workers, TimeSpan checkpointInterval, ILogger log) : IDisposable
 {
     /// <summary>A run that keeps losing its silo without getting anywhere is what brings the silos down.</summary>
     private const int MostFruitlessRecoveries = 10;
@@ -22,7 +21,7 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
 
     private readonly CancellationTokenSource _stop = new();
     private readonly CancellationTokenSource _suspend = new();
-    private volatile TallyKeeper? _tallies;
+    private volatile ExperimentRunner? _tallies;
     private volatile string? _obstacle;
 
     public RunStatus Status => (_tallies?.Describe(begun) ?? begun) with { Obstacle = _obstacle };
@@ -74,9 +73,9 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
     private async Task<byte[]> AnalyseAsync(string? traceParent, CancellationToken cancellation)
     {
         (PreparedStudy? study, Checkpoint? saved) = (null, null);
-        await InsistAsync(async () => (study, saved) = (await shelf.GetAsync(begun.Run), await RecoverAsync()), cancellation);
+        await InsistAsync(async () => (study, saved) = (await studies.GetAsync(begun.Run), await RecoverAsync()), cancellation);
 
-        TallyKeeper tallies = _tallies = new(study!, saved!, new(lanes, begun.Run, traceParent, log), new(begun.Run));
+        ExperimentRunner tallies = _tallies = new(study!, saved!, new(workers, begun.Run, traceParent, log), new(begun.Run));
         using CancellationTokenSource over = new();
         Task saving = KeepSavingAsync(tallies, over.Token);
         try
@@ -111,7 +110,7 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
     }
 
     /// <summary>Saves every few seconds, and once more if the run is stopped. The work goes on while the storage is away.</summary>
-    private async Task KeepSavingAsync(TallyKeeper tallies, CancellationToken over)
+    private async Task KeepSavingAsync(ExperimentRunner tallies, CancellationToken over)
     {
         Checkpoint? unsaved = null;
         (TimeSpan cost, int taken) = (TimeSpan.Zero, 0);
@@ -138,7 +137,7 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
                     unsaved = null;
                 }
             }
-            catch (Exception exception) when (Outage.Explains(exception))
+            catch (Exception exception) when (TransientFault.Explains(exception))
             {
                 log.StorageAway(begun.Run, RedisRoom.IsLacking(exception) ? RedisRoom.Full : exception.Message);
             }
@@ -166,7 +165,7 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyShelf she
                 _obstacle = null;
                 return;
             }
-            catch (Exception exception) when (Outage.Explains(exception))
+            catch (Exception exception) when (TransientFault.Explains(exception))
             {
                 _obstacle = RedisRoom.IsLacking(exception) ? RedisRoom.Full : null;
                 log.StorageAway(begun.Run, _obstacle ?? exception.Message);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Orleans.Storage;
-using Windfall.Markets;
 
 namespace Windfall.Grains.Storage;
 

@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Storage;
 
@@ -11,13 +10,13 @@ internal sealed class RunStore([FromKeyedServices(RunStore.Provider)] IGrainStor
 {
     public const string Provider = "runs";
 
-    public StoredRun Open(string run) => new(Slot<RunStatus>(run, "status"), Slot<Parcel<Study>>(run, "study"), Slot<Checkpoint>(run, "checkpoint"), Slot<byte[]>(run, "summary"));
+    public StoredRun Open(string run) => new(Slot<RunStatus>(run, "status"), Slot<LazyJson<Study>>(run, "study"), Slot<Checkpoint>(run, "checkpoint"), Slot<byte[]>(run, "summary"));
 
     private StorageSlot<T> Slot<T>(string run, string name)
         where T : class => new(storage, name, GrainId.Create($"study-{name}", run));
 }
 
-internal sealed record StoredRun(StorageSlot<RunStatus> Status, StorageSlot<Parcel<Study>> Study, StorageSlot<Checkpoint> Checkpoint, StorageSlot<byte[]> Summary)
+internal sealed record StoredRun(StorageSlot<RunStatus> Status, StorageSlot<LazyJson<Study>> Study, StorageSlot<Checkpoint> Checkpoint, StorageSlot<byte[]> Summary)
 {
     /// <summary>The status goes first: without it there is no run.</summary>
     public async Task ClearAsync()

@@ -45,7 +45,7 @@ internal sealed class StorageSlot<T>(IGrainStorage storage, string name, GrainId
 
     private async Task<Stored<T>?> UseAsync(T? value, Func<IGrainState<Stored<T>>, Task> use)
     {
-        GrainState<Stored<T>> state = new(new() { Value = value }, _etag);
+        GrainState<Stored<T>> state = new(new Stored<T> { Value = value }, _etag);
         try
         {
             await use(state);

@@ -1,7 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
 using Windfall.Grains.Runs;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Grains.Telemetry;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using Windfall.Markets.Results;
 
 namespace Windfall.Grains.Telemetry;
 

@@ -23,7 +23,7 @@ internal static class RunTelemetry
 
     public static Histogram<double> MergeDuration { get; } = Timer("windfall.batch.merge", "The time to merge a batch's result, which a run does one at a time.");
 
-    private static Histogram<double> Coordination { get; } = Timer("windfall.batch.coordination", "A batch's round trip, less its time in the lane.");
+    private static Histogram<double> Coordination { get; } = Timer("windfall.batch.coordination", "A batch's round trip, less its time in the worker.");
 
     /// <summary>Parents travel in our own messages: Orleans' propagation would add spans for every grain call.</summary>
     public static Activity? StartSpan(string name, string run, string? traceParent)
@@ -45,7 +45,7 @@ internal static class RunTelemetry
     }
 
     public static void RecordCoordination(TimeSpan time, bool remote) =>
-        Coordination.Record(time.TotalSeconds, new KeyValuePair<string, object?>("windfall.lane", remote ? "remote" : "local"));
+        Coordination.Record(time.TotalSeconds, new KeyValuePair<string, object?>("windfall.worker", remote ? "remote" : "local"));
 
     private static Histogram<double> Timer(string name, string description) => Meter.CreateHistogram(name, "s", description, null, Seconds);
 }

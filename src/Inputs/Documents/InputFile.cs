@@ -30,18 +30,18 @@ internal static class InputFile
             using var file = File.OpenRead(path);
             long size = file.CanSeek ? file.Length : 0;
             using var bytes = new MemoryStream(size <= limit ? (int)size : 0);
-            byte[] block = new byte[1 << 16];
+            byte[] buffer = new byte[1 << 16];
 
             // Pipes and devices do not know their length, so the limit holds while reading too.
             while (Math.Max(size, bytes.Length) <= limit)
             {
-                int count = file.Read(block);
+                int count = file.Read(buffer);
                 if (count == 0)
                 {
                     return bytes.ToArray();
                 }
 
-                bytes.Write(block, 0, count);
+                bytes.Write(buffer, 0, count);
             }
 
             throw named.Refuse($"{path} is larger than the limit of {limit / InputLimits.Megabyte} MB");

@@ -1,5 +1,5 @@
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

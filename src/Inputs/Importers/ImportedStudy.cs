@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Windfall.Markets;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Importers;
 

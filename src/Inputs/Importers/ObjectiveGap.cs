@@ -1,5 +1,6 @@
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
+using Windfall.Markets.Strategies;
 using Windfall.Markets.Studies;
 using static System.FormattableString;
 
@@ -12,7 +13,7 @@ internal sealed record ObjectiveGap(double FixedCost, IReadOnlyDictionary<string
     /// <summary>Clears the imported study, since only its dispatch tells how much those units consume.</summary>
     public string Describe(Study study)
     {
-        var hour = DayAhead.Clear(new(study, Extensions.None), CancellationToken.None).Points[0].Hours[0];
+        var hour = DayAhead.Clear(new(study, Extensions.None), Declarations.Truthful, CancellationToken.None).Points[0].Hours[0];
         double gap = FixedCost - Bids.Sum(bid => bid.Value * hour.Schedule[bid.Key].Energy);
         return Invariant($"With constant costs and output below zero, {(gap < 0 ? "subtract" : "add")} {Math.Abs(gap):0.###} in all: energy_cost {hour.EnergyCost:0.###} is an objective of {hour.EnergyCost + gap:0.###}.");
     }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Windfall.Inputs.Series;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 using static System.FormattableString;
 
 namespace Windfall.Inputs.Importers;

@@ -9,7 +9,7 @@ namespace Windfall.Inputs.Keys;
 /// <summary>The keys that say where a table or series lies, and that settle what its file leaves open.</summary>
 internal static class FileKeys
 {
-    private static readonly RecordShape<SheetFile> File = new(new())
+    private static readonly RecordShape<SheetFile> File = new(new SheetFile())
     {
         { "file", Text, (file, path) => file with { Path = path }, "A CSV or xlsx file, relative to the file that names it.", true },
         { "sheet", Text, (file, name) => file with { Sheet = name }, "The sheet of a workbook. Default: the only one that has the columns." },
@@ -27,7 +27,7 @@ internal static class FileKeys
         },
     };
 
-    public static RecordShape<SeriesSource> Series { get; } = new(new())
+    public static RecordShape<SeriesSource> Series { get; } = new(new SeriesSource())
     {
         { File, series => series.File, (series, file) => series with { File = file } },
         { "column", Text, (series, name) => series with { Column = name }, "The column of values, by number in a file without a header. Default: the only one that is not a time." },
@@ -57,7 +57,7 @@ internal static class FileKeys
         { "fill", Choice(("none", false), ("interpolate", true)), (series, fill) => series with { Interpolate = fill }, "What to do with missing values. Default none: refuse them." },
     };
 
-    public static RecordShape<TableSource> Table { get; } = new(new())
+    public static RecordShape<TableSource> Table { get; } = new(new TableSource())
     {
         { File, table => table.File, (table, file) => table with { File = file } },
         { "columns", new DictionaryShape<string>(Text), (table, columns) => table with { Columns = columns }, "Key: the name of its column, where the two differ." },

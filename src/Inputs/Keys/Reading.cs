@@ -2,7 +2,7 @@ using Windfall.Inputs.Documents;
 using Windfall.Inputs.Series;
 using Windfall.Inputs.Sheets;
 using Windfall.Markets;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 
@@ -12,20 +12,30 @@ internal sealed record Key(string Name, string Meaning, Shape Shape, bool IsRequ
 internal sealed class RecordShape<T>(T blank) : Shape<T>, IEnumerable<Key>
     where T : class
 {
-    private readonly OrderedDictionary<string, (Key Key, Func<T, Node, KeyPath, Reading, T> Apply)> _keys = [];
+    private readonly OrderedDictionary<string, (Key Key, Func<T, object?, T> With)> _keys = [];
 
     public T Blank => blank;
 
-    public void Add<TValue>(string name, Shape<TValue> shape, Func<T, TValue, T> with, string meaning, bool required = false) => _keys.Add(
-        name, (new Key(name, meaning, shape, required), (record, node, path, reading) => shape.TryRead(node, path, reading, out var value) ? with(record, value) : record));
+    public void Add<TValue>(string name, Shape<TValue> shape, Func<T, TValue, T> with, string meaning, bool required = false) =>
+        Set(new(name, meaning, shape, required), (record, value) => with(record, (TValue)value!));
+
+    /// <summary>Adds a key, or replaces the one of its name.</summary>
+    public void Set(Key key, Func<T, object?, T> with) => _keys[key.Name] = (key, with);
+
+    /// <summary>Has a key read by another shape, whose values are of the same type.</summary>
+    public void Reshape(string name, Func<Shape, Shape> reshape)
+    {
+        var (key, with) = _keys[name];
+        Set(key with { Shape = reshape(key.Shape) }, with);
+    }
 
     /// <summary>Adds all the keys of a part that several records share.</summary>
     public void Add<TPart>(RecordShape<TPart> part, Func<T, TPart> get, Func<T, TPart, T> with)
         where TPart : class
     {
-        foreach (var (key, apply) in part._keys.Values)
+        foreach (var (key, withValue) in part._keys.Values)
         {
-            _keys.Add(key.Name, (key, (record, node, path, reading) => with(record, apply(get(record), node, path, reading))));
+            Set(key, (record, value) => with(record, withValue(get(record), value)));
         }
     }
 
@@ -67,9 +77,9 @@ internal sealed class RecordShape<T>(T blank) : Shape<T>, IEnumerable<Key>
             {
                 RefuseUnknown(map, entry, path, reading);
             }
-            else if (!entry.Value.IsNull)
+            else if (!entry.Value.IsNull && known.Key.Shape.TryReadAny(entry.Value, path[entry.Key], reading, out object? value))
             {
-                record = known.Apply(record, entry.Value, path[entry.Key], reading);
+                record = known.With(record, value);
             }
         }
 

@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 
@@ -12,12 +12,22 @@ internal abstract class Shape
     public virtual bool IsText => false;
 
     public abstract JsonObject Schema();
+
+    /// <summary>Reads a node, for a caller that does not know the type.</summary>
+    public abstract bool TryReadAny(Node node, KeyPath path, Reading reading, out object? value);
 }
 
 internal abstract class Shape<T> : Shape
 {
     /// <summary>Reads a node, or tells <paramref name="reading"/> why it cannot.</summary>
     public abstract bool TryRead(Node node, KeyPath path, Reading reading, [MaybeNullWhen(false)] out T value);
+
+    public override bool TryReadAny(Node node, KeyPath path, Reading reading, out object? value)
+    {
+        bool isRead = TryRead(node, path, reading, out var read);
+        value = read;
+        return isRead;
+    }
 }
 
 internal delegate bool TryParse<T>(string text, [MaybeNullWhen(false)] out T value);

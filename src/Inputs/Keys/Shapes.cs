@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 

@@ -3,7 +3,7 @@ using Windfall.Inputs.Documents;
 using Windfall.Markets;
 using Windfall.Markets.Bids;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 
@@ -12,7 +12,7 @@ internal sealed class StrategyShape : Shape<StrategySettings>
 {
     private static readonly Shape<string> Kind = Shapes.Name(() => Extensions.None.StrategyKinds);
 
-    private readonly RecordShape<StrategySettings> _keys = new(new())
+    private readonly RecordShape<StrategySettings> _keys = new(new StrategySettings())
     {
         { "kind", Kind, (strategy, kind) => strategy with { Kind = kind }, "How it bids.", true },
         { "foresight", Shapes.Number, (strategy, share) => strategy with { Foresight = share }, "Anticipate: how much of the coming error it sees, from 0 to 1. Default 0." },
@@ -22,18 +22,9 @@ internal sealed class StrategyShape : Shape<StrategySettings>
     {
         foreach (var lever in Levers.All)
         {
-            _keys.Add(Levers.KeyOf(lever), Shapes.Number, (strategy, value) => strategy with { Levers = strategy.Levers.With(lever, value) }, MeaningOf(lever));
+            _keys.Add(Levers.KeyOf(lever), Shapes.Number, (strategy, value) => strategy with { Levers = strategy.Levers.With(lever, value) }, Levers.Describe(lever).Meaning);
         }
     }
-
-    public static string MeaningOf(Lever lever) => lever switch
-    {
-        Lever.ShrinkDown => "MW taken off a farm's declared downward range.",
-        Lever.ShrinkUp => "MW taken off a farm's declared upward range.",
-        Lever.Withhold => "MW not offered or not bid for. Wind and demand overstate with a negative value.",
-        Lever.Markup => "Added to a producer's energy price, taken off a consumer's.",
-        _ => "Added to both reserve prices.",
-    };
 
     public static MapNode AsMapping(Node strategy) => strategy as MapNode ?? new(strategy.Origin, [new("kind", strategy.Origin, strategy)]);
 

@@ -1,5 +1,7 @@
 using Windfall.Inputs.Series;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Cases;
+using Windfall.Markets.Core.Columns;
+using Windfall.Markets.Experiments;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
@@ -45,7 +47,7 @@ internal sealed record CaseOverview : SimulatedPoint
     {
         var source = point.Source;
         int seriesHours = source.Series().FirstOrDefault()?.Values.Length ?? 0;
-        object data = (source.Conventional, source.Wind, source.Demand, source.Uncertainty, source.Simulation.FirstHour, point.Hours);
+        object data = (source.Conventional, source.Wind, source.Demand, source.Uncertainty, source.Simulation.FirstHour, point.Periods);
         if (!known.TryGetValue(data, out var figures))
         {
             known[data] = figures = (CaseTotals.Of(point, seriesHours > 0), FarmErrors.Of(point, seriesHours));
@@ -58,12 +60,12 @@ internal sealed record CaseOverview : SimulatedPoint
             Set = point.Point.Set,
             Design = point.Design.Name,
             Scenarios = point.Scenarios,
-            Hours = point.Hours,
+            Hours = point.Periods,
             Seed = source.Simulation.Seed,
             Settlement = point.Rule.ToString().ToLowerInvariant(),
             Distribution = source.Uncertainty.Effective,
             Start = start,
-            End = start?.AddHours(point.Hours),
+            End = start?.AddHours(point.Periods),
             SeriesHours = seriesHours,
             Counts = new(source.Conventional.Count, source.Wind.Count, source.Demand.Count, grid.Buses.Count, grid.Branches.Count),
             Totals = figures.Totals,
@@ -84,8 +86,8 @@ internal sealed record CaseTotals(HourlyTotal ConventionalCapacity, HourlyTotal 
         HourlyTotal Total<T>(Func<T, int, int, double> figure)
         {
             var rows = point.Participants.Index().Where(row => row.Item is T).Select(row => (row.Index, Item: (T)(object)row.Item)).ToList();
-            double[] totals = [.. Enumerable.Range(point.SeriesHour(0), varies ? point.Hours : 1).Select(hour => rows.Sum(row => figure(row.Item, row.Index, hour)))];
-            return new(totals.Min(), totals.Average(), totals.Max(), totals.Average() * point.Hours);
+            double[] totals = [.. Enumerable.Range(point.SeriesPeriod(0), varies ? point.Periods : 1).Select(hour => rows.Sum(row => figure(row.Item, row.Index, hour)))];
+            return new(totals.Min(), totals.Average(), totals.Max(), totals.Average() * point.Periods);
         }
 
         return new(

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Cases;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Overview;
@@ -27,7 +27,7 @@ internal sealed record FarmErrors(ErrorSource Source, double Bias, double Deviat
         var farms = point.Source.Wind;
         double[]?[] records = [.. farms.Select(farm => Record(farm, seriesHours))];
         var positions = point.Participants.Index().ToDictionary(row => row.Item.Id, row => row.Index);
-        int[] hours = [.. Enumerable.Range(point.SeriesHour(0), seriesHours > 0 ? point.Hours : 1)];
+        int[] hours = [.. Enumerable.Range(point.SeriesPeriod(0), seriesHours > 0 ? point.Periods : 1)];
         var settings = point.Source.Uncertainty;
 
         FarmErrors Describe(int row)

@@ -1,4 +1,5 @@
 using Windfall.Inputs.Sheets;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Series;
@@ -36,7 +37,7 @@ internal sealed class InstantReader(TimeColumns columns, SeriesSource source, in
             throw Refuse(row.Row, $"comes twice, also on line {_sheet.OriginOf(earlier.Row).Line}. {advice}If the file holds several series, pick one with where: {{COLUMN: VALUE}}");
         }
 
-        return timed.Count > 0 ? new(new(timed, closesPeriods, _sheet), zone.Description, hasZone, stamps) : throw columns.Table.NoRows();
+        return timed.Count > 0 ? new TableTimes(new HourGrid(timed, closesPeriods, _sheet), zone.Description, hasZone, stamps) : throw columns.Table.NoRows();
     }
 
     /// <summary>Some files write the midnight that ends a day as 00:00 of that same day.</summary>

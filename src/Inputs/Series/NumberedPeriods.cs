@@ -1,3 +1,4 @@
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Series;

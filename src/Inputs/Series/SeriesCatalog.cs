@@ -1,6 +1,6 @@
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,5 +1,6 @@
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Core.Columns;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

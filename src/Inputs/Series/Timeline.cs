@@ -1,5 +1,5 @@
 using System.Globalization;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

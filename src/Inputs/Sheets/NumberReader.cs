@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using Windfall.Markets.Studies;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Sheets;
 

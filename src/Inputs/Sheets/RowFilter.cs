@@ -1,5 +1,5 @@
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Sheets;
 

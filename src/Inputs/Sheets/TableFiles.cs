@@ -1,6 +1,6 @@
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Sheets;
 
@@ -24,7 +24,7 @@ internal sealed class TableFiles(Reading reading)
 {
     private readonly Dictionary<(string, Node), Node> _expanded = [];
 
-    public MapNode ExpandAll(MapNode root) => TableKeys.ByTable.Keys.Aggregate(
+    public MapNode ExpandAll(MapNode root) => StudyKeys.Tables.Keys.Aggregate(
         root, (document, table) => document[table] is { } node and not ListNode ? document.With(document.Find(table)! with { Value = Expand(table, node) }) : document);
 
     /// <returns>The rows; or the node itself, excused, if its file cannot be read.</returns>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
-using Windfall.Markets.Validation;
+using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Sheets;
 
@@ -10,7 +10,7 @@ namespace Windfall.Inputs.Sheets;
 internal sealed partial class TableReader(string name, TableSource source, Reading reading)
 {
     private readonly KeyPath _path = KeyPath.Root[name];
-    private readonly Dictionary<string, Key> _keys = TableKeys.ByTable[name].ToDictionary(key => Table.Simplify(key.Name));
+    private readonly Dictionary<string, Key> _keys = StudyKeys.Tables[name].ToDictionary(key => Table.Simplify(key.Name));
 
     /// <returns>Null if the header has been refused.</returns>
     public ListNode? Read(IReadOnlyList<Sheet> sheets, Origin named)

@@ -2,13 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Bids;
 
-public enum ParticipantKind
-{
-    Conventional,
-    Wind,
-    Demand,
-}
-
 /// <summary>A stretch of an offer or demand curve: its width in MW, and its price.</summary>
 public readonly record struct PriceStep(double Quantity, double Price);
 
@@ -42,10 +35,10 @@ public sealed record Bid
     /// <summary>A producer's physical capacity.</summary>
     public double Capacity { get; init; }
 
-    /// <summary>A farm's true forecast or a consumer's true quantity, which outcomes deviate from.</summary>
+    /// <summary>A farm's true forecast or a consumer's true quantity, which outcomes deviate from. No real market sees it, and no built-in design reads it.</summary>
     public double Forecast { get; init; }
 
-    /// <summary>MW withheld; negative when overstating.</summary>
+    /// <summary>MW withheld; negative when overstating. No real market sees it, and no built-in design reads it.</summary>
     public double Withheld { get; init; }
 
     public double MustRun { get; init; }
@@ -75,6 +68,14 @@ public sealed record Bid
     public double MinSurplus { get; init; }
 
     public bool IsProducer => Kind != ParticipantKind.Demand;
+
+    /// <summary>The most that a farm lets a design schedule that plans on outcomes. Null for its capacity.</summary>
+    internal double? Limit { get; init; }
+
+    /// <summary>Its side of the market: 1 if its energy is sold, −1 if it is bought.</summary>
+    internal int Sign => Kind == ParticipantKind.Demand ? -1 : 1;
+
+    internal bool Sells => Sign > 0;
 
     /// <summary>Whether all its energy has one price.</summary>
     internal bool IsFlat
@@ -119,43 +120,5 @@ public sealed record Bid
         }
 
         return area;
-    }
-
-    /// <summary>This true bid as it is declared under the levers.</summary>
-    internal Bid Under(in Levers levers)
-    {
-        if (levers == default)
-        {
-            return this;
-        }
-
-        double quantity = QuantityWithholding(levers.Withhold);
-        return this with
-        {
-            Quantity = quantity,
-            Withheld = Kind == ParticipantKind.Wind ? levers.Withhold : Quantity - quantity,
-            Price = IsProducer ? Price + levers.Markup : Price - levers.Markup,
-            Steps = Steps is null ? null : CheapestSteps(Steps, quantity, levers.Markup),
-            ReserveUpPrice = ReserveUpPrice + levers.ReserveMarkup,
-            ReserveDownPrice = ReserveDownPrice + levers.ReserveMarkup,
-            RangeDown = Kind == ParticipantKind.Wind ? Math.Clamp(RangeDown - levers.ShrinkDown, 0, quantity) : 0,
-            RangeUp = Kind == ParticipantKind.Wind ? Math.Clamp(RangeUp - levers.ShrinkUp, 0, Capacity - quantity) : 0,
-        };
-    }
-
-    private double QuantityWithholding(double withhold) => Kind == ParticipantKind.Demand
-        ? Math.Max(Quantity - withhold, 0)
-        : Math.Clamp(Quantity - withhold, Math.Min(MustRun, Quantity), Kind == ParticipantKind.Wind ? Capacity : Quantity);
-
-    private static PriceStep[] CheapestSteps(IReadOnlyList<PriceStep> steps, double quantity, double markup)
-    {
-        var kept = new PriceStep[steps.Count];
-        for (int step = 0; step < kept.Length; step++)
-        {
-            kept[step] = new(Math.Min(steps[step].Quantity, quantity), steps[step].Price + markup);
-            quantity -= kept[step].Quantity;
-        }
-
-        return kept;
     }
 }

@@ -2,14 +2,14 @@ namespace Windfall.Markets.Bids;
 
 internal static class BidLists
 {
-    /// <summary>For loops that run in every scenario-hour, where indexing through the interface costs more than the work.</summary>
+    /// <summary>For loops that run in every scenario-period, where indexing through the interface costs more than the work.</summary>
     public static ReadOnlySpan<Bid> Span(this IReadOnlyList<Bid> bids) => bids as Bid[] ?? [.. bids];
 
     public static bool HasSteppedDemand(this IReadOnlyList<Bid> bids)
     {
         foreach (var bid in bids.Span())
         {
-            if (bid.Steps is not null && !bid.IsProducer)
+            if (bid.Steps is not null && !bid.Sells)
             {
                 return true;
             }

@@ -1,5 +1,3 @@
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Bids;
 
 /// <summary>A line in one hour. Its ends index <see cref="Grid.Buses"/>; an unlimited line has an infinite capacity.</summary>
@@ -35,4 +33,9 @@ public sealed record MarketHour
     public double RequiredUp => Settings.ReserveUp[Hour];
 
     public double RequiredDown => Settings.ReserveDown[Hour];
+
+    /// <summary>By bid: the operator's own forecast of output or demand. Null if it has only the bids to go by.</summary>
+    internal double[]? Forecasts { get; init; }
+
+    internal double ForecastOf(int bid) => Forecasts?[bid] ?? Bids[bid].Quantity;
 }

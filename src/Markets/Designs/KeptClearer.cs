@@ -1,32 +1,22 @@
-using Windfall.Markets.Bids;
-
 namespace Windfall.Markets.Designs;
 
-/// <summary>A design's linear program for markets of one shape.</summary>
-internal interface IKeptModel : IDisposable
+/// <summary>Keeps a design's model, and the solver's work on it, until a horizon no longer fits it.</summary>
+/// <param name="formulate">Adds the design's pieces to a new model, and returns how to clear whatever that model then holds.</param>
+internal sealed class KeptClearer(ReserveHolders holders, LpEngine engine, Func<MarketModel, Func<Clearing[]>> formulate) : HorizonClearer
 {
-    /// <summary>Takes over a market's quantities and prices. After a refusal the model is of no further use.</summary>
-    bool TryLoad(MarketHour market);
+    private (MarketModel Model, Func<Clearing[]> Clear)? _kept;
 
-    /// <summary>Clears the market that it was built for, or that was last loaded.</summary>
-    Clearing Clear();
-}
+    protected override IDisposable? Inner => _kept?.Model;
 
-/// <summary>Keeps a model, and the solver's work on it, until a market no longer fits it.</summary>
-internal sealed class KeptClearer(Func<MarketHour, IKeptModel> build) : IMarketClearer
-{
-    private IKeptModel? _model;
-
-    public Clearing Clear(MarketHour market)
+    public override Clearing[] Clear(Horizon horizon)
     {
-        if (_model?.TryLoad(market) != true)
+        if (_kept?.Model.TryLoad(horizon) != true)
         {
-            _model?.Dispose();
-            _model = build(market);
+            Dispose();
+            var model = new MarketModel(horizon, holders, engine);
+            _kept = (model, formulate(model));
         }
 
-        return _model.Clear();
+        return _kept.Value.Clear();
     }
-
-    public void Dispose() => _model?.Dispose();
 }

@@ -1,5 +1,3 @@
-using Windfall.Markets.Bids;
-
 namespace Windfall.Markets.Designs;
 
 /// <summary>
@@ -27,7 +25,7 @@ public enum ReserveDemand
 /// <summary>Roughly what one clearing takes, for cutting a study into batches.</summary>
 internal enum ClearingEffort
 {
-    /// <summary>A few linear programs, or one with a block for each outcome.</summary>
+    /// <summary>A few linear programs, or one with a redispatch for each outcome.</summary>
     Usual,
     OneProgram,
     WorstCaseSearch,
@@ -61,7 +59,13 @@ public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateCleare
 
     /// <summary>The keys of the <c>market</c> section that it reads and some other design does not. Null if that is not known.</summary>
     internal IReadOnlyList<string>? OwnKeys { get; init; }
-}
 
-/// <summary>A market cannot be cleared or balanced. Whoever knows the hour and scenario adds them to the cause.</summary>
-public sealed class ClearingException(string message) : Exception(message);
+    /// <summary>Reports what it cannot clear in a case.</summary>
+    internal Action<MarketCase, Findings>? Check { get; init; }
+
+    internal static string[] RequirementKeys { get; } = ["reserve_up", "reserve_down", "reserve_shortfall_price"];
+
+    /// <summary>A design whose clearer knows only curves of steps.</summary>
+    internal static MarketDesign InSteps(string name, Func<IMarketClearer> create, params string[] ownKeys) =>
+        new(name, () => new SlopedDemandClearer(HorizonClearer.Of(create()))) { OwnKeys = ownKeys };
+}

@@ -1,6 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Games;
 
 /// <summary>The actions that a search tries. Values are rounded to between 1/20,000 and 1/2,000 of their range, so that they read well.</summary>

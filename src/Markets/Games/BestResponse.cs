@@ -1,8 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Games;
 
 /// <summary>An action that was tried. Its figures are zero if it is infeasible.</summary>

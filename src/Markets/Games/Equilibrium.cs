@@ -1,7 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Results;
-
 namespace Windfall.Markets.Games;
 
 /// <summary>Players take turns at best responses until none gains, play repeats itself, or the rounds run out.</summary>
@@ -89,7 +85,7 @@ internal sealed class Equilibrium(Laboratory laboratory, int point, Player[] pla
             Set = _case.Point.Set,
             Design = _case.Design.Name,
             Scenarios = _case.Scenarios,
-            Hours = _case.Hours,
+            Hours = _case.Periods,
             Seed = _case.Source.Simulation.Seed,
             Settlement = _case.RuleName(),
             Converged = converged,

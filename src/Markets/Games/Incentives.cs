@@ -1,7 +1,3 @@
-using Windfall.Markets.Execution;
-using Windfall.Markets.Results;
-using Windfall.Markets.Statistics;
-
 namespace Windfall.Markets.Games;
 
 /// <summary>What each player gains by leaving the study's strategies alone.</summary>
@@ -26,7 +22,7 @@ internal static class Incentives
                 Set = prepared.Point.Set,
                 Design = prepared.Design.Name,
                 Scenarios = prepared.Scenarios,
-                Hours = prepared.Hours,
+                Hours = prepared.Periods,
                 Seed = prepared.Source.Simulation.Seed,
                 Settlement = prepared.RuleName(),
                 Players = found,

@@ -1,7 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Games;
 
 /// <summary>A participant that may hold some levers at any value within their ranges.</summary>
@@ -15,7 +11,7 @@ internal sealed record Player(int Index, string Id, IReadOnlyList<LeverRange> Ra
         var (game, strategies) = (prepared.Source.Game, prepared.Source.Strategies);
         Player[] players = [.. prepared.Participants.Index()
             .Where(entry => game.Count > 0 ? game.ContainsKey(entry.Item.Id) : entry.Item is WindFarm)
-            .Select(entry => new Player(entry.Index, entry.Item.Id, RangesOf(prepared, entry.Index),
+            .Select(entry => new Player(entry.Index, entry.Item.Id, LeverRanges.Of(prepared, entry.Index),
                 strategies.GetValueOrDefault(entry.Item.Id) is { Kind: StrategySettings.Fixed } strategy ? strategy.Levers : default))];
         if (players.Length == 0)
         {
@@ -34,25 +30,6 @@ internal sealed record Player(int Index, string Id, IReadOnlyList<LeverRange> Ra
         }
 
         return players;
-    }
-
-    /// <summary>Its ranges in the game, or else ones that suit a farm under this design.</summary>
-    public static IReadOnlyList<LeverRange> RangesOf(PreparedCase prepared, int participant)
-    {
-        if (prepared.Source.Game.TryGetValue(prepared.Participants[participant].Id, out var given))
-        {
-            return [.. given.OrderBy(range => range.Lever)];
-        }
-
-        Bid[] bids = [.. Enumerable.Range(0, prepared.IsSteady ? 1 : prepared.Hours).Select(hour => prepared.TrueBid(participant, hour))];
-        double reach = bids.Max(bid => Math.Max(2 * Math.Max(bid.RangeDown, bid.RangeUp), bid.Quantity / 4));
-        double Room(Func<Bid, double> room) => Math.Ceiling(Math.Min(reach, bids.Max(room)));
-
-        // A design that schedules wind up to its capacity feels only what is withheld from that.
-        var withhold = prepared.Design.UsesOutcomes
-            ? new LeverRange(Lever.Withhold, 0, Math.Ceiling(bids.Max(bid => Math.Min(bid.Capacity, bid.Capacity - bid.Quantity + reach))))
-            : new LeverRange(Lever.Withhold, -Room(bid => bid.Capacity - bid.Quantity), Room(bid => bid.Quantity));
-        return prepared.Design.ReadsRanges ? [new(Lever.ShrinkDown, -Room(bid => bid.Quantity - bid.RangeDown), Room(bid => bid.RangeDown)), withhold] : [withhold];
     }
 
     /// <summary>The action within its ranges that is nearest to the given one.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Windfall.Markets.Bids;
 
 namespace Windfall.Markets.Results;
 

@@ -1,18 +1,14 @@
-using Windfall.Markets.Columns;
-using Windfall.Markets.Designs;
-using Windfall.Markets.Execution;
-
 namespace Windfall.Markets.Settlement;
 
 /// <summary>The TSO redispatches each scenario at least cost.</summary>
 internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
 {
-    private readonly IBalancer _balancer = Balancers.Create(prepared.GridAt(0), prepared.Source.Settlement.FreeBids);
+    private readonly IBalancer _balancer = Balancer.Create(prepared.GridAt(0), prepared.Source.Settlement.FreeBids);
     private readonly Balancing _result = new(prepared.Participants.Count, prepared.GridAt(0).Buses.Count);
     private readonly double[] _actual = new double[prepared.Participants.Count];
     private readonly double[] _unserved = new double[prepared.Participants.Count];
     /// <param name="outcomeOf">Which listed outcome a scenario of the tile meets, if any.</param>
-    public Response Respond(HourSchedule schedule, Delivery delivery, Interval scenarios, Func<int, int?> outcomeOf, ColumnPool pool, CancellationToken cancellation)
+    public Response Respond(PeriodSchedule schedule, Delivery delivery, Interval scenarios, Func<int, int?> outcomeOf, ColumnPool pool, CancellationToken cancellation)
     {
         ColumnBuilder[] activated = new ColumnBuilder[_actual.Length], curtailed = new ColumnBuilder[_actual.Length], prices = new ColumnBuilder[_result.Prices.Length];
         var late = Array.TrueForAll(schedule.Positions, position => position.Unserved.IsZero) ? null : new ColumnBuilder[_actual.Length];
@@ -38,7 +34,7 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
             }
             catch (ClearingException failure)
             {
-                throw prepared.Locate(failure, schedule.Hour, scenarios.First + scenario);
+                throw prepared.Locate(failure, schedule.Period, scenarios.First + scenario);
             }
 
             Collect(_result.Activated, activated, scenario, pool);

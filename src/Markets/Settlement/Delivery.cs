@@ -1,11 +1,8 @@
 using System.Runtime.CompilerServices;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Markets.Settlement;
 
-/// <summary>What participants do in an hour, real or believed, before the TSO steps in.</summary>
+/// <summary>What participants do in a period, real or believed, before the TSO steps in.</summary>
 /// <param name="Actual">By participant: a unit's schedule, a farm's available output, or what a consumer takes.</param>
 /// <param name="Imbalance">By participant: actual less scheduled injection.</param>
 /// <param name="Net">The system's imbalance (I).</param>
@@ -18,20 +15,15 @@ internal sealed record Delivery(Column[] Actual, Column[] Imbalance, Column Net)
     public Column[]? Late { get; private init; }
     /// <param name="weather">By participant: available output, or whole demand.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Delivery Of(HourSchedule schedule, Column[] weather, ColumnPool pool)
+    public static Delivery Of(PeriodSchedule schedule, Column[] weather, ColumnPool pool)
     {
         var (actual, imbalance, net) = (new Column[weather.Length], new Column[weather.Length], default(ColumnSum));
         for (int index = 0; index < weather.Length; index++)
         {
             var bid = schedule.TrueBids[index];
             ref readonly var position = ref schedule.Positions[index];
-            actual[index] = bid.Kind switch
-            {
-                ParticipantKind.Conventional => position.Energy,
-                ParticipantKind.Wind => weather[index],
-                _ => pool.MultiplyAdd(position.Share, pool.Subtract(weather[index], bid.Quantity), position.Intended),
-            };
-            imbalance[index] = bid.IsProducer ? pool.Subtract(actual[index], position.Energy) : pool.Subtract(position.Energy, actual[index]);
+            actual[index] = KindAccounts.Of(bid).Actual(bid, position, weather[index], pool);
+            imbalance[index] = bid.Sells ? pool.Subtract(actual[index], position.Energy) : pool.Subtract(position.Energy, actual[index]);
             net.Add(imbalance[index], pool);
         }
 
@@ -45,7 +37,7 @@ internal sealed record Delivery(Column[] Actual, Column[] Imbalance, Column Net)
     { Late = late };
 }
 
-/// <summary>How the TSO met an hour's imbalance.</summary>
+/// <summary>How the TSO met a period's imbalance.</summary>
 /// <param name="Delivery">With the demand that was served late.</param>
 /// <param name="Prices">By bus.</param>
 /// <param name="OutsideCost">What is paid to nobody in the model: for trade outside, or for dumping.</param>

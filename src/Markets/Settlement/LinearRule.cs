@@ -1,15 +1,9 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Designs;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Settlement;
 
 /// <summary>The TSO covers the imbalance outside the model, at a price that moves against it.</summary>
 internal static class LinearRule
 {
-    public static Response Respond(SettlementSettings settings, HourSchedule schedule, Delivery delivery, ColumnPool pool)
+    public static Response Respond(SettlementSettings settings, PeriodSchedule schedule, Delivery delivery, ColumnPool pool)
     {
         delivery = ServeUnservedDemand(schedule, delivery, pool);
         Column net = delivery.Net, jump = settings.Jump == 0 ? 0 : pool.Multiply(pool.Sign(net, Delivery.Noise), -settings.Jump / 2);
@@ -37,7 +31,7 @@ internal static class LinearRule
     }
 
     /// <summary>A net surplus goes first to the inelastic demand that the day-ahead market left, in proportion.</summary>
-    private static Delivery ServeUnservedDemand(HourSchedule schedule, Delivery delivery, ColumnPool pool)
+    private static Delivery ServeUnservedDemand(PeriodSchedule schedule, Delivery delivery, ColumnPool pool)
     {
         var sum = default(ColumnSum);
         foreach (ref readonly var position in schedule.Positions.AsSpan())
@@ -55,7 +49,7 @@ internal static class LinearRule
         return delivery.Serving(Array.ConvertAll(schedule.Positions, position => pool.Multiply(position.Unserved, share)), pool);
     }
 
-    private static Column ValueOutside(HourSchedule schedule, Delivery delivery, ColumnPool pool)
+    private static Column ValueOutside(PeriodSchedule schedule, Delivery delivery, ColumnPool pool)
     {
         Column At(double[] prices)
         {

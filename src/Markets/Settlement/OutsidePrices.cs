@@ -1,7 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs;
-using Windfall.Markets.Designs.Blocks;
-
 namespace Windfall.Markets.Settlement;
 
 /// <summary>
@@ -14,12 +10,12 @@ internal sealed record OutsidePrices(double[] ByBus, double[]? ScarcityRents)
 {
     public static OutsidePrices Of(MarketHour truthful, Clearing auction)
     {
-        if (new ClearingAccounts(truthful, auction).Unserved <= PriceBlock.Nudge)
+        if (new ClearingAccounts(truthful, auction).Unserved <= PriceTraders.Nudge)
         {
             return new(auction.EnergyPrices, null);
         }
 
-        double dearest = truthful.Bids.Index().Where(entry => entry.Item.IsProducer)
+        double dearest = truthful.Bids.Index().Where(entry => entry.Item.Sells)
             .SelectMany(entry => AcceptedPrices(entry.Item, auction.Energy[entry.Index])).DefaultIfEmpty().Max();
         return new(auction.EnergyPrices, Array.ConvertAll(auction.EnergyPrices, price => Math.Max(price - dearest, 0)));
     }
@@ -28,7 +24,7 @@ internal sealed record OutsidePrices(double[] ByBus, double[]? ScarcityRents)
     {
         foreach (var (width, price) in offer.Curve())
         {
-            if (Math.Min(width, energy) > PriceBlock.Nudge)
+            if (Math.Min(width, energy) > PriceTraders.Nudge)
             {
                 yield return price;
             }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Windfall.Markets.Columns;
 
 namespace Windfall.Markets.Solving;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Windfall.Markets.Designs;
 
 namespace Windfall.Markets.Solving;
 

@@ -1,5 +1,4 @@
 using Google.OrTools.LinearSolver;
-using Windfall.Markets.Designs;
 using NativeVariable = Google.OrTools.LinearSolver.Variable;
 
 namespace Windfall.Markets.Solving;

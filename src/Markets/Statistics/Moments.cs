@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Results;
 
 namespace Windfall.Markets.Statistics;
 

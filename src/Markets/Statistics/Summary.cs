@@ -1,6 +1,3 @@
-using Windfall.Markets.Columns;
-using Windfall.Markets.Results;
-
 namespace Windfall.Markets.Statistics;
 
 /// <summary>All that is kept of a figure's values over scenarios. A figure that never varies needs no sketch.</summary>

@@ -1,5 +1,3 @@
-using Windfall.Markets.Bids;
-
 namespace Windfall.Markets.Strategies;
 
 /// <summary>All that a participant may know when it bids. Realisations are not part of it.</summary>

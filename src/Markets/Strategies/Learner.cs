@@ -1,27 +1,23 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Strategies;
 
-/// <summary>The <c>learn</c> strategy: one bandit for each lever, all rewarded by the hour's profit.</summary>
-internal sealed class Learner(IReadOnlyList<LeverRange> ranges) : IStrategy
+/// <summary>The <c>learn</c> strategy: one bandit for each lever, all rewarded by the period's profit.</summary>
+internal sealed class Learner(IReadOnlyList<LeverRange> ranges, int periodsPerDay) : IStrategy
 {
-    private const int Day = 24;
     private const double Forgetting = 0.2;
 
     private readonly Bandit[] _bandits = [.. ranges.Select(range => new Bandit(range))];
-    private readonly double[] _usualByHourOfDay = new double[Day];
+    private readonly double[] _usualByPeriodOfDay = new double[periodsPerDay];
     private double _usual;
-    private int _hour;
+    private int _period;
 
     public Levers Bid(in BiddingContext context)
     {
-        _hour = context.Hour;
+        _period = context.Hour;
         var levers = default(Levers);
         double random = context.Random;
         foreach (var bandit in _bandits)
         {
-            levers = levers.With(bandit.Lever, bandit.Choose(_hour + 1, ref random));
+            levers = levers.With(bandit.Lever, bandit.Choose(_period + 1, ref random));
         }
 
         return levers;
@@ -30,14 +26,14 @@ internal sealed class Learner(IReadOnlyList<LeverRange> ranges) : IStrategy
     /// <summary>Rewards are measured from the usual profit at this time of day, or the level of profit would drown the levers' effect.</summary>
     public void Observe(double profit)
     {
-        double usual = _hour == 0 ? profit : _hour < Day ? _usual : _usualByHourOfDay[_hour % Day];
+        double usual = _period == 0 ? profit : _period < periodsPerDay ? _usual : _usualByPeriodOfDay[_period % periodsPerDay];
         foreach (var bandit in _bandits)
         {
             bandit.Reward(profit - usual);
         }
 
-        _usual = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (_hour + 1));
-        _usualByHourOfDay[_hour % Day] = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (_hour / Day + 1));
+        _usual = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (_period + 1));
+        _usualByPeriodOfDay[_period % periodsPerDay] = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (_period / periodsPerDay + 1));
     }
 
     /// <summary>Exp3 (Auer et al., 2002) over a grid of values, with a learning rate that adapts to the size of the rewards.</summary>

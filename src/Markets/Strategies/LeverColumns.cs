@@ -1,22 +1,26 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Designs;
-
 namespace Windfall.Markets.Strategies;
 
-/// <summary>A participant's levers for one hour, across the scenarios of a tile.</summary>
-internal readonly record struct LeverColumns(
-    Column ShrinkDown = default, Column ShrinkUp = default, Column Withhold = default, Column Markup = default, Column ReserveMarkup = default)
+/// <summary>A participant's levers for one period, across the scenarios of a tile.</summary>
+/// <param name="All">In the order of <see cref="Lever"/>.</param>
+internal readonly record struct LeverColumns(Column[] All)
 {
-    /// <summary>In the order of <see cref="Lever"/>.</summary>
-    public Column[] All => [ShrinkDown, ShrinkUp, Withhold, Markup, ReserveMarkup];
+    public Column this[Lever lever] => All[(int)lever];
 
-    public Levers At(int scenario) => new(ShrinkDown[scenario], ShrinkUp[scenario], Withhold[scenario], Markup[scenario], ReserveMarkup[scenario]);
-
-    /// <summary>A farm's quantities as <see cref="Bid.Under"/> declares them, for the whole tile.</summary>
-    public VaryingFarm Declare(int index, Bid trueBid, ColumnPool pool)
+    public static LeverColumns Only(Lever lever, Column values)
     {
-        var quantity = pool.Clamp(pool.Subtract(trueBid.Quantity, Withhold), trueBid.MustRun, trueBid.Capacity);
-        return new(index, quantity, pool.Clamp(pool.Subtract(trueBid.RangeDown, ShrinkDown), 0, quantity));
+        var all = new Column[Levers.All.Count];
+        all[(int)lever] = values;
+        return new(all);
+    }
+
+    public Levers At(int scenario)
+    {
+        var levers = default(Levers);
+        for (int lever = 0; lever < All.Length; lever++)
+        {
+            levers = All[lever].IsZero ? levers : levers.With((Lever)lever, All[lever][scenario]);
+        }
+
+        return levers;
     }
 }

@@ -1,13 +1,17 @@
+using static System.FormattableString;
+
 namespace Windfall.Markets.Studies;
 
 /// <summary>The <c>simulation</c> section.</summary>
-public sealed record SimulationSettings
+public sealed record SimulationSettings : IChecked
 {
+    [Key("How many runs of all the hours to simulate.", Values.Count, Limit = Limits.Scenarios)]
     public int Scenarios { get; init; } = 1000;
 
+    [Key("Fixes all random numbers.")]
     public long Seed { get; init; } = 1;
 
-    /// <summary>By default all that the series hold from <see cref="FirstHour"/> on, or 1 without series.</summary>
+    [Key("How many hours to simulate. Default: all that the series share from the start on, else 1.", Values.Count, Limit = Limits.Hours)]
     public int? Hours { get; init; }
 
     /// <summary>Where in the series the run starts, counted from 0. Earlier and later hours still serve as history.</summary>
@@ -16,82 +20,25 @@ public sealed record SimulationSettings
     /// <summary>When hour 0 of the series begins, if they have times. Days begin at midnight at this offset.</summary>
     public DateTimeOffset? SeriesStart { get; init; }
 
-    /// <summary>Equilibrium: the share of its profit that a player must gain for it to move.</summary>
+    [Key("Equilibrium: the share of its profit, or of a consumer's bill, that a player must gain to move.", Values.Share)]
     public double Tolerance { get; init; } = 0.0001;
 
-    /// <summary>Equilibrium: the most rounds of best responses.</summary>
+    [Key("Equilibrium: the most rounds of best responses.", Values.Count, Limit = Limits.Rounds)]
     public int Rounds { get; init; } = 50;
-}
 
-public enum Distribution
-{
-    Normal,
-    Beta,
-    Uniform,
-    Budget,
-    Outcomes,
-    History,
-    Replay,
-}
+    /// <summary>The step of lists and series.</summary>
+    internal PeriodLength PeriodLength { get; } = PeriodLength.Hour;
 
-/// <summary>A listed outcome: MW by participant id. An id left out is at its forecast.</summary>
-public sealed record ListedOutcome(double Probability, IReadOnlyDictionary<string, Hourly> Values);
-
-/// <summary>The <c>uncertainty</c> section.</summary>
-public sealed record UncertaintySettings
-{
-    /// <summary>By default <c>outcomes</c> if any are listed, else <c>normal</c>.</summary>
-    public Distribution? Distribution { get; init; }
-
-    public double Correlation { get; init; }
-
-    /// <summary>In place of <see cref="Correlation"/>; rows and columns follow the order of the farms.</summary>
-    public IReadOnlyList<IReadOnlyList<double>>? CorrelationMatrix { get; init; }
-
-    public double Autocorrelation { get; init; }
-
-    public IReadOnlyList<ListedOutcome> Outcomes { get; init; } = [];
-
-    internal Distribution Effective => Distribution ?? (Outcomes.Count > 0 ? Studies.Distribution.Outcomes : Studies.Distribution.Normal);
-}
-
-public enum SettlementRule
-{
-    Linear,
-    Activation,
-}
-
-public enum ImbalancePricing
-{
-    SinglePrice,
-    DualPrice,
-}
-
-/// <summary>What activated energy truly costs a producer.</summary>
-public enum ActivationCost
-{
-    /// <summary>What its offer curve says. Whatever its activation prices add to that is rent.</summary>
-    Curve,
-
-    /// <summary>Its activation prices.</summary>
-    Offers,
-}
-
-/// <summary>The <c>settlement</c> section.</summary>
-public sealed record SettlementSettings
-{
-    /// <summary>By default <c>activation</c> if any point of the study has a reserve requirement or a design that sets its own, else <c>linear</c>.</summary>
-    public SettlementRule? Rule { get; init; }
-
-    public double Slope { get; init; } = 0.1;
-
-    public double Jump { get; init; }
-
-    public ImbalancePricing Pricing { get; init; }
-
-    public bool FreeBids { get; init; }
-
-    public bool MakeWhole { get; init; }
-
-    public ActivationCost ActivationCost { get; init; }
+    void IChecked.Check(KeyPath path, Findings found)
+    {
+        int length = found.Window.Length;
+        found.Count(path["hours"], length, Limits.Hours, "hours in its series");
+        bool starts = length == 0
+            ? found.Require(FirstHour == 0, path["start"], "needs hourly lists or series to start in")
+            : found.Number(path["start"], FirstHour, new(0, length - 1));
+        if (starts && length > 0 && Hours > length - FirstHour && Hours <= Limits.Hours)
+        {
+            found.Add(path["hours"], Invariant($"is {Hours}, but the lists and series share only {length - FirstHour} hours from the start"));
+        }
+    }
 }

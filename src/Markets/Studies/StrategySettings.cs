@@ -1,5 +1,3 @@
-using Windfall.Markets.Bids;
-
 namespace Windfall.Markets.Studies;
 
 /// <summary>How one participant bids.</summary>

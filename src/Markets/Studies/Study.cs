@@ -21,29 +21,3 @@ public sealed record StudyPoint
 
     public required MarketCase Case { get; init; }
 }
-
-/// <summary>A power system, its market and how to simulate them. The properties mirror the study file's sections.</summary>
-public sealed record MarketCase
-{
-    public IReadOnlyList<ConventionalUnit> Conventional { get; init; } = [];
-
-    public IReadOnlyList<WindFarm> Wind { get; init; } = [];
-
-    public IReadOnlyList<Demand> Demand { get; init; } = [];
-
-    public IReadOnlyList<Line> Lines { get; init; } = [];
-
-    public required MarketSettings Market { get; init; }
-
-    public UncertaintySettings Uncertainty { get; init; } = new();
-
-    /// <summary>By participant id. Those left out are truthful.</summary>
-    public IReadOnlyDictionary<string, StrategySettings> Strategies { get; init; } = new Dictionary<string, StrategySettings>();
-
-    public SettlementSettings Settlement { get; init; } = new();
-
-    public SimulationSettings Simulation { get; init; } = new();
-
-    /// <summary>By participant id: the levers that each player may move.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<LeverRange>> Game { get; init; } = new Dictionary<string, IReadOnlyList<LeverRange>>();
-}

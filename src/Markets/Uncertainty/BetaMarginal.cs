@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Windfall.Markets.Columns;
 
 namespace Windfall.Markets.Uncertainty;
 

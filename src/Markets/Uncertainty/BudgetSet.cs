@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Markets.Uncertainty;
 
@@ -11,50 +9,50 @@ internal sealed class BudgetSet(Weather weather, double budget) : IJointDistribu
 
     public bool Covers(int participant) => weather.IsFarm(participant);
 
-    public void Draw(int hour, Interval scenarios, RandomStream random, Column[] values, ColumnPool pool)
+    public void Draw(int period, Interval scenarios, RandomStream random, Column[] values, ColumnPool pool)
     {
-        int[] farms = UncertainFarms(hour);
-        var ranges = Array.ConvertAll(farms, farm => weather.Spread(farm, hour));
-        var streams = Array.ConvertAll(farms, farm => random.For(weather.Participants[farm].Id).At(hour));
+        int[] farms = UncertainFarms(period);
+        var ranges = Array.ConvertAll(farms, farm => weather.Spread(farm, period));
+        var streams = Array.ConvertAll(farms, farm => random.For(weather.Participants[farm].Id).At(period));
         var outputs = Array.ConvertAll(farms, _ => pool.Rent());
         double[] sizes = new double[farms.Length];
         double tilt = Tilt(farms.Length);
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
-            DrawSizes(scenarios.First + scenario, streams, random.At(hour), tilt, sizes);
+            DrawSizes(scenarios.First + scenario, streams, random.At(period), tilt, sizes);
             for (int k = 0; k < farms.Length; k++)
             {
                 // Each side is as likely as it is wide.
                 var (down, up, _) = ranges[k];
                 double side = streams[k].Uniform(scenarios.First + scenario) * (down + up) < down ? -down : up;
-                outputs[k].Values[scenario] = weather.Forecast(farms[k], hour) + side * sizes[k];
+                outputs[k].Values[scenario] = weather.Forecast(farms[k], period) + side * sizes[k];
             }
         }
 
         for (int farm = weather.Farms.First; farm < weather.Farms.End; farm++)
         {
-            values[farm] = Array.IndexOf(farms, farm) is >= 0 and int k ? outputs[k] : weather.Forecast(farm, hour);
+            values[farm] = Array.IndexOf(farms, farm) is >= 0 and int k ? outputs[k] : weather.Forecast(farm, period);
         }
     }
 
-    public double DeepestShortfall(int hour) =>
-        UncertainFarms(hour).Select(farm => weather.Spread(farm, hour).Down).OrderDescending().Select((range, place) => range * Math.Clamp(budget - place, 0, 1)).Sum();
+    public double DeepestShortfall(int period) =>
+        UncertainFarms(period).Select(farm => weather.Spread(farm, period).Down).OrderDescending().Select((range, place) => range * Math.Clamp(budget - place, 0, 1)).Sum();
 
-    public IEnumerable<(double Probability, double Value)> Support(int participant, int hour)
+    public IEnumerable<(double Probability, double Value)> Support(int participant, int period)
     {
-        var (down, up, _) = weather.Spread(participant, hour);
-        double forecast = weather.Forecast(participant, hour);
+        var (down, up, _) = weather.Spread(participant, period);
+        double forecast = weather.Forecast(participant, period);
         if (down + up == 0)
         {
             return [(1, forecast)];
         }
 
-        double size = _meanSizes.GetOrAdd(UncertainFarms(hour).Length, MeanSize);
+        double size = _meanSizes.GetOrAdd(UncertainFarms(period).Length, MeanSize);
         return [(down / (down + up), forecast - down * size), (up / (down + up), forecast + up * size)];
     }
 
-    private int[] UncertainFarms(int hour) =>
-        [.. Enumerable.Range(weather.Farms.First, weather.Farms.Count).Where(farm => weather.Spread(farm, hour) is var spread && spread.Down + spread.Up > 0)];
+    private int[] UncertainFarms(int period) =>
+        [.. Enumerable.Range(weather.Farms.First, weather.Farms.Count).Where(farm => weather.Spread(farm, period) is var spread && spread.Down + spread.Up > 0)];
 
     /// <summary>
     /// Exact rejection sampling. Sizes are proposed with density ∝ exp(−tilt × size), which lands near the budget even

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Uncertainty;
 

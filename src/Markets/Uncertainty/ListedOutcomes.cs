@@ -1,10 +1,6 @@
-using Windfall.Markets.Columns;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Uncertainty;
 
-/// <summary>One of the study's listed outcomes, drawn anew each hour.</summary>
+/// <summary>One of the study's listed outcomes, drawn anew each period.</summary>
 internal sealed class ListedOutcomes : IJointDistribution
 {
     private readonly Weather _weather;
@@ -26,9 +22,9 @@ internal sealed class ListedOutcomes : IJointDistribution
     public bool Covers(int participant) => _covered[participant];
 
     /// <summary>Which outcome a scenario meets.</summary>
-    public int IndexOf(int hour, int scenario, RandomStream random)
+    public int IndexOf(int period, int scenario, RandomStream random)
     {
-        double uniform = random.At(hour).Uniform(scenario);
+        double uniform = random.At(period).Uniform(scenario);
         int low = 0, high = _cumulative.Length - 1;
         while (low < high)
         {
@@ -39,29 +35,29 @@ internal sealed class ListedOutcomes : IJointDistribution
         return low;
     }
 
-    public double Value(int outcome, int participant, int hour) =>
+    public double Value(int outcome, int participant, int period) =>
         _outcomes[outcome].Values.TryGetValue(_weather.Participants[participant].Id, out var value)
-            ? _weather.Cut(participant, hour, value[hour])
-            : _weather.Forecast(participant, hour);
+            ? _weather.Cut(participant, period, value[period])
+            : _weather.Forecast(participant, period);
 
-    public void Draw(int hour, Interval scenarios, RandomStream random, Column[] values, ColumnPool pool)
+    public void Draw(int period, Interval scenarios, RandomStream random, Column[] values, ColumnPool pool)
     {
         var drawn = pool.Rent();
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
-            drawn.Values[scenario] = IndexOf(hour, scenarios.First + scenario, random);
+            drawn.Values[scenario] = IndexOf(period, scenarios.First + scenario, random);
         }
 
         foreach (int participant in Enumerable.Range(0, values.Length).Where(Covers))
         {
-            double[] byOutcome = [.. Enumerable.Range(0, _outcomes.Count).Select(outcome => Value(outcome, participant, hour))];
+            double[] byOutcome = [.. Enumerable.Range(0, _outcomes.Count).Select(outcome => Value(outcome, participant, period))];
             values[participant] = pool.Map(drawn, outcome => byOutcome[(int)outcome]);
         }
     }
 
-    public IEnumerable<(double Probability, double Value)> Support(int participant, int hour) =>
-        Probabilities.Select((probability, outcome) => (probability, Value(outcome, participant, hour))).Where(point => point.probability > 0);
+    public IEnumerable<(double Probability, double Value)> Support(int participant, int period) =>
+        Probabilities.Select((probability, outcome) => (probability, Value(outcome, participant, period))).Where(point => point.probability > 0);
 
-    public double DeepestShortfall(int hour) => Enumerable.Range(0, _outcomes.Count).Max(outcome =>
-        Enumerable.Range(0, _covered.Length).Where(Covers).Sum(participant => _weather.Shortfall(participant, hour, Value(outcome, participant, hour))));
+    public double DeepestShortfall(int period) => Enumerable.Range(0, _outcomes.Count).Max(outcome =>
+        Enumerable.Range(0, _covered.Length).Where(Covers).Sum(participant => _weather.Shortfall(participant, period, Value(outcome, participant, period))));
 }

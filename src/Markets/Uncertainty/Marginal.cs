@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics;
-using Windfall.Markets.Columns;
 
 namespace Windfall.Markets.Uncertainty;
 
-/// <summary>One participant's distribution in one hour, cut to lie between 0 and a ceiling.</summary>
+/// <summary>One participant's distribution in one period, cut to lie between 0 and a ceiling.</summary>
 internal abstract class Marginal(double mean, double ceiling)
 {
     /// <summary>The mean before the cut.</summary>

@@ -1,11 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Markets.Uncertainty;
 
-/// <summary>The standard normal z of each participant in a tile, correlated between farms and from hour to hour.</summary>
+/// <summary>The standard normal z of each participant in a tile, correlated between farms and from period to period.</summary>
 internal sealed class NormalProcess
 {
     private readonly Weather _weather;
@@ -15,7 +13,7 @@ internal sealed class NormalProcess
     private readonly ColumnPool _state = new();
     private readonly ColumnPool _scratch = new();
     private Interval _scenarios;
-    private int _nextHour;
+    private int _nextPeriod;
 
     public NormalProcess(Weather weather, Purpose purpose)
     {
@@ -30,7 +28,7 @@ internal sealed class NormalProcess
 
     public void Start(Interval scenarios)
     {
-        (_scenarios, _nextHour) = (scenarios, _weather.FirstHour);
+        (_scenarios, _nextPeriod) = (scenarios, _weather.FirstPeriod);
         _state.Reset(scenarios.Count);
         foreach (int participant in _weather.Noisy)
         {
@@ -38,8 +36,8 @@ internal sealed class NormalProcess
         }
     }
 
-    /// <summary>Moves on to an hour of the series, through all the earlier ones if it remembers them.</summary>
-    public void AdvanceTo(int hour, bool remember)
+    /// <summary>Moves on to a period of the series, through all the earlier ones if it remembers them.</summary>
+    public void AdvanceTo(int period, bool remember)
     {
         if (_weather.Noisy.Length == 0)
         {
@@ -47,41 +45,41 @@ internal sealed class NormalProcess
         }
 
         double memory = remember ? _weather.Autocorrelation : 0;
-        for (int next = memory == 0 ? hour : _nextHour; next <= hour; next++)
+        for (int next = memory == 0 ? period : _nextPeriod; next <= period; next++)
         {
-            Step(next, next == _weather.FirstHour ? 0 : memory);
+            Step(next, next == _weather.FirstPeriod ? 0 : memory);
         }
 
-        _nextHour = hour + 1;
+        _nextPeriod = period + 1;
     }
 
-    private void Step(int hour, double memory)
+    private void Step(int period, double memory)
     {
         _scratch.Reset(_scenarios.Count);
         var (correlation, farms) = (_weather.Correlation, _weather.Farms);
         double novelty = Math.Sqrt(1 - memory * memory);
-        var common = correlation.Common > 0 ? _scratch.Multiply(Draw(_common, hour, _scratch.Rent()), novelty * Math.Sqrt(correlation.Common)) : 0;
-        Column[] independent = correlation.Root is null ? [] : [.. _own.Skip(farms.First).Take(farms.Count).Select(own => Draw(own, hour, _scratch.Rent()))];
+        var common = correlation.Common > 0 ? _scratch.Multiply(Draw(_common, period, _scratch.Rent()), novelty * Math.Sqrt(correlation.Common)) : 0;
+        Column[] independent = correlation.Root is null ? [] : [.. _own.Skip(farms.First).Take(farms.Count).Select(own => Draw(own, period, _scratch.Rent()))];
         var fresh = _scratch.Rent();
         foreach (int participant in _weather.Noisy)
         {
-            bool isFarm = participant < farms.End;
+            bool isFarm = _weather.IsFarm(participant);
             if (isFarm && correlation.Root is { } root)
             {
                 Mix(root[participant - farms.First], independent, fresh);
             }
             else
             {
-                Draw(_own[participant], hour, fresh);
+                Draw(_own[participant], period, fresh);
             }
 
             Update(_z[participant], memory, fresh, isFarm ? novelty * Math.Sqrt(1 - correlation.Common) : novelty, isFarm ? common : 0);
         }
     }
 
-    private Column Draw(RandomStream stream, int hour, Column target)
+    private Column Draw(RandomStream stream, int period, Column target)
     {
-        stream.At(hour).FillNormal(_scenarios, target.Values);
+        stream.At(period).FillNormal(_scenarios, target.Values);
         return target;
     }
 

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Execution;
 
 namespace Windfall.Markets.Uncertainty;
 
@@ -16,7 +14,7 @@ internal enum Purpose
 }
 
 /// <summary>
-/// Counter-based random numbers: SplitMix64 (Steele, Lea and Flood, 2014) started at a hash of seed, purpose, hour and
+/// Counter-based random numbers: SplitMix64 (Steele, Lea and Flood, 2014) started at a hash of seed, purpose, period and
 /// participant, and indexed by scenario.
 /// </summary>
 internal readonly struct RandomStream
@@ -24,7 +22,7 @@ internal readonly struct RandomStream
     private const ulong Gamma = 0x9E3779B97F4A7C15;
     private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
     private const ulong SecondMultiplier = 0x94D049BB133111EB;
-    private const int Block = 2 * Column.Lanes;
+    private const int Group = 2 * Column.Lanes;
 
     private readonly ulong _key;
 
@@ -32,7 +30,7 @@ internal readonly struct RandomStream
 
     private RandomStream(ulong key) => _key = key;
 
-    /// <summary>An independent stream for an hour, a day or any other number.</summary>
+    /// <summary>An independent stream for a period, a day or any other number.</summary>
     public RandomStream At(int index) => new(Branch(_key, (ulong)index));
 
     /// <summary>An independent stream for a participant.</summary>
@@ -53,38 +51,38 @@ internal readonly struct RandomStream
     /// <summary>Standard normal numbers for a stretch of scenarios, into a padded array.</summary>
     public void FillNormal(Interval scenarios, Span<double> target)
     {
-        int skipped = scenarios.First % Block;
+        int skipped = scenarios.First % Group;
         if (skipped == 0)
         {
-            FillBlocks(scenarios.First / Block, scenarios.Count, target);
+            FillGroups(scenarios.First / Group, scenarios.Count, target);
             return;
         }
 
         double[] aligned = new double[ColumnPool.Padded(skipped + scenarios.Count)];
-        FillBlocks(scenarios.First / Block, aligned.Length, aligned);
+        FillGroups(scenarios.First / Group, aligned.Length, aligned);
         aligned.AsSpan(skipped, scenarios.Count).CopyTo(target);
     }
 
     /// <summary>Each 64 random bits give a pair of normals, for scenarios eight apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillBlocks(int firstBlock, int count, Span<double> target)
+    private void FillGroups(int firstGroup, int count, Span<double> target)
     {
         VectorCursor cursor = new(target, count);
-        var counters = Vector512.Create(_key + (ulong)firstBlock * Column.Lanes * Gamma) + Vector512<ulong>.Indices * Gamma;
-        for (nuint at = 0; at < (nuint)count; at += Block, counters += Vector512.Create(unchecked(Column.Lanes * Gamma)))
+        var counters = Vector512.Create(_key + (ulong)firstGroup * Column.Lanes * Gamma) + Vector512<ulong>.Indices * Gamma;
+        for (nuint at = 0; at < (nuint)count; at += Group, counters += Vector512.Create(unchecked(Column.Lanes * Gamma)))
         {
             var bits = (counters ^ (counters >> 30)) * FirstMultiplier;
             bits = (bits ^ (bits >> 27)) * SecondMultiplier;
             cursor.Store(at, (bits ^ (bits >> 31)).AsDouble());
         }
 
-        // Short loops let the processor work on several blocks at once, which one long chain of steps does not.
-        for (nuint at = 0; at < (nuint)count; at += Block)
+        // Short loops let the processor work on several groups at once, which one long chain of steps does not.
+        for (nuint at = 0; at < (nuint)count; at += Group)
         {
             cursor.Store(at + Column.Lanes, BoxMuller.SquaredRadius(cursor.Load(at).AsUInt64()));
         }
 
-        for (nuint at = 0; at < (nuint)count; at += Block)
+        for (nuint at = 0; at < (nuint)count; at += Group)
         {
             var (first, second) = BoxMuller.Pair(cursor.Load(at).AsUInt64(), cursor.Load(at + Column.Lanes));
             cursor.Store(at, first);

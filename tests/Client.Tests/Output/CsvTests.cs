@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.VisualBasic.FileIO;
 using Windfall.Client.Output;
 using Windfall.Client.Tests.Support;
+using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Client.Tests.Output;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Windfall.Client.Tests.Support;
-using Windfall.Markets;
 using Windfall.Markets.Results;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Tests.Output;
 

@@ -6,7 +6,7 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Windfall.Client.Tests.Support;
 using Windfall.Inputs;
-using Windfall.Markets;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Tests.Packaging;
 

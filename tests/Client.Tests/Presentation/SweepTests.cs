@@ -9,7 +9,7 @@ public class SweepTests
     [Fact]
     public void The_number_with_most_values_is_the_axis_and_the_other_keys_make_lines()
     {
-        Sweep sweep = Of(
+        SweepLayout sweep = Of(
             """{"market.rho": 0.2, "settlement.pricing": "dual"}""",
             """{"market.rho": 0.1, "settlement.pricing": "dual"}""",
             """{"market.rho": 0.2, "settlement.pricing": "single"}""");
@@ -23,7 +23,7 @@ public class SweepTests
     [Fact]
     public void Whole_sections_get_short_labels()
     {
-        Sweep sweep = Of(
+        SweepLayout sweep = Of(
             """{"strategies": {}}""",
             """{"strategies": {"a": {"kind": "anticipate", "foresight": 1}}}""",
             """{"strategies": {"a": {"kind": "learn"}, "b": {"kind": "learn"}, "c": {"kind": "learn"}, "d": {"kind": "learn"}}}""");
@@ -36,13 +36,13 @@ public class SweepTests
     public void Values_that_differ_never_share_a_label()
     {
         string padding = new('x', 50);
-        Sweep sweep = Of($$"""{"wind": "{{padding}}a{{padding}}"}""", $$"""{"wind": "{{padding}}b{{padding}}"}""");
+        SweepLayout sweep = Of($$"""{"wind": "{{padding}}a{{padding}}"}""", $$"""{"wind": "{{padding}}b{{padding}}"}""");
         Assert.NotEqual(sweep.Label(0), sweep.Label(1));
     }
 
     [Fact]
     public void Points_without_values_are_numbered() => Assert.Equal("point 1", Of("{}", "{}").Label(1));
 
-    private static Sweep Of(params string[] sets) =>
+    private static SweepLayout Of(params string[] sets) =>
         new([.. sets.Select(set => new ClearPoint { Set = JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(set), Design = "auction", Hours = [] })]);
 }

@@ -2,8 +2,8 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Windfall.Client.Output;
 using Windfall.Client.Tests.Support;
-using Windfall.Markets.Execution;
-using Windfall.Markets.Settlement;
+using Windfall.Markets.Core;
+using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Tests.Reports;
@@ -41,7 +41,7 @@ public sealed class RedrawTests : IDisposable
         Assert.All([errors, page], text => Assert.Contains("its welfare figures have since been corrected. Run the study again.", text));
         Assert.Equal(summary, File.ReadAllText(_workspace["summary.json"]));
         Assert.All(
-            Keys<SystemMetric>.All.Where(key => command != "incentives" && !summary.Contains($"\"{key}\"", StringComparison.Ordinal)),
+            OutputKeys<SystemMetric>.All.Where(key => command != "incentives" && !summary.Contains($"\"{key}\"", StringComparison.Ordinal)),
             key => Assert.DoesNotMatch($"(?i){key.Replace('_', '.')}", page));
     }
 

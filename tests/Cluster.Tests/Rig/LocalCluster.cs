@@ -8,7 +8,7 @@ using Windfall.Grains.Hosting;
 using Windfall.Grains.Runs;
 using Windfall.Inputs;
 using Windfall.Library;
-using Windfall.Markets.Execution;
+using Windfall.Markets;
 
 namespace Windfall.Cluster.Tests.Rig;
 

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Windfall.Inputs;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
+using Windfall.Markets.Experiments.Batches;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
@@ -77,7 +78,7 @@ internal static class Bench
         var blocks = await run.StreamDetailAsync(level, default).Where(block => block.Point == 0).ToListAsync();
         return new PreparedStudy(study, Extensions.None).Cases[0].Metrics.Names.Index()
             .Select(name => (name.Item, blocks.SelectMany(block => block.Columns[name.Index]).ToArray()))
-            .Append(("hour", [.. blocks.SelectMany(block => block.Hour ?? []).Select(hour => (double)hour)])).ToDictionary();
+            .Append(("hour", [.. blocks.SelectMany(block => block.Period ?? []).Select(hour => (double)hour)])).ToDictionary();
     }
 
     public static void AssertNear(double expected, Statistic found) => AssertNear(expected, new Estimate(found.Mean, found.Se));

@@ -1,4 +1,6 @@
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
+using Windfall.Markets.Experiments.Batches;
 using Windfall.Markets.Results;
 using static Windfall.Grains.Tests.Simulation.Bench;
 
@@ -23,8 +25,8 @@ public class ClosedFormTests(TestSilos silos) : IClassFixture<TestSilos>
     [Fact]
     public async Task Proposition_2_holds_in_every_scenario()
     {
-        var strategic = await silos.DetailAsync(Read(TwoFarms, "strategies.a={kind: anticipate, foresight: 1}", "simulation.scenarios=2000"), Markets.Execution.DetailLevel.Scenarios);
-        var deterministic = await silos.DetailAsync(Read(TwoFarms, "market.design=auction", "simulation.scenarios=2000"), Markets.Execution.DetailLevel.Scenarios);
+        var strategic = await silos.DetailAsync(Read(TwoFarms, "strategies.a={kind: anticipate, foresight: 1}", "simulation.scenarios=2000"), DetailLevel.Scenarios);
+        var deterministic = await silos.DetailAsync(Read(TwoFarms, "market.design=auction", "simulation.scenarios=2000"), DetailLevel.Scenarios);
         for (int scenario = 0; scenario < 2000; scenario++)
         {
             double distance = deterministic["a.imbalance"][scenario] + deterministic["b.imbalance"][scenario] / 2;

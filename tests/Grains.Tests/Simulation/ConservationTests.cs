@@ -1,5 +1,7 @@
+using Windfall.Grains.Actors.Participants;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Experiments;
+using Windfall.Markets.Experiments.Batches;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
@@ -58,7 +60,7 @@ public class ConservationTests(TestSilos silos) : IClassFixture<TestSilos>
         {
             var source = RandomStudies.Rough(seed, design, rule);
             var study = Study.Of("random", source);
-            var hours = DayAhead.Clear(new(study, Extensions.None), default).Points[0].Hours;
+            var hours = DayAhead.Clear(new(study, Extensions.None), ParticipantKinds.Declare, default).Points[0].Hours;
             var rows = await silos.DetailAsync(study, DetailLevel.Hours);
             foreach (var (row, welfare) in rows["welfare"].Index())
             {

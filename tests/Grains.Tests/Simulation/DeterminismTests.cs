@@ -1,6 +1,8 @@
 using System.Globalization;
 using Windfall.Markets;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Core.Columns;
+using Windfall.Markets.Experiments;
+using Windfall.Markets.Experiments.Batches;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 
@@ -35,7 +37,7 @@ public class DeterminismTests(TestSilos silos) : IClassFixture<TestSilos>
     {
         var study = Bench.Read(Bench.TwoFarms, "simulation={hours: 8760, scenarios: 40}", "uncertainty.autocorrelation=0.9", "strategies.a={kind: anticipate, foresight: 0.5}");
         var prepared = new PreparedStudy(study, Extensions.None);
-        Assert.InRange(new BatchPlan(prepared, Experiment.Sweep(prepared)).HoursPerBatch(0), 24, 4000);
+        Assert.InRange(new BatchPlan(prepared, Experiment.Sweep(prepared)).PeriodsPerBatch(0), 24, 4000);
 
         var found = (await silos.AnalyseAsync<RunPoint>(study)).Points[0].Participants["a"]["profit"];
         double[] whole = (await silos.DetailAsync(study, DetailLevel.Scenarios))["a.profit"];
@@ -49,7 +51,7 @@ public class DeterminismTests(TestSilos silos) : IClassFixture<TestSilos>
         var source = Bench.Read(Bench.TwoFarms, "simulation={hours: 24, scenarios: 700}", "uncertainty.autocorrelation=0.9", "strategies.a={kind: anticipate, foresight: 0.5}").Points[0].Case;
         var study = Study.Of("large", source with { Demand = [.. Enumerable.Range(0, 100).Select(index => source.Demand[0] with { Id = $"load{index}", Quantity = 5 })] });
         var trial = new TrialSetup(new(study, Extensions.None), new(0, []));
-        Assert.True(trial.TileWidth > trial.Case.Work.NarrowTile && trial.RoundHours(700) < 24);
+        Assert.True(trial.TileWidth > trial.Case.Work.NarrowTile && trial.RoundPeriods(700) < 24);
 
         var found = (await silos.AnalyseAsync<RunPoint>(study)).Points[0].Participants["a"]["profit"];
         double[] days = [.. (await silos.DetailAsync(study, DetailLevel.Hours))["a.profit"].Chunk(24).Select(day => day.Sum())];

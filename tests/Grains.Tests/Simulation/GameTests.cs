@@ -1,6 +1,7 @@
 using Windfall.Library;
 using Windfall.Markets;
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Results;
 using static Windfall.Grains.Tests.Simulation.Bench;

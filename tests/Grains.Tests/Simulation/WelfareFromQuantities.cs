@@ -1,4 +1,5 @@
 using Google.OrTools.LinearSolver;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
 

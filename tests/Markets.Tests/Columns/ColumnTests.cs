@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Windfall.Markets.Columns;
+using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Markets.Tests.Columns;
 

@@ -48,7 +48,7 @@ internal static class Bidding
 
     public static IMarketClearer Plain(string design) => new SlopedDemandClearer(InSteps(design));
 
-    private static IMarketClearer InSteps(string design) => design switch
+    private static HorizonClearer InSteps(string design) => design switch
     {
         "auction" => Auction.Clearer(LpEngine.PlainGlop),
         "sequential" => new Sequential(LpEngine.PlainGlop),

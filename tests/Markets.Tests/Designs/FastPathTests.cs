@@ -1,5 +1,5 @@
 using Windfall.Markets.Bids;
-using Windfall.Markets.Columns;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
 using static Windfall.Markets.Tests.Designs.Bidding;
 
@@ -132,7 +132,7 @@ public class FastPathTests
                        select new VaryingFarm(entry.Index, quantity, Around(entry.Item.RangeDown, at => quantity[at])),
                 ];
 
-                var tile = ((IColumnClearer)clearer).TryClear(market, farms, pool);
+                var tile = ((HorizonClearer)clearer).TryClear(market, farms, pool);
                 var each = Enumerable.Range(0, pool.Count).Select(scenario => clearer.TryClear(Scenario(market, farms, scenario))).ToList();
                 Assert.Equal(each.Contains(null) || market.Bids.Any(bid => bid.Slope > 0), tile is null);
                 if (tile is not null)
@@ -154,7 +154,7 @@ public class FastPathTests
         using var clearer = Fast("auction");
         var pool = new ColumnPool();
         pool.Reset(4);
-        Assert.Null(((IColumnClearer)clearer).TryClear(Market(Farm("w", 10, 5), Load("d", 5).At(1)).On(2, (0, 1, 0.1, 3)), [], pool));
+        Assert.Null(((HorizonClearer)clearer).TryClear(Market(Farm("w", 10, 5), Load("d", 5).At(1)).On(2, (0, 1, 0.1, 3)), [], pool));
     }
 
     private static bool PricesMustAgree(string design, Clearing plain, Clearing fast) => !design.StartsWith("light-robust", StringComparison.Ordinal)

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
 using static Windfall.Markets.Tests.Designs.Bidding;
 

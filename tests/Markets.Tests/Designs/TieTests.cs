@@ -1,4 +1,5 @@
-using Windfall.Markets.Designs.Blocks;
+using Windfall.Markets.Formulations;
+using Windfall.Markets.Formulations.Sharing;
 using static Windfall.Markets.Tests.Designs.Bidding;
 
 namespace Windfall.Markets.Tests.Designs;

@@ -1,5 +1,4 @@
 using Windfall.Markets.Designs;
-using Windfall.Markets.Designs.Optima;
 using Windfall.Markets.Solving;
 
 namespace Windfall.Markets.Tests.Solving;

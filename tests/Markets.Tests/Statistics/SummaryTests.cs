@@ -1,7 +1,9 @@
 using System.Text.Json;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Statistics;
+using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Tests.Statistics;
 

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
-using Windfall.Markets.Columns;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Uncertainty;
 using Pearson = MathNet.Numerics.Statistics.Correlation;
 

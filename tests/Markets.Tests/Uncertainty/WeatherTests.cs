@@ -1,7 +1,8 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using Windfall.Markets.Columns;
-using Windfall.Markets.Execution;
+using Windfall.Markets.Cases;
+using Windfall.Markets.Core.Columns;
+using Windfall.Markets.Experiments;
 using Windfall.Markets.Studies;
 using Windfall.Markets.Uncertainty;
 using Distribution = Windfall.Markets.Studies.Distribution;

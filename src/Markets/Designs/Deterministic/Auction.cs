@@ -1,39 +1,16 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.MeritOrder;
-using Windfall.Markets.Solving;
-
 namespace Windfall.Markets.Designs.Deterministic;
 
 /// <summary>Energy only, for the most welfare: (1)-(6) of Silva-Rodriguez et al., PSCC 2022.</summary>
-internal sealed class Auction : IKeptModel
+internal static class Auction
 {
-    private readonly MarketModel _model;
-    private readonly PriceBlock _prices;
-    private readonly TiedClearing _ties;
+    public static MarketDesign Design { get; } = MarketDesign.InSteps("auction", () => Clearer()) with { WalksMeritOrder = true, Effort = ClearingEffort.OneProgram };
 
-    private Auction(MarketHour market, LpEngine engine)
+    public static HorizonClearer Clearer(LpEngine engine = LpEngine.Glop) =>
+        MeritOrderClearer.Before(new KeptClearer(ReserveHolders.Nobody, engine, Formulate), lightRobust: false, engine);
+
+    private static Func<Clearing[]> Formulate(MarketModel model)
     {
-        _model = new(new(engine), market, ReserveHolders.Nobody);
-        _prices = new(_model);
-        _ties = new(_model, new() { MostTrade = true });
-    }
-
-    public static IMarketClearer Clearer(LpEngine engine = LpEngine.Glop) =>
-        MeritOrderClearer.Before(new KeptClearer(market => new Auction(market, engine)), lightRobust: false, engine);
-
-    public bool TryLoad(MarketHour market) => _model.TryLoad(market);
-
-    public Clearing Clear()
-    {
-        _prices.Load();
-        var best = _model.Program.TryMaximize(_model.Welfare) ?? throw _model.Infeasible();
-        return _ties.Read(best, _prices.Solve());
-    }
-
-    public void Dispose()
-    {
-        _ties.Dispose();
-        _model.Program.Dispose();
+        var pricing = new MarginalPricing(model, new TieRule { MostTrade = true });
+        return () => pricing.Read(model.MaximizeWelfare());
     }
 }

@@ -1,21 +1,22 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Designs.Deterministic;
 
 /// <summary>
 /// An energy auction, then reserve from the room that it leaves: (3.1)-(3.2) of Morales et al., Integrating Renewables
 /// in Electricity Markets. With energy fixed, each product is a merit order of its own.
 /// </summary>
-internal sealed class Sequential(LpEngine engine = LpEngine.Glop) : IMarketClearer
+internal sealed class Sequential(LpEngine engine = LpEngine.Glop) : HorizonClearer
 {
-    private readonly IMarketClearer _auction = Auction.Clearer(engine);
+    private readonly HorizonClearer _auction = Auction.Clearer(engine);
 
-    public Clearing Clear(MarketHour market)
+    public static MarketDesign Design { get; } =
+        MarketDesign.InSteps("sequential", () => new Sequential(), MarketDesign.RequirementKeys) with { Reserve = ReserveDemand.Requirement, Effort = ClearingEffort.OneProgram };
+
+    protected override IDisposable? Inner => _auction;
+
+    public override Clearing[] Clear(Horizon horizon) => [.. horizon.Periods.Zip(_auction.Clear(horizon), BuyReserve)];
+
+    private static Clearing BuyReserve(MarketHour market, Clearing energy)
     {
-        var energy = _auction.Clear(market);
         var up = Buy(market, ReserveProduct.ReserveUp, market.RequiredUp, index => market.Bids[index].Quantity - energy.Energy[index]);
         var down = Buy(market, ReserveProduct.ReserveDown, market.RequiredDown, index => energy.Energy[index] - market.Bids[index].LeastEnergy);
         if (market.Settings.ReserveShortfallPrice is null && up.Missing + down.Missing > 0)
@@ -28,8 +29,6 @@ internal sealed class Sequential(LpEngine engine = LpEngine.Glop) : IMarketClear
         var clearing = energy with { ReserveUp = up.Held, ReserveDown = down.Held, ReserveUpPrice = up.Price, ReserveDownPrice = down.Price };
         return new ReserveShortfall(up.Missing, down.Missing).ReportIn(clearing, market.Settings);
     }
-
-    public void Dispose() => _auction.Dispose();
 
     /// <summary>Takes the cheapest offers first; equal ones share in proportion to their room.</summary>
     private static Purchase Buy(MarketHour market, ReserveProduct product, double required, Func<int, double> roomOf)

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
-using Windfall.Markets.Bids;
 
 namespace Windfall.Markets.Designs.LightRobust;
 
-/// <summary>How much welfare an hour may give up for robustness.</summary>
+/// <summary>How much welfare a period may give up for robustness.</summary>
 /// <param name="Nominal">The most welfare (z*).</param>
 /// <param name="Span">What the least exposure costs: ρ_max × |z*|.</param>
 internal readonly record struct Conservativeness(MarketHour Market, double Nominal, double Span)

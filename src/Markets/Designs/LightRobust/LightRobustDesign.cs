@@ -1,9 +1,4 @@
 using System.Text.Json.Nodes;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.MeritOrder;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Designs.LightRobust;
 
@@ -23,111 +18,134 @@ internal enum LightRobustReserve
 }
 
 /// <summary>Gives up a share of welfare to rely less on wind, then prices the schedule with the robust decisions frozen.</summary>
-internal sealed class LightRobustDesign : IKeptModel
+internal sealed class LightRobustDesign
 {
     /// <summary>MW of further reserve whose cost is the price, where no requirement gives one.</summary>
     private const double MoreReserve = 0.001;
 
     private readonly LightRobustReserve _kind;
     private readonly MarketModel _model;
-    private readonly ExposureBlock _exposure;
-    private readonly AnticipationBlock? _anticipation;
-    private readonly ReserveBlock? _reserve;
-    private readonly PriceBlock _prices;
+    private readonly Exposure[] _exposures;
+    private readonly Linear _exposure;
+    private readonly AnticipatedActivation[]? _activations;
+    private readonly LinearExpression _activationCost = new();
+    private readonly MarginalPricing _pricing;
     private readonly LightRobustSearch _search;
-    private readonly TiedClearing _ties;
-    private readonly WarmStart _pricing = new(reusesValues: true), _moreUp = new(reusesValues: true), _moreDown = new(reusesValues: true);
+    private readonly Problem _frozen, _moreUp, _moreDown;
 
-    private LightRobustDesign(MarketHour market, LightRobustReserve kind, LpEngine engine)
+    private LightRobustDesign(MarketModel model, LightRobustReserve kind)
     {
         bool anticipates = kind is LightRobustReserve.Variable or LightRobustReserve.Combined;
-        _kind = kind;
-        _model = new(new(engine), market, kind == LightRobustReserve.None ? ReserveHolders.Nobody : ReserveHolders.Producers);
-        _exposure = new(_model);
-        _anticipation = anticipates ? new(_model, _exposure.Total, holdsMore: kind == LightRobustReserve.Combined) : null;
-        _reserve = kind == LightRobustReserve.None ? null : new(_model, anticipates ? _exposure.Total : null, _anticipation?.Headroom);
-        _prices = _reserve is null ? new(_model) : new(_model, _reserve.Up.Row, _reserve.Down.Row);
-        _search = new(_model, _exposure, goal: _anticipation?.Cost ?? _exposure.Total);
-        _ties = new(_model, new() { Farms = anticipates ? FarmTies.Apart : FarmTies.FirmFirst, ActivationMatters = anticipates, MostTrade = true });
+        (_model, _kind) = (model, kind);
+        _exposures = model.AddToEachPeriod(period => new Exposure(period));
+        _exposure = Linear.Sum(_exposures.Select(exposure => exposure.Total));
+        if (anticipates)
+        {
+            _activations = [.. model.Periods.Zip(_exposures, (period, exposure) =>
+                model.Add(new AnticipatedActivation(period, exposure.Total, holdsMore: kind == LightRobustReserve.Combined, _activationCost)))];
+        }
+        else if (kind == LightRobustReserve.Fixed)
+        {
+            model.AddToEachPeriod(period => period.RequireReserve());
+        }
+
+        _pricing = new MarginalPricing(model, new TieRule { Farms = anticipates ? FarmTies.Apart : FarmTies.AssuredFirst, ActivationMatters = anticipates, MostTrade = true });
+        _search = new LightRobustSearch(model, _exposures, _exposure, goal: anticipates ? _activationCost : _exposure);
+        (_frozen, _moreUp, _moreDown) = (new Problem(model.Program), new Problem(model.Program), new Problem(model.Program));
     }
 
-    private bool HasRequirement => _kind is LightRobustReserve.Fixed or LightRobustReserve.Combined;
+    public static MarketDesign[] Designs { get; } =
+    [
+        Describe("light-robust", LightRobustReserve.None, []) with { WalksMeritOrder = true },
+        Describe("light-robust-fixed", LightRobustReserve.Fixed, MarketDesign.RequirementKeys) with { Reserve = ReserveDemand.Requirement },
+        Describe("light-robust-variable", LightRobustReserve.Variable, ["reserve_shortfall_price"]) with { Reserve = ReserveDemand.Endogenous },
+        Describe("light-robust-combined", LightRobustReserve.Combined, MarketDesign.RequirementKeys) with { Reserve = ReserveDemand.Endogenous },
+    ];
 
-    public static IMarketClearer Clearer(LightRobustReserve kind, LpEngine engine = LpEngine.Glop)
+    public static HorizonClearer Clearer(LightRobustReserve kind, LpEngine engine = LpEngine.Glop)
     {
-        var clearer = new KeptClearer(market => new LightRobustDesign(market, kind, engine));
+        var clearer = new KeptClearer(kind == LightRobustReserve.None ? ReserveHolders.Nobody : ReserveHolders.Producers, engine, model => new LightRobustDesign(model, kind).Clear);
         return kind == LightRobustReserve.None ? MeritOrderClearer.Before(clearer, lightRobust: true, engine) : clearer;
     }
 
-    public bool TryLoad(MarketHour market) => _model.TryLoad(market);
+    private static MarketDesign Describe(string name, LightRobustReserve kind, string[] keys) =>
+        MarketDesign.InSteps(name, () => Clearer(kind), ["rho", "robustness", .. keys]) with { IsLightRobust = true };
 
-    public Clearing Clear()
+    private Clearing[] Clear()
     {
-        _exposure.Load();
-        _anticipation?.Load(_reserve!, _model.Market.Settings.ReserveShortfallPrice);
-        _prices.Load();
-        _reserve?.Load(HasRequirement);
         var (rho, chosen, yardsticks) = _search.Run() ?? throw Infeasible();
-
         using var scope = _model.Program.Temporarily();
-        var shared = _kind == LightRobustReserve.Variable ? _ties.ShareByBus(chosen) : null;
-        if (shared is null || Math.Abs(_exposure.TotalIn(shared) - chosen[_exposure.Total]) > Schedule.Noise)
+        var (shared, clearings) = (new Schedule?[_exposures.Length], new Clearing[_exposures.Length]);
+        for (int period = 0; period < shared.Length; period++)
         {
-            _exposure.Freeze(chosen);
-            _anticipation?.Freeze(chosen);
+            shared[period] = Freeze(period, chosen);
+        }
+
+        _pricing.Traders.Open();
+        var priced = _frozen.Maximize(_model.Welfare);
+        for (int period = 0; period < clearings.Length; period++)
+        {
+            var (reserve, energy) = (_model.Periods[period].Reserve, _pricing.Read(period, chosen, priced, shared[period]));
+            var clearing = energy with
+            {
+                ReserveUpPrice = ReservePrice(period, ReserveProduct.ReserveUp, priced, energy.ReserveUp, _moreUp),
+                ReserveDownPrice = ReservePrice(period, ReserveProduct.ReserveDown, priced, energy.ReserveDown, _moreDown),
+                Details = Details(rho with { Market = _model.Horizon.Periods[period] }, chosen, energy),
+                Warnings = rho.Warnings,
+                Yardsticks = yardsticks?[period] ?? [],
+            };
+            clearings[period] = reserve?.Shortfall(chosen).ReportIn(clearing, _model.Horizon.Settings) ?? clearing;
+        }
+
+        return clearings;
+    }
+
+    /// <summary>Fixes s, u, d and the farms' headroom.</summary>
+    /// <returns>The period's schedule, if it had to be shared out for that.</returns>
+    private Schedule? Freeze(int period, LpSolution chosen)
+    {
+        var (exposure, activation) = (_exposures[period], _activations?[period]);
+        var shared = _kind == LightRobustReserve.Variable ? _pricing.Share(period, chosen) : null;
+        if (shared is null || Math.Abs(exposure.TotalIn(shared) - chosen[exposure.Total]) > Schedule.Noise)
+        {
+            exposure.Freeze(chosen);
+            activation?.Freeze(chosen);
         }
         else
         {
             // Otherwise the solver's choice among equal offers would say whose room is still free to set the prices.
-            _exposure.Freeze(shared);
-            _anticipation!.Freeze(shared);
+            exposure.Freeze(shared);
+            activation!.Freeze(shared);
         }
 
-        _prices.Open();
-        var priced = _model.Program.Maximize(_model.Welfare, _pricing);
-        var energy = _ties.Read(chosen, priced, shared);
-        var clearing = energy with
-        {
-            ReserveUpPrice = ReservePrice(ReserveProduct.ReserveUp, priced, energy.ReserveUp, _moreUp),
-            ReserveDownPrice = ReservePrice(ReserveProduct.ReserveDown, priced, energy.ReserveDown, _moreDown),
-            Details = Details(rho, chosen, energy),
-            Warnings = rho.Warnings,
-            Yardsticks = yardsticks,
-        };
-        return _reserve?.Shortfall(chosen).ReportIn(clearing, _model.Market.Settings) ?? clearing;
-    }
-
-    public void Dispose()
-    {
-        _ties.Dispose();
-        _model.Program.Dispose();
+        return shared;
     }
 
     /// <summary>With activations frozen and nothing required beyond them, the dual has no lower bound, so more reserve is priced instead.</summary>
-    private double ReservePrice(ReserveProduct product, LpSolution priced, double[] held, WarmStart start)
+    private double ReservePrice(int period, ReserveProduct product, LpSolution priced, double[] held, Problem withMore)
     {
-        if (_reserve?[product] is not { } requirement)
+        if (_model.Periods[period].Reserve?[product] is not { } requirement)
         {
             return 0;
         }
 
-        if (_anticipation is null || requirement.Required > 0)
+        if (_activations is null || requirement.Required > 0)
         {
             return requirement.Price(priced);
         }
 
         requirement.Row.Fix(MoreReserve);
-        var more = _model.Program.TryMaximize(_model.Welfare, start);
+        var more = withMore.TryMaximize(_model.Welfare);
         requirement.Row.Fix(0);
-        return more is null ? Schedule.DearestHeld(_model.Market.Bids, product, held) : Schedule.Tidy(-more.Dual(requirement.Row));
+        return more is null ? Schedule.DearestHeld(_model.Horizon.Periods[period].Bids, product, held) : Schedule.Tidy(-more.Dual(requirement.Row));
     }
 
     private Func<JsonObject> Details(Conservativeness rho, LpSolution chosen, Clearing cleared)
     {
         // Clearings are cached, so the function must hold figures rather than the model.
-        double exposure = Schedule.Tidy(chosen[_exposure.Total]);
-        double? anticipated = _anticipation is null ? null : chosen[_anticipation.Cost] - _anticipation.CostOfUncovered(chosen);
-        bool hasReserve = _reserve is not null;
+        double exposure = Schedule.Tidy(chosen[_exposure]);
+        double? anticipated = _activations is null ? null : chosen[_activationCost] - _activations.Sum(period => period.CostOfUncovered(chosen));
+        bool hasReserve = _kind != LightRobustReserve.None;
         return () =>
         {
             var details = rho.Details(exposure);
@@ -149,7 +167,7 @@ internal sealed class LightRobustDesign : IKeptModel
     private ClearingException Infeasible()
     {
         using var scope = _model.Program.Temporarily();
-        _anticipation?.Release();
-        return _reserve?.Infeasible() ?? _model.Infeasible();
+        Array.ForEach(_activations ?? [], period => period.Release());
+        return _model.Infeasible();
     }
 }

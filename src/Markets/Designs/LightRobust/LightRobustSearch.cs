@@ -1,22 +1,17 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Solving;
-
 namespace Windfall.Markets.Designs.LightRobust;
 
 /// <summary>The steps that all light robust designs take to a schedule: z*, ρ_max, and the least goal within the welfare bound.</summary>
-internal sealed class LightRobustSearch(MarketModel model, ExposureBlock exposure, Linear goal)
+internal sealed class LightRobustSearch(MarketModel model, Exposure[] exposures, Linear exposure, Linear goal)
 {
     private readonly LinearProgram _program = model.Program;
     private readonly Row _welfareBound = model.Program.AddRow(model.Welfare);
 
-    // Each problem keeps a basis of its own, since the next scenario's optimum is close to it.
-    private readonly WarmStart _nominal = new(reusesValues: true), _firm = new(reusesValues: true), _goal = new(reusesValues: true), _tieBreak = new(reusesValues: true);
-    private readonly WarmStart _leastExposure = new(), _safest = new(), _goalAtNominal = new();
+    private readonly Problem _nominal = new(model.Program), _assured = new(model.Program), _leastGoal = new(model.Program), _tieBreak = new(model.Program);
+    private readonly Problem _leastExposure = new(model.Program, reusesValues: false), _safest = new(model.Program, reusesValues: false), _goalAtNominal = new(model.Program, reusesValues: false);
     private int _welfareVersion;
 
     /// <returns>Null if the market is infeasible. The solution holds until the next run.</returns>
-    public (Conservativeness Rho, LpSolution Chosen, double[][] Yardsticks)? Run()
+    public (Conservativeness Rho, LpSolution Chosen, double[][][]? Yardsticks)? Run()
     {
         if (_welfareVersion != model.Welfare.Version)
         {
@@ -24,15 +19,17 @@ internal sealed class LightRobustSearch(MarketModel model, ExposureBlock exposur
             _welfareVersion = model.Welfare.Version;
         }
 
-        if (_program.TryMaximize(model.Welfare, _nominal) is not { } nominal)
+        if (_nominal.TryMaximize(model.Welfare) is not { } nominal)
         {
             return null;
         }
 
-        var safest = nominal[exposure.Total] > Schedule.Noise ? Safest() : nominal;
-        var rho = Conservativeness.Between(model.Market, nominal.Objective, safest.Objective);
-        double[][] yardsticks = model.Market.Bids.HasSteppedDemand() ? [model.Offers.Read(nominal).Energy, model.Offers.Read(safest).Energy] : [];
-        return (rho, goal == exposure.Total && rho.Budget == rho.Span ? safest : LeastGoal(nominal, rho.Budget), yardsticks);
+        var safest = nominal[exposure] > Schedule.Noise ? Safest() : nominal;
+        var rho = Conservativeness.Between(model.Horizon.Periods[0], nominal.Objective, safest.Objective);
+        var yardsticks = Array.Exists(model.Horizon.Periods, market => market.Bids.HasSteppedDemand())
+            ? Array.ConvertAll(model.Periods, period => (double[][])[period.Offers.Read(nominal).Energy, period.Offers.Read(safest).Energy])
+            : null;
+        return (rho, goal == exposure && rho.Budget == rho.Span ? safest : LeastGoal(nominal, rho.Budget), yardsticks);
     }
 
     /// <summary>The most welfare at the least exposure, which is usually none.</summary>
@@ -40,16 +37,16 @@ internal sealed class LightRobustSearch(MarketModel model, ExposureBlock exposur
     {
         using (_program.Temporarily())
         {
-            exposure.Forbid();
-            if (_program.TryMaximize(model.Welfare, _firm) is { } firm)
+            Array.ForEach(exposures, period => period.Forbid());
+            if (_assured.TryMaximize(model.Welfare) is { } assured)
             {
-                return firm;
+                return assured;
             }
         }
 
         using var scope = _program.Temporarily();
-        _program.KeepOptimal(exposure.Total, _program.Minimize(exposure.Total, _leastExposure));
-        return _program.Maximize(model.Welfare, _safest);
+        _program.KeepOptimal(exposure, _leastExposure.Minimize(exposure));
+        return _safest.Maximize(model.Welfare);
     }
 
     /// <summary>The least goal for welfare ≥ z* − budget. Among equal optima it takes the most welfare, then the least exposure.</summary>
@@ -57,27 +54,27 @@ internal sealed class LightRobustSearch(MarketModel model, ExposureBlock exposur
     {
         using var scope = _program.Temporarily();
         _welfareBound.AtLeast(nominal.Objective - budget);
-        var (objective, best) = (goal, budget > 0 ? _program.TryMinimize(goal, _goal) : null);
+        var (objective, best) = (goal, budget > 0 ? _leastGoal.TryMinimize(goal) : null);
         if (best is null)
         {
             // There is no budget, or so little that rounding swallows it.
             _welfareBound.Relax();
             _program.KeepOptimal(model.Welfare, nominal);
-            best = _program.Minimize(goal, _goalAtNominal);
+            best = _goalAtNominal.Minimize(goal);
         }
         else if (Math.Abs(best.Dual(_welfareBound)) <= LinearProgram.LeastPrice)
         {
             // A bound with a price binds in every optimum, so only without one can welfare still differ.
             _program.KeepOptimal(goal, best);
-            (objective, best) = (model.Welfare, _program.Maximize(model.Welfare, _tieBreak));
+            (objective, best) = (model.Welfare, _tieBreak.Maximize(model.Welfare));
         }
 
-        if (!exposure.IsOverstated(best))
+        if (!Array.Exists(exposures, period => period.IsOverstated(best)))
         {
             return best;
         }
 
         _program.KeepOptimal(objective, best);
-        return _program.Minimize(exposure.Total);
+        return _program.Minimize(exposure);
     }
 }

@@ -1,8 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.Optima;
-using Windfall.Markets.Solving;
-
 namespace Windfall.Markets.Designs.RiskAverse;
 
 /// <summary>
@@ -18,7 +13,7 @@ internal sealed class CurvedWelfare
     private readonly (Bid Bid, Variable Accepted)? _sloped;
     private double? _lastPrice;
 
-    public CurvedWelfare(LinearProgram program, LinearExpression linear, IReadOnlyList<Bid> bids, OfferBlock offers)
+    public CurvedWelfare(LinearProgram program, LinearExpression linear, IReadOnlyList<Bid> bids, OfferSet offers)
     {
         (_program, _linear) = (program, linear);
         _sloped = bids.Index().Where(entry => entry.Item.Slope > 0).ToList() switch

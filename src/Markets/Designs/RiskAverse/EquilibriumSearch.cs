@@ -1,8 +1,3 @@
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.Optima;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Designs.RiskAverse;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
 using static System.FormattableString;
 
 namespace Windfall.Markets.Designs.RiskAverse;

@@ -1,8 +1,4 @@
 using System.Text.Json.Nodes;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Markets.Designs.RiskAverse;
 
@@ -16,6 +12,8 @@ internal sealed record RiskAverseSolution(LpSolution Point, double UpPrice, doub
 internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
 {
     private const double LargestResidual = 1e-5;
+
+    public static MarketDesign[] Designs { get; } = [Describe("risk-averse-joint", separate: false), Describe("risk-averse-separate", separate: true)];
 
     public Clearing Clear(MarketHour market)
     {
@@ -44,6 +42,16 @@ internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
     {
     }
 
+    private static MarketDesign Describe(string name, bool separate) => new(name, () => new LimitsLast(new RiskAverseClearer(separate)))
+    {
+        Reserve = ReserveDemand.Endogenous,
+        SupportsNetwork = false,
+        UsesOutcomes = true,
+        OwnKeys = ["samples", "premium", "risk_weight", "confidence", "ramp_use", "reserve_factor_conventional", "reserve_factor_wind", "band_low", "band_high", "down_share_min"],
+        Check = (market, found) => market.Rows.Where(row => row.Participant is Demand demand && demand.Slope.IsEverPositive()).Skip(1).ToList()
+            .ForEach(row => found.Add(row.Path["slope"], $"under {name} at most one demand may have a slope")),
+    };
+
     private static Clearing Read(MarketHour market, RiskAverseModel model, RiskAverseSolution solution)
     {
         var point = solution.Point;
@@ -67,7 +75,7 @@ internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
             Premium = market.Settings.Premium,
             Details = figures.ToJson,
         };
-        return solution.UpPrice > 0 && new ClearingAccounts(market, clearing).Unserved > PriceBlock.Nudge
+        return solution.UpPrice > 0 && new ClearingAccounts(market, clearing).Unserved > PriceTraders.Nudge
             ? clearing with { Warnings = ["Demand goes unserved while reserve is scarce: the risk-averse designs schedule only energy for which units hold reserve within the bands."] }
             : clearing;
     }

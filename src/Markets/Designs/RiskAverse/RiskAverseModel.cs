@@ -1,9 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.Optima;
-using Windfall.Markets.Designs.TwoStage;
-using Windfall.Markets.Solving;
-
 namespace Windfall.Markets.Designs.RiskAverse;
 
 /// <summary>What both risk-averse designs share: the firm's choices and its risk-adjusted welfare (W), without the reserve bands.</summary>
@@ -17,9 +11,9 @@ internal sealed class RiskAverseModel
     {
         _market = market;
         Outcomes = new(market);
-        DayAhead = new(program, market with { Bids = [.. market.Bids.Select(bid => WeighedOutcomes.Unbound(bid) with { Slope = 0 })] }, ReserveHolders.Units);
+        DayAhead = new PeriodModel(program, new LinearExpression(), WeighedOutcomes.Rebid(market, bid => WeighedOutcomes.Unbound(bid) with { Slope = 0 }), ReserveHolders.Units);
         Welfare = new(program, DayAhead.Welfare, market.Bids, DayAhead.Offers);
-        foreach (var offer in Offers.All.Where(offer => offer.Bid.IsProducer))
+        foreach (var offer in Offers.All.Where(offer => offer.Bid.Sells))
         {
             Requirement.Add(offer.Energy, FactorOf(offer.Bid));
             DayAhead.Welfare.Add(offer.Energy, offer.Bid.Kind == ParticipantKind.Wind ? market.Settings.Premium : 0);
@@ -32,9 +26,9 @@ internal sealed class RiskAverseModel
 
     public LinearProgram Program => DayAhead.Program;
 
-    public MarketModel DayAhead { get; }
+    public PeriodModel DayAhead { get; }
 
-    public OfferBlock Offers => DayAhead.Offers;
+    public OfferSet Offers => DayAhead.Offers;
 
     public WeighedOutcomes Outcomes { get; }
 
@@ -70,7 +64,7 @@ internal sealed class RiskAverseModel
     }
 
     /// <summary>A farm shares by its forecast, and others by the room that their reserve leaves on each step.</summary>
-    private static IEnumerable<Stake> EnergyStakes(Offer offer, LpSolution solution)
+    private IEnumerable<Stake> EnergyStakes(Offer offer, LpSolution solution)
     {
         double end = 0;
         foreach (var (step, width) in offer.Steps.Zip(offer.Bid.Curve(), (step, stretch) => (step, stretch.Quantity)))
@@ -78,7 +72,7 @@ internal sealed class RiskAverseModel
             double start = end;
             end += width;
             double from = Math.Max(start, offer.Bid.LeastEnergy + solution[offer.Down]), to = Math.Min(end, offer.Bid.Quantity - solution[offer.Up]);
-            yield return offer.Bid.Kind == ParticipantKind.Wind ? new(step, offer.Bid.Forecast) : new(step, to - from, from - start);
+            yield return offer.Bid.Kind == ParticipantKind.Wind ? new(step, _market.ForecastOf(offer.Index)) : new(step, to - from, from - start);
         }
     }
 

@@ -1,6 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-
 namespace Windfall.Markets.Designs.SlopedDemand;
 
 /// <summary>A sloped demand cut into steps that are priced at their middles, so that its value is exact wherever a step ends.</summary>
@@ -13,7 +10,7 @@ internal sealed class DemandSteps
     private const double FinePrice = 2e-4;
 
     /// <summary>MW within which a quantity counts as lying at the end of a step.</summary>
-    private const double Touching = 3 * PriceBlock.Nudge;
+    private const double Touching = 3 * PriceTraders.Nudge;
 
     private readonly Bid _bid;
     private readonly double _fine;

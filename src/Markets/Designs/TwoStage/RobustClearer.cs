@@ -1,50 +1,35 @@
 using System.Text.Json.Nodes;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Solving;
 
 namespace Windfall.Markets.Designs.TwoStage;
 
 /// <summary>The <c>robust</c> design: the most welfare less the worst balancing cost. Cases join the program as they prove worse.</summary>
-internal sealed class RobustClearer : IMarketClearer
+internal sealed class RobustClearer : HorizonClearer
 {
-    public Clearing Clear(MarketHour market)
+    public static MarketDesign Design { get; } =
+        MarketDesign.InSteps("robust", () => new RobustClearer(), "budget") with { Reserve = ReserveDemand.Endogenous, ReadsRanges = true, Effort = ClearingEffort.WorstCaseSearch };
+
+    public override Clearing[] Clear(Horizon horizon)
     {
-        using var program = new LinearProgram();
-        var model = TwoStageSchedule.Model(program, market, farm => farm with { Forecast = farm.Quantity });
+        // Wind is shared by what the farms offer.
+        using var model = TwoStageSchedule.Model(horizon.Select(market => market with { Forecasts = null }), farm => farm);
         ScheduleAllWind(model);
-        var prices = new PriceBlock(model);
-        var worstCost = program.AddFreeVariable();
-        model.Welfare.Add(worstCost, -1);
-
-        using var search = new WorstCaseSearch(market);
-        List<double[]> cases = [];
-        for (double[] next = search.Forecast; ;)
+        var prices = model.Add(new PriceTraders(model));
+        WorstCost[] worst = [.. model.Periods.Zip(horizon.Periods, (period, market) => model.Add(new WorstCost(period, market)))];
+        while (true)
         {
-            cases.Add(next);
-            var recourse = new Recourse(model, next);
-            program.AddAtLeast(worstCost + recourse.Gain, recourse.FixedCost);
-            var clearing = TwoStageSchedule.Read(market, model, TwoStageSchedule.Solve(model, prices));
-
-            search.Load(clearing);
-            var (worst, cost) = cases.Select(known => (known, Cost: search.CostOf(known))).Reverse().MaxBy(known => known.Cost);
-            if (search.FindWorseThan(cost) is not { } worse)
+            var clearings = TwoStageSchedule.Read(horizon, model, TwoStageSchedule.Solve(model, prices));
+            if (!worst.Zip(clearings, (period, clearing) => period.AddWorseCase(clearing)).ToList().Contains(true))
             {
-                return clearing with { Details = Details(new(market, clearing), worst, Schedule.Tidy(cost)) };
+                return [.. clearings.Select((clearing, period) =>
+                    clearing with { Details = Details(new ClearingAccounts(horizon.Periods[period], clearing), worst[period].Case, worst[period].Cost) })];
             }
-
-            next = worse;
         }
-    }
-
-    public void Dispose()
-    {
     }
 
     /// <summary>Every farm gets its forecast or, where that cannot be absorbed, the farms get as much as can be.</summary>
     private static void ScheduleAllWind(MarketModel model)
     {
-        var farms = model.Offers.All.Where(offer => offer.Bid.Kind == ParticipantKind.Wind).ToList();
+        var farms = model.Periods.SelectMany(period => period.Offers.Farms).ToList();
         var wind = Linear.Sum(farms.Select(farm => farm.Energy));
         double most = (model.Program.TryMaximize(wind) ?? throw model.Infeasible()).Objective;
         if (most < farms.Sum(farm => farm.Bid.Quantity) - Schedule.Noise)

@@ -1,41 +1,46 @@
 using System.Text.Json.Nodes;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Settlement;
-using Windfall.Markets.Solving;
 
 namespace Windfall.Markets.Designs.TwoStage;
 
 /// <summary>The <c>stochastic</c> design: the most welfare less expected balancing cost. Only energy is paid.</summary>
-internal sealed class StochasticClearer : IMarketClearer
+internal sealed class StochasticClearer : HorizonClearer
 {
     // From about this many variables on, CLP is the faster.
     private const int LargeProgram = 2000;
 
-    public Clearing Clear(MarketHour market)
-    {
-        var outcomes = new WeighedOutcomes(market);
-        long size = (long)outcomes.All.Count * (market.Bids.Count + market.Grid.Buses.Count + market.Grid.Branches.Count);
-        using var program = new LinearProgram(size > LargeProgram ? LpEngine.Clp : LpEngine.Glop);
-        var model = TwoStageSchedule.Model(program, market, WeighedOutcomes.Unbound);
-        Recourse[] recourses = [.. outcomes.All.Select(outcome => new Recourse(model, outcome.Values))];
-        foreach (var (outcome, recourse) in outcomes.All.Zip(recourses))
-        {
-            model.Welfare.Add(recourse.Gain, outcome.Probability);
-        }
+    public static MarketDesign Design { get; } =
+        MarketDesign.InSteps("stochastic", () => new LimitsLast(new StochasticClearer()), "samples") with { Reserve = ReserveDemand.Endogenous, UsesOutcomes = true };
 
-        var optimum = TwoStageSchedule.Solve(model, new(model));
-        var clearing = TwoStageSchedule.Read(market, model, optimum, MostWind(market, outcomes)) with { ReserveUpPrice = 0, ReserveDownPrice = 0 };
+    public override Clearing[] Clear(Horizon horizon)
+    {
+        var outcomes = Array.ConvertAll(horizon.Periods, market => new WeighedOutcomes(market));
+        long size = horizon.Periods.Zip(outcomes, (market, own) => (long)own.All.Count * (market.Bids.Count + market.Grid.Buses.Count + market.Grid.Branches.Count)).Sum();
+        using var model = TwoStageSchedule.Model(horizon, WeighedOutcomes.Unbound, size > LargeProgram ? LpEngine.Clp : LpEngine.Glop);
+        Recourse[][] recourses = [.. model.Periods.Zip(outcomes, AddExpectedBalancing)];
+
+        var optimum = TwoStageSchedule.Solve(model, model.Add(new PriceTraders(model)));
+        var clearings = TwoStageSchedule.Read(horizon, model, optimum, [.. horizon.Periods.Zip(outcomes, MostWind)]);
+        return [.. clearings.Select((clearing, period) =>
+            WithOutcomes(horizon.Periods[period], model.Periods[period], clearing with { ReserveUpPrice = 0, ReserveDownPrice = 0 }, outcomes[period], recourses[period], optimum))];
+    }
+
+    private static Recourse[] AddExpectedBalancing(PeriodModel period, WeighedOutcomes outcomes) => [.. outcomes.All.Select(outcome =>
+    {
+        var recourse = new Recourse(period, outcome.Values);
+        period.Welfare.Add(recourse.Gain, outcome.Probability);
+        return recourse;
+    })];
+
+    private static Clearing WithOutcomes(MarketHour market, PeriodModel period, Clearing clearing, WeighedOutcomes outcomes, Recourse[] recourses, LpSolution optimum)
+    {
         double[][] prices = [.. outcomes.Listed.Select(listed => outcomes.IndexOf(listed) is { } index
             ? recourses[index].Prices(optimum, outcomes.All[index].Probability)
             : PricesIfItHappened(market, clearing, listed))];
-        double expectedWelfare = optimum.Objective - outcomes.All.Zip(recourses, (outcome, recourse) => outcome.Probability * recourse.FixedCost).Sum();
-        double cost = Schedule.Tidy(new ClearingAccounts(market, clearing).Welfare - expectedWelfare);
-        return clearing with { OutcomePrices = prices, Details = Details(new(market, clearing), cost, prices) };
-    }
 
-    public void Dispose()
-    {
+        // The tie rules may have moved the schedule to another optimum, which shifts cost between the day ahead and the balancing.
+        double balancing = outcomes.All.Zip(recourses, (outcome, recourse) => outcome.Probability * (recourse.FixedCost - optimum[recourse.Gain])).Sum();
+        double cost = Schedule.Tidy(balancing + new ClearingAccounts(market, clearing).Welfare - new ClearingAccounts(market, period.Offers.Read(optimum).At([])).Welfare);
+        return clearing with { OutcomePrices = prices, Details = Details(new ClearingAccounts(market, clearing), cost, prices) };
     }
 
     private static double MostWind(MarketHour market, WeighedOutcomes outcomes) =>
@@ -43,10 +48,10 @@ internal sealed class StochasticClearer : IMarketClearer
 
     private static double[] PricesIfItHappened(MarketHour market, Clearing clearing, Outcome outcome)
     {
-        using var balancer = Balancers.Create(market.Grid, freeBids: false);
+        using var balancer = Balancer.Create(market.Grid, freeBids: false);
         var result = new Balancing(market.Bids.Count, market.Grid.Buses.Count);
         double[] actual = [.. market.Bids.Select((bid, index) =>
-            bid.IsProducer ? outcome.Values[index] : clearing.Energy[index] * Recourse.TakenPerAccepted(bid, outcome.Values[index]))];
+            bid.Sells ? outcome.Values[index] : clearing.Energy[index] * Recourse.TakenPerAccepted(bid, outcome.Values[index]))];
         balancer.Balance(market, clearing, actual, result);
         return result.Prices;
     }

@@ -1,34 +1,32 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.Optima;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Designs.TwoStage;
 
 /// <summary>Picks one schedule among the many optima that the stochastic and robust programs tend to have.</summary>
 internal static class TwoStageSchedule
 {
     /// <summary>The day-ahead model. A farm's up reserve is left out, since a redispatch already has all its output.</summary>
-    public static MarketModel Model(LinearProgram program, MarketHour market, Func<Bid, Bid> asScheduled) => new(
-        program,
-        market with { Bids = [.. market.Bids.Select(bid => bid.Kind == ParticipantKind.Wind ? asScheduled(bid) with { ReserveUp = 0 } : bid)] },
-        ReserveHolders.Producers);
+    public static MarketModel Model(Horizon horizon, Func<Bid, Bid> asScheduled, LpEngine engine = LpEngine.Glop) => new(
+        horizon.Select(market => WeighedOutcomes.Rebid(market, bid => bid.Kind == ParticipantKind.Wind ? asScheduled(bid) with { ReserveUp = 0 } : bid)),
+        ReserveHolders.Producers,
+        engine);
 
     /// <summary>An optimum of the model's welfare, with the lowest day-ahead prices among its duals.</summary>
-    public static LpSolution Solve(MarketModel model, PriceBlock prices)
+    public static LpSolution Solve(MarketModel model, PriceTraders prices)
     {
-        prices.Load();
-        var optimum = model.Program.TryMaximize(model.Welfare) ?? throw model.Infeasible();
+        var optimum = model.MaximizeWelfare();
         var priced = prices.Solve();
         return new(optimum.Objective, optimum.Values.ToArray(), priced.Duals.ToArray());
     }
 
     /// <summary>The schedule, flows and energy prices of an optimum, with reserve at the dearest accepted offer.</summary>
-    /// <param name="mostWind">What the best outcome brings. More is scheduled only where that is strictly better.</param>
-    public static Clearing Read(MarketHour market, MarketModel model, LpSolution optimum, double mostWind = double.PositiveInfinity)
+    /// <param name="mostWind">By period: what the best outcome brings. More is scheduled only where that is strictly better.</param>
+    public static Clearing[] Read(Horizon horizon, MarketModel model, LpSolution optimum, double[]? mostWind = null)
     {
-        var shared = BreakTies(model, optimum, mostWind);
+        var shared = BreakTies(model, optimum, mostWind ?? Array.ConvertAll(model.Periods, _ => double.PositiveInfinity));
+        return [.. horizon.Periods.Zip(model.Periods, (market, period) => Read(market, period, optimum, shared))];
+    }
+
+    private static Clearing Read(MarketHour market, PeriodModel model, LpSolution optimum, LpSolution shared)
+    {
         var schedule = model.Offers.Read(shared);
         TieRule.ShareEnergy(market.Bids, schedule, bid => bid.Kind == ParticipantKind.Conventional);
         double[] flows = WindShares.Apply(model.Market, schedule) ?? model.Network.Read(shared);
@@ -44,15 +42,21 @@ internal static class TwoStageSchedule
     public static double TotalCost(ClearingAccounts accounts, double balancingCost) =>
         accounts.EnergyCost + accounts.ReserveCost + balancingCost + accounts.Unserved * accounts.Market.Settings.ValueOfLostLoad;
 
-    private static LpSolution BreakTies(MarketModel model, LpSolution optimum, double mostWind)
+    private static LpSolution BreakTies(MarketModel model, LpSolution optimum, double[] mostWind)
     {
         using var scope = model.Program.Temporarily();
         model.Program.KeepOptimal(model.Welfare, optimum);
-        var wind = Linear.Sum(model.Offers.Farms.Select(farm => farm.Energy));
-        if (optimum[wind] > mostWind + Infeasibility.Visible)
+        var wind = model.Periods.Zip(mostWind, (period, most) => (Total: Linear.Sum(period.Offers.Farms.Select(farm => farm.Energy)), Most: most)).ToList();
+        if (wind.Exists(period => optimum[period.Total] > period.Most + Infeasibility.Visible))
         {
-            var beyond = model.Program.AddVariable();
-            model.Program.AddAtMost(wind - beyond, mostWind);
+            var beyond = new LinearExpression();
+            foreach (var (total, most) in wind)
+            {
+                var more = model.Program.AddVariable();
+                model.Program.AddAtMost(total - more, most);
+                beyond.Add(more);
+            }
+
             if (model.Program.TryMinimize(beyond) is { } least)
             {
                 model.Program.KeepOptimal(beyond, least);
@@ -60,28 +64,31 @@ internal static class TwoStageSchedule
             }
         }
 
-        return ShareTies(model, optimum, wind, Math.Max(mostWind, optimum[wind]));
+        return ShareTies(model, optimum, wind.ConvertAll(period => period with { Most = Math.Max(period.Most, optimum[period.Total]) }));
     }
 
     // Whether these can be swapped depends on lines and outcomes, so the program decides how far they share.
-    private static LpSolution ShareTies(MarketModel model, LpSolution optimum, Linear wind, double mostWind)
+    private static LpSolution ShareTies(MarketModel model, LpSolution optimum, List<(LinearExpression Total, double Most)> wind)
     {
-        var offers = model.Offers.All;
-        var ties = Tied(offers.Select(offer => (offer.Up, (offer.Bid.ReserveUpPrice, offer.Bid.ActivationUpPrice))))
-            .Concat(Tied(offers.Select(offer => (offer.Down, (offer.Bid.ReserveDownPrice, offer.Bid.ActivationDownPrice)))))
-            .Concat(Tied(offers.Where(offer => !offer.Bid.IsProducer)
-                .SelectMany(offer => offer.Steps.Select((step, index) => ((Variable?)step, ((double)offer.Bid.Bus, offer.Bid.PriceOf(index)))))))
-            .ToList();
+        var ties = model.Periods.SelectMany(period => TiesAmong(period.Offers.All)).ToList();
         if (ties.All(tie => tie.All(amount => Math.Abs(optimum[amount] - optimum[tie[0]] / tie[0].Upper * amount.Upper) < Schedule.Noise)))
         {
             return optimum;
         }
 
-        Row[] totals = [.. ties.Select(Linear.Sum).Select(total => model.Program.AddEqual(total, optimum[total])), model.Program.AddAtMost(wind, mostWind)];
+        Row[] totals = [.. ties.Select(Linear.Sum).Select(total => model.Program.AddEqual(total, optimum[total])), .. wind.Select(period => model.Program.AddAtMost(period.Total, period.Most))];
         var shared = EvenShares.Raise(model.Program, ties.SelectMany(tie => tie));
         Array.ForEach(totals, total => total.Relax());
         return shared ?? optimum;
     }
+
+    private static IEnumerable<Variable[]> TiesAmong(IReadOnlyList<Offer> offers) =>
+    [
+        .. Tied(offers.Select(offer => (offer.Up, (offer.Bid.ReserveUpPrice, offer.Bid.ActivationUpPrice)))),
+        .. Tied(offers.Select(offer => (offer.Down, (offer.Bid.ReserveDownPrice, offer.Bid.ActivationDownPrice)))),
+        .. Tied(offers.Where(offer => !offer.Bid.Sells)
+            .SelectMany(offer => offer.Steps.Select((step, index) => ((Variable?)step, ((double)offer.Bid.Bus, offer.Bid.PriceOf(index)))))),
+    ];
 
     private static IEnumerable<Variable[]> Tied(IEnumerable<(Variable? Amount, (double, double) Terms)> offers) => offers
         .GroupBy(offer => offer.Terms, offer => offer.Amount)

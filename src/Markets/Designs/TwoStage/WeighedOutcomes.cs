@@ -1,6 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-
 namespace Windfall.Markets.Designs.TwoStage;
 
 /// <summary>The outcomes that a design weighs: merged where equal and sorted, so that their order in a file changes nothing.</summary>
@@ -15,7 +12,7 @@ internal sealed class WeighedOutcomes
 
     public WeighedOutcomes(MarketHour market)
     {
-        Listed = market.Outcomes.Count > 0 ? market.Outcomes : [new(1, [.. market.Bids.Select(bid => bid.Forecast)])];
+        Listed = market.Outcomes.Count > 0 ? market.Outcomes : [new(1, [.. market.Bids.Select((_, index) => market.ForecastOf(index))])];
         var merged = new SortedDictionary<double[], double>(ByValues);
         foreach (var (probability, values) in Listed.OrderBy(outcome => outcome.Probability))
         {
@@ -27,7 +24,7 @@ internal sealed class WeighedOutcomes
         _values = [.. All.Select(outcome => outcome.Values)];
     }
 
-    /// <summary>As the hour gives them; the forecast if it gives none.</summary>
+    /// <summary>As the period gives them; the forecast if it gives none.</summary>
     public IReadOnlyList<Outcome> Listed { get; }
 
     public IReadOnlyList<Outcome> All { get; }
@@ -35,8 +32,10 @@ internal sealed class WeighedOutcomes
     /// <summary>Where a listed outcome is among <see cref="All"/>; null if it cannot happen.</summary>
     public int? IndexOf(Outcome listed) => Array.BinarySearch(_values, listed.Values, ByValues) is >= 0 and var index ? index : null;
 
-    /// <summary>A farm's bid when outcomes rather than its forecast decide its schedule: up to its capacity, less what it withholds.</summary>
-    public static Bid Unbound(Bid bid) => bid.Kind == ParticipantKind.Wind
-        ? bid with { Quantity = Math.Clamp(bid.Capacity - bid.Withheld, bid.LeastEnergy, bid.Capacity) }
-        : bid;
+    /// <summary>A farm's bid when outcomes rather than its forecast decide its schedule: up to the limit that it declares.</summary>
+    public static Bid Unbound(Bid bid) => bid.Kind == ParticipantKind.Wind ? bid with { Quantity = bid.Limit ?? bid.Capacity } : bid;
+
+    /// <summary>The period with other bids, and the forecasts that went with its own.</summary>
+    public static MarketHour Rebid(MarketHour market, Func<Bid, Bid> change) =>
+        market with { Bids = [.. market.Bids.Select(change)], Forecasts = [.. market.Bids.Select((_, index) => market.ForecastOf(index))] };
 }

@@ -1,8 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.Optima;
-using Windfall.Markets.Solving;
-
 namespace Windfall.Markets.Designs.TwoStage;
 
 /// <summary>
@@ -16,7 +11,7 @@ internal static class WindShares
     public static double[]? Apply(MarketHour market, Schedule schedule)
     {
         Farm[] farms = [.. market.Bids.Index().Where(entry => entry.Item.Kind == ParticipantKind.Wind)
-            .Select(entry => new Farm(entry.Index, entry.Item.Bus, ClaimOf(entry.Item, schedule.Down[entry.Index])))];
+            .Select(entry => new Farm(entry.Index, entry.Item.Bus, ClaimOf(entry.Item, market.ForecastOf(entry.Index), schedule.Down[entry.Index])))];
         var byBus = farms.ToLookup(farm => farm.Bus);
         bool canMove = byBus.Count > 1 && farms.Any(farm => schedule.Energy[farm.Bid] < farm.Claim.Most);
         double[]? flows = canMove ? ShareBetweenBuses(market, schedule, farms) : null;
@@ -33,8 +28,8 @@ internal static class WindShares
     }
 
     // A farm with no forecast takes only what the others have no room for.
-    private static Claim ClaimOf(Bid farm, double reserveDown) =>
-        new(Math.Max(farm.Forecast, 1e-13 * farm.Capacity), Math.Min(farm.LeastEnergy + reserveDown, farm.Quantity), farm.Quantity);
+    private static Claim ClaimOf(Bid farm, double forecast, double reserveDown) =>
+        new(Math.Max(forecast, 1e-13 * farm.Capacity), Math.Min(farm.LeastEnergy + reserveDown, farm.Quantity), farm.Quantity);
 
     private static double[]? ShareBetweenBuses(MarketHour market, Schedule schedule, Farm[] farms)
     {
@@ -44,11 +39,11 @@ internal static class WindShares
         LinearExpression[] injections = [.. market.Grid.Buses.Select(_ => new LinearExpression())];
         foreach (var (bid, amount) in market.Bids.Zip(energy))
         {
-            injections[bid.Bus].Add(amount, bid.IsProducer ? 1 : -1);
+            injections[bid.Bus].Add(amount, bid.Sign);
         }
 
-        var network = new NetworkBlock(program, market.Grid);
-        _ = new BalanceBlock(program, injections, network);
+        var network = new DcNetwork(program, market.Grid);
+        _ = new NodalBalance(program, injections, network);
         if (EvenShares.Raise(program, farms.Select(farm => new Stake(energy[farm.Bid], farm.Claim.Weight))) is not { } shared)
         {
             return null;

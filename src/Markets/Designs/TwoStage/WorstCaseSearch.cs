@@ -1,7 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Settlement;
-using Windfall.Markets.Solving;
-
 namespace Windfall.Markets.Designs.TwoStage;
 
 /// <summary>
@@ -14,7 +10,7 @@ internal sealed class WorstCaseSearch : IDisposable
     private readonly BalancingBook _book = new(freeBids: false);
     private readonly LinearProgram _program = new();
     private readonly Farm[] _farms;
-    private RedispatchBlock? _block;
+    private RedispatchModel? _redispatch;
     private double[] _scheduled = [];
     private double _toBeat;
 
@@ -33,8 +29,8 @@ internal sealed class WorstCaseSearch : IDisposable
     {
         _scheduled = clearing.Energy;
         _book.Load(_market, clearing);
-        _block ??= new(_program, _market, _book.Offers);
-        _block.TryLoad(_market, _book.Offers);
+        _redispatch ??= new(_program, _market, _book.Offers);
+        _redispatch.TryLoad(_market, _book.Offers);
     }
 
     public double CostOf(double[] values) => Redispatch(values, values).Cost;
@@ -94,30 +90,30 @@ internal sealed class WorstCaseSearch : IDisposable
     // costs. For blended redispatches to be feasible, none may spill wind that might not be there.
     private (double Cost, (Farm Farm, double Harm)[] Harms) Bound(double[] values, Farm[] open, Budget budget)
     {
-        double[] firm = Short(values, open);
-        double[] relied = WithoutRiskySpill(values, firm, open);
-        double largest = budget.Most(open.Select(farm => relied[farm.Bid] - firm[farm.Bid]).OrderDescending());
-        double cost = Redispatch(relied, firm).Cost;
+        double[] assured = Short(values, open);
+        double[] relied = WithoutRiskySpill(values, assured, open);
+        double largest = budget.Most(open.Select(farm => relied[farm.Bid] - assured[farm.Bid]).OrderDescending());
+        double cost = Redispatch(relied, assured).Cost;
         var slopes = open.Select(farm => farm.Bus).Distinct()
-            .ToDictionary(bus => bus, bus => largest > 0 ? (Redispatch(relied, firm, (bus, largest)).Cost - cost) / largest : 0);
-        return (cost, [.. open.Select(farm => (farm, relied[farm.Bid] > firm[farm.Bid]
-            ? Math.Max((relied[farm.Bid] - firm[farm.Bid]) * (slopes[farm.Bus] - farm.Price), 0)
+            .ToDictionary(bus => bus, bus => largest > 0 ? (Redispatch(relied, assured, (bus, largest)).Cost - cost) / largest : 0);
+        return (cost, [.. open.Select(farm => (farm, relied[farm.Bid] > assured[farm.Bid]
+            ? Math.Max((relied[farm.Bid] - assured[farm.Bid]) * (slopes[farm.Bus] - farm.Price), 0)
             : 0))]);
     }
 
     /// <summary>Less wind never costs less, so a bound may write off the uncertain wind that is being thrown away.</summary>
-    private double[] WithoutRiskySpill(double[] values, double[] firm, Farm[] open)
+    private double[] WithoutRiskySpill(double[] values, double[] assured, Farm[] open)
     {
         double[] relied = [.. values];
-        if (Redispatch(values, values).Moves is { } moves && _block is { } block)
+        if (Redispatch(values, values).Moves is { } moves && _redispatch is { } model)
         {
             double[] lowered = new double[values.Length];
             for (int index = 0; index < _book.Offers.Length; index++)
             {
-                lowered[block.Offers[index].Bid] += moves[block.Moves[index]];
+                lowered[model.Offers[index].Bid] += moves[model.Moves[index]];
             }
 
-            Array.ForEach(open, farm => relied[farm.Bid] -= Math.Clamp(lowered[farm.Bid] - firm[farm.Bid], 0, farm.Range));
+            Array.ForEach(open, farm => relied[farm.Bid] -= Math.Clamp(lowered[farm.Bid] - assured[farm.Bid], 0, farm.Range));
         }
 
         return relied;
@@ -127,7 +123,7 @@ internal sealed class WorstCaseSearch : IDisposable
     /// <param name="missing">More MW that a bus lacks.</param>
     private (double Cost, LpSolution? Moves) Redispatch(double[] values, double[] spillable, (int Bus, double Megawatts) missing = default)
     {
-        var block = _block ?? throw new InvalidOperationException("No clearing is loaded.");
+        var model = _redispatch ?? throw new InvalidOperationException("No clearing is loaded.");
         double[] injections = new double[_market.Grid.Buses.Count], limits = [.. spillable];
         double windCost = 0;
         injections[missing.Bus] = -missing.Megawatts;
@@ -135,13 +131,13 @@ internal sealed class WorstCaseSearch : IDisposable
         {
             var bid = _market.Bids[index];
             double energy = bid.Kind == ParticipantKind.Wind ? values[index] : _scheduled[index];
-            injections[bid.Bus] += bid.IsProducer ? energy : -energy;
+            injections[bid.Bus] += bid.Sign * energy;
             windCost += bid.Price * (energy - _scheduled[index]);
-            limits[index] = bid.IsProducer ? limits[index] : energy;
+            limits[index] = bid.Sells ? limits[index] : energy;
         }
 
-        block.Face(limits, injections);
-        var moves = _program.TryMaximize(block.Gain);
+        model.Face(limits, injections);
+        var moves = _program.TryMaximize(model.Gain);
         return (moves is null ? double.PositiveInfinity : windCost - moves.Objective, moves);
     }
 

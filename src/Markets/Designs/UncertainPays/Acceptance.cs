@@ -1,7 +1,3 @@
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Designs.Optima;
-using Windfall.Markets.Solving;
-
 namespace Windfall.Markets.Designs.UncertainPays;
 
 /// <summary>A price for each book, which packages are live, and the MW accepted of each order.</summary>
@@ -17,7 +13,7 @@ internal sealed record Acceptance(OrderBooks Books, double[] Prices, bool[] Live
     public static Acceptance? At(OrderBooks books, double[] prices, bool[] live)
     {
         bool Stands(Order order) => order.Package is not { } package || live[package];
-        var firm = new Acceptance(books, prices, live, [.. books.Orders.Select(order => Stands(order) && order.MarginAt(prices) > 0 ? order.Quantity : 0)]);
+        var inTheMoney = new Acceptance(books, prices, live, [.. books.Orders.Select(order => Stands(order) && order.MarginAt(prices) > 0 ? order.Quantity : 0)]);
 
         using var program = new LinearProgram();
         Variable?[] open = [.. books.Orders.Select(order => Stands(order) && order.MarginAt(prices) == 0 ? program.AddVariable(0, order.Quantity) : null)];
@@ -26,7 +22,7 @@ internal sealed record Acceptance(OrderBooks Books, double[] Prices, bool[] Live
             var sold = Linear.Sum(books.Orders.Select((order, index) => order.Book == book ? order.Sign * open[index] : null));
             if (sold.Terms.Length > 0)
             {
-                program.AddEqual(sold, -Schedule.Tidy(firm.ExcessIn(book)));
+                program.AddEqual(sold, -Schedule.Tidy(inTheMoney.ExcessIn(book)));
             }
         }
 
@@ -35,12 +31,12 @@ internal sealed record Acceptance(OrderBooks Books, double[] Prices, bool[] Live
             var bill = Linear.Sum(package.Orders.Where(index => books.Orders[index].IsCover).Select(index => books.Orders[index].Price * open[index]));
             if (bill.Terms.Length > 0)
             {
-                program.AddAtMost(bill, firm.SpareSurplus(package) + Schedule.Noise);
+                program.AddAtMost(bill, inTheMoney.SpareSurplus(package) + Schedule.Noise);
             }
         }
 
         var shared = EvenShares.Raise(program, open);
-        var acceptance = firm with { Accepted = [.. firm.Accepted.Zip(open, (filled, amount) => filled + Schedule.Tidy(shared?[amount] ?? 0))] };
+        var acceptance = inTheMoney with { Accepted = [.. inTheMoney.Accepted.Zip(open, (filled, amount) => filled + Schedule.Tidy(shared?[amount] ?? 0))] };
         return acceptance.ObeysRules() ? acceptance : null;
     }
 

@@ -1,4 +1,5 @@
 using Google.OrTools.LinearSolver;
+using Variable = Google.OrTools.LinearSolver.Variable;
 
 namespace Windfall.Markets.Designs.UncertainPays;
 
@@ -10,7 +11,7 @@ internal sealed class AcceptanceModel : IDisposable
 {
     private readonly OrderBooks _books;
     private readonly List<Variable> _binaries = [];
-    private readonly PriceLadder[] _ladders;
+    private readonly BookPrice[] _ladders;
     private readonly Variable[] _live;
     private readonly LinearExpr[] _shares;
 
@@ -73,9 +74,9 @@ internal sealed class AcceptanceModel : IDisposable
         return _binaries[^1];
     }
 
-    private PriceLadder AddLadder(double[] levels)
+    private BookPrice AddLadder(double[] levels)
     {
-        var ladder = new PriceLadder(
+        var ladder = new BookPrice(
             levels,
             [.. levels.Select(_ => AddBinary())],
             [.. levels.Select(_ => AddBinary())],
@@ -135,7 +136,7 @@ internal sealed class AcceptanceModel : IDisposable
     /// <param name="Reached">By level: the price is at least this.</param>
     /// <param name="Passed">By level: the price may be above this.</param>
     /// <param name="Climbs">By gap between levels: the share of it that lies below the price.</param>
-    private sealed record PriceLadder(double[] Levels, Variable[] Reached, Variable[] Passed, Variable[] Climbs)
+    private sealed record BookPrice(double[] Levels, Variable[] Reached, Variable[] Passed, Variable[] Climbs)
     {
         /// <summary>The price, which is exactly a level wherever it is within rounding of one.</summary>
         public double Value

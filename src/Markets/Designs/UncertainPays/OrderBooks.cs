@@ -1,7 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Markets.Designs.UncertainPays;
 
 internal enum Book
@@ -18,7 +14,7 @@ internal enum Side
     Sell = 1,
 }
 
-/// <param name="Bid">An index into the hour's bids, or null for the operator's reserve bids.</param>
+/// <param name="Bid">An index into the period's bids, or null for the operator's reserve bids.</param>
 /// <param name="Package">The index of the package that it stands or falls with, or null for an ordinary order.</param>
 internal sealed record Order(Book Book, Side Side, double Quantity, double Price, int? Bid = null, int? Package = null)
 {
@@ -34,7 +30,7 @@ internal sealed record Order(Book Book, Side Side, double Quantity, double Price
 /// <param name="Orders">Indexes into the orders. The first is the best step of its energy.</param>
 internal sealed record Package(int Bid, double MinSurplus, int[] Orders);
 
-/// <summary>An hour's bids as the three order books of <c>uncertain-pays</c>.</summary>
+/// <summary>A period's bids as the three order books of <c>uncertain-pays</c>.</summary>
 internal sealed class OrderBooks
 {
     private const double ThresholdSlack = 1e-9;
@@ -99,7 +95,7 @@ internal sealed class OrderBooks
     /// <summary>What a book gets at any price: must-run energy.</summary>
     public double InjectedInto(Book book) => book == Book.Energy ? _market.Bids.Sum(bid => bid.LeastEnergy) : 0;
 
-    private static double UpOffered(Bid bid) => bid.IsProducer ? Math.Min(bid.ReserveUp, bid.Quantity - bid.LeastEnergy) : 0;
+    private static double UpOffered(Bid bid) => bid.Sells ? Math.Min(bid.ReserveUp, bid.Quantity - bid.LeastEnergy) : 0;
 
     /// <summary>The stretch of a curve from must-run to the energy offered.</summary>
     private static IEnumerable<PriceStep> EnergySteps(Bid bid)
@@ -115,7 +111,7 @@ internal sealed class OrderBooks
 
     private void AddReserveOffers()
     {
-        foreach (var (index, bid) in _market.Bids.Index().Where(entry => entry.Item.IsProducer))
+        foreach (var (index, bid) in _market.Bids.Index().Where(entry => entry.Item.Sells))
         {
             Add(new(Book.ReserveUp, Side.Sell, UpOffered(bid), bid.ReserveUpPrice, index));
             Add(new(Book.ReserveDown, Side.Sell, bid.ReserveDown, bid.ReserveDownPrice, index));
@@ -134,7 +130,7 @@ internal sealed class OrderBooks
         int first = _orders.Count;
         foreach (var step in EnergySteps(bid))
         {
-            Add(new(Book.Energy, bid.IsProducer ? Side.Sell : Side.Buy, step.Quantity, step.Price, index, package));
+            Add(new(Book.Energy, bid.Sells ? Side.Sell : Side.Buy, step.Quantity, step.Price, index, package));
         }
 
         if (package is null || _orders.Count == first)

@@ -1,12 +1,15 @@
 using System.Text.Json.Nodes;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Designs.Blocks;
 
 namespace Windfall.Markets.Designs.UncertainPays;
 
 /// <summary>The <c>uncertain-pays</c> design: whoever bids uncertain energy must bid for reserve to cover it.</summary>
 internal sealed class UncertainPaysClearer : IMarketClearer
 {
+    private static readonly string[] Keys = [.. MarketDesign.RequirementKeys, "threshold", "threshold_up", "threshold_down", "epsilon", "cover_scale", "reserve_bids", "time_limit"];
+
+    public static MarketDesign Design { get; } =
+        MarketDesign.InSteps("uncertain-pays", () => new UncertainPaysClearer(), Keys) with { Reserve = ReserveDemand.Endogenous, SupportsNetwork = false, Effort = ClearingEffort.IntegerSearch };
+
     public Clearing Clear(MarketHour market)
     {
         var books = new OrderBooks(market);
@@ -53,7 +56,7 @@ internal sealed class UncertainPaysClearer : IMarketClearer
     {
         if (!result.Finished)
         {
-            // Rounded up to a power of ten, so that hours share a sentence.
+            // Rounded up to a power of ten, so that periods share a sentence.
             string loss = result.Gap == 0 ? "Welfare is optimal, but lower prices may exist"
                 : double.IsFinite(result.Gap) ? FormattableString.Invariant($"The gap in welfare is at most {Math.Pow(10, Math.Ceiling(Math.Log10(result.Gap))):0.######}")
                 : "The gap in welfare is unknown";
@@ -66,7 +69,7 @@ internal sealed class UncertainPaysClearer : IMarketClearer
             yield return "Under uncertain-pays a reserve requirement is only a bid, and it was not filled.";
         }
 
-        foreach (var bid in market.Bids.Where(bid => bid.IsProducer && bid.Price != 0 && bid.Quantity > 0 && OrderBooks.EnergyOffered(bid) <= 0))
+        foreach (var bid in market.Bids.Where(bid => bid.Sells && bid.Price != 0 && bid.Quantity > 0 && OrderBooks.EnergyOffered(bid) <= 0))
         {
             yield return $"Under uncertain-pays {bid.Id} has no energy to offer, since its reserve_up takes all its capacity.";
         }

@@ -1,5 +1,7 @@
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs.TwoStage;
+using Windfall.Markets.Formulations.Redispatching;
 using Windfall.Markets.Solving;
 using Windfall.Markets.Tests.Support;
 using static Windfall.Markets.Tests.Support.UncertainMarkets;
@@ -68,8 +70,8 @@ public class RobustTests
 
     private static double BestWorstWelfare(MarketHour market, List<double[]> vertices)
     {
-        using var program = new LinearProgram();
-        var model = TwoStageSchedule.Model(program, market, farm => farm);
+        using var horizon = TwoStageSchedule.Model(Horizon.Of(market), farm => farm);
+        var (program, model) = (horizon.Program, horizon.Periods[0]);
         var wind = Linear.Sum(model.Offers.All.Where(offer => offer.Bid.Kind == ParticipantKind.Wind).Select(offer => offer.Energy));
         program.AddAtLeast(wind, program.Maximize(wind).Objective);
         var worst = program.AddFreeVariable();

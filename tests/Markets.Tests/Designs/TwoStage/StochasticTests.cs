@@ -1,7 +1,9 @@
+using Windfall.Markets.Balancers;
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Designs.TwoStage;
-using Windfall.Markets.Settlement;
+using Windfall.Markets.Formulations.Redispatching;
 using Windfall.Markets.Tests.Support;
 using static Windfall.Markets.Tests.Support.UncertainMarkets;
 
@@ -57,7 +59,7 @@ public class StochasticTests
     [InlineData(25, 25, 35)]
     public void A_bus_shares_its_wind_by_forecast_within_what_is_not_withheld(double withheld, double small, double large)
     {
-        var market = Hour(Unit("g", 100, 30), Farm("a", 60, 20), Farm("b", 60, 40) with { Withheld = withheld }, Load("d", 100, 150));
+        var market = Hour(Unit("g", 100, 30), Farm("a", 60, 20), Farm("b", 60, 40) with { Limit = 60 - withheld }, Load("d", 100, 150));
         var clearing = Clearer.Clear(market);
         Assert.Equal(small, clearing.Energy[1], 1e-6);
         Assert.Equal(large, clearing.Energy[2], 1e-6);
@@ -112,17 +114,22 @@ public class StochasticTests
     [Fact]
     public void Reusing_the_clearing_without_withholding_loses_no_welfare_and_breaks_no_limit()
     {
-        using var shortcut = new UnwithheldFirst(new StochasticClearer());
+        using var shortcut = new LimitsLast(new StochasticClearer());
         for (int seed = 0; seed < 60; seed++)
         {
             var random = new Random(seed);
             var truthful = Draw(random, 1 + seed % 3);
             for (int scenario = 0; scenario < 4; scenario++)
             {
-                var market = truthful with { Bids = [.. truthful.Bids.Select(bid => bid.Under(new(Withhold: bid.Kind == ParticipantKind.Wind ? random.Pick(-10, 10, 45) : 0)))] };
+                Bid Withholding(Bid farm, double withhold) => farm with
+                {
+                    Quantity = Math.Clamp(farm.Quantity - withhold, farm.LeastEnergy, farm.Capacity),
+                    Limit = withhold > 0 ? Math.Max(farm.Capacity - withhold, farm.LeastEnergy) : null,
+                };
+                var market = WeighedOutcomes.Rebid(truthful, bid => bid.Kind == ParticipantKind.Wind ? Withholding(bid, random.Pick(-10, 10, 45)) : bid);
                 var clearing = shortcut.Clear(market);
                 Assert.Equal(Clearer.Clear(market).Detail("expected_welfare"), clearing.Detail("expected_welfare"), 1e-5);
-                Assert.All(market.Bids.Zip(clearing.Energy).Where(pair => pair.First.IsProducer), pair => Assert.True(pair.Second <= pair.First.Capacity - pair.First.Withheld + 1e-9));
+                Assert.All(market.Bids.Zip(clearing.Energy).Where(pair => pair.First.IsProducer), pair => Assert.True(pair.Second <= (pair.First.Limit ?? pair.First.Capacity) + 1e-9));
             }
         }
     }
@@ -133,7 +140,7 @@ public class StochasticTests
         double[] costs = [.. market.Bids.Select((bid, index) =>
             bid.AreaUpTo(clearing.Energy[index]) + bid.ReserveUpPrice * clearing.ReserveUp[index] + bid.ReserveDownPrice * clearing.ReserveDown[index])];
         double balancingCost = 0;
-        using var balancer = Balancers.Create(market.Grid, freeBids: false);
+        using var balancer = Balancer.Create(market.Grid, freeBids: false);
         var result = new Balancing(market.Bids.Count, market.Grid.Buses.Count);
         foreach (var ((probability, values), prices) in market.Outcomes.Zip(clearing.OutcomePrices))
         {

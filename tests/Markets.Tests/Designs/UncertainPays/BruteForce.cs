@@ -1,3 +1,4 @@
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs.UncertainPays;
 using Windfall.Markets.Solving;
 

@@ -1,4 +1,5 @@
 using Windfall.Markets.Bids;
+using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs.UncertainPays;
 using Windfall.Markets.Studies;
 using Windfall.Markets.Tests.Support;

@@ -1,7 +1,8 @@
+using Windfall.Markets.Balancers;
 using Windfall.Markets.Bids;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Designs.TwoStage;
-using Windfall.Markets.Settlement;
+using Windfall.Markets.Formulations.Redispatching;
 using Windfall.Markets.Tests.Support;
 using static Windfall.Markets.Tests.Support.UncertainMarkets;
 
@@ -92,7 +93,7 @@ public class BalancerTests
             var random = new Random(seed);
             bool freeBids = seed % 2 == 0;
             var grid = Draw(random, buses).Grid;
-            using var balancer = Balancers.Create(grid, freeBids);
+            using var balancer = Balancer.Create(grid, freeBids);
             for (int hour = 0; hour < 2; hour++)
             {
                 var market = Draw(random, buses) with { Grid = grid };
@@ -117,7 +118,7 @@ public class BalancerTests
     [Fact]
     public void One_node_allocates_nothing_for_a_realisation()
     {
-        using var balancer = Balancers.Create(Grid.SingleNode, freeBids: false);
+        using var balancer = Balancer.Create(Grid.SingleNode, freeBids: false);
         var result = new Balancing(4, 1);
         double[] actual = [0, 0, 30, 200];
         balancer.Balance(Paper, OnPaper, actual, result);
@@ -146,7 +147,7 @@ public class BalancerTests
 
     private static Balancing Balance(MarketHour market, Clearing clearing, double[] actual, bool freeBids = false)
     {
-        using var balancer = Balancers.Create(market.Grid, freeBids);
+        using var balancer = Balancer.Create(market.Grid, freeBids);
         var result = new Balancing(market.Bids.Count, market.Grid.Buses.Count);
         balancer.Balance(market, clearing, actual, result);
         return result;

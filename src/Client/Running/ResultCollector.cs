@@ -1,0 +1,54 @@
+using Windfall.Client.Output;
+using Windfall.Client.Terminal;
+using Windfall.Grains.Runs;
+using Windfall.Library;
+using Windfall.Markets;
+using Windfall.Markets.Experiments.Batches;
+
+namespace Windfall.Client.Running;
+
+/// <summary>Brings a run's result into its folder.</summary>
+internal sealed record ResultCollector(OutputFolder Folder, Manifest Manifest, DetailLevel? Detail)
+{
+    public bool ShowProgress { get; init; } = true;
+
+    /// <summary>Waits for the run and writes its files. An earlier result stays until the new one is in hand.</summary>
+    /// <returns>The bytes of summary.json.</returns>
+    public async Task<byte[]> CollectAsync(RunHandle run, CancellationToken cancellation)
+    {
+        RunStatus status = await ProgressBar.FollowAsync(run, ShowProgress, cancellation);
+        byte[] summary = await run.GetSummaryAsync(cancellation);
+        Folder.RemoveResults();
+        Manifest.Write(Folder, status);
+        ResultFiles.Write(Folder.Location, summary);
+        if (Detail is { } level)
+        {
+            Messages.Note($"Writing the detail of all {level.Word()}.");
+            await DetailWriter.WriteAsync(Folder.Location, level, new(Manifest.Study.Open(), Extensions.None), run.StreamDetailAsync(level, cancellation), cancellation);
+        }
+
+        return summary;
+    }
+
+    /// <summary>Waits for a run on a cluster, which goes on whatever happens to this process.</summary>
+    public async Task<byte[]> CollectFromClusterAsync(RunHandle run, CancellationToken cancellation)
+    {
+        try
+        {
+            byte[] summary = await CollectAsync(run, cancellation);
+            File.Delete(Folder.PathOf(CheckpointFile.Name));
+            return summary;
+        }
+        catch (Exception exception) when (cancellation.IsCancellationRequested || exception is IOException or UnauthorizedAccessException)
+        {
+            Messages.Note($"The run stays on the cluster: 'windfall fetch {run.Id}' gets its result, and 'windfall cancel {run.Id}' stops it.");
+            throw;
+        }
+    }
+
+    public static void Announce(byte[] summary, string folder, bool json)
+    {
+        ResultPrinter.Print(summary, json);
+        Messages.Note($"Saved in {folder}; open {Path.Combine(folder, ResultFiles.Report)} for the charts.");
+    }
+}

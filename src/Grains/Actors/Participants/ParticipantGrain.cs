@@ -1,0 +1,31 @@
+using Orleans.Concurrency;
+
+namespace Windfall.Grains.Actors.Participants;
+
+/// <summary>A participant bids under its levers, hears its profit and keeps what it learns. How levers change a bid is its kind's own.</summary>
+internal abstract class ParticipantGrain(Declaration declare) : ActorGrain, IParticipantGrain
+{
+    private readonly Bidder _bidder = new();
+
+    /// <summary>Its columns are valid until the grain next adapts.</summary>
+    protected ColumnPool Pool { get; } = new();
+
+    public Task<Immutable<StandingBid[]>> BidAsync(TrialSetup trial, int participant, Interval periods) =>
+        Task.FromResult(Bidder.Bid(trial, participant, periods, declare).AsImmutable());
+
+    public Task<Immutable<AdaptiveBid[]>> AdaptAsync(TrialSetup trial, int participant, Interval scenarios, MarketView[] views)
+    {
+        StayActive();
+        Pool.Reset(scenarios.Count);
+        return Task.FromResult(Array.ConvertAll(views, view => Adapt(trial, participant, scenarios, view)).AsImmutable());
+    }
+
+    public Task ObserveAsync(Column profit)
+    {
+        _bidder.Observe(profit);
+        return Task.CompletedTask;
+    }
+
+    protected virtual AdaptiveBid Adapt(TrialSetup trial, int participant, Interval scenarios, MarketView view) =>
+        new(view.TrueBid, _bidder.AskEachScenario(trial, participant, scenarios, view, Pool), declare);
+}

@@ -1,0 +1,59 @@
+using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace Windfall.Grains.Actors.Participants;
+
+[Alias("windfall.wind")]
+internal interface IWindGrain : IParticipantGrain;
+
+/// <summary>A farm may misstate its forecast and its ranges, within its physical room, and raise its prices.</summary>
+[LocalPlacement]
+internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
+{
+    public static Bid Declare(Bid truth, in Levers levers)
+    {
+        double quantity = Math.Clamp(truth.Quantity - levers.Withhold, truth.LeastEnergy, truth.Capacity);
+        return truth with
+        {
+            Quantity = quantity,
+            Limit = levers.Withhold > 0 ? Math.Clamp(truth.Capacity - levers.Withhold, truth.LeastEnergy, truth.Capacity) : null,
+            Withheld = levers.Withhold,
+            RangeDown = Math.Clamp(truth.RangeDown - levers.ShrinkDown, 0, quantity),
+            RangeUp = Math.Clamp(truth.RangeUp - levers.ShrinkUp, 0, truth.Capacity - quantity),
+            Price = truth.Price + levers.Markup,
+            ReserveUpPrice = truth.ReserveUpPrice + levers.ReserveMarkup,
+            ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
+        };
+    }
+
+    protected override AdaptiveBid Adapt(TrialSetup trial, int participant, Interval scenarios, MarketView view)
+    {
+        var bid = trial.Strategies[participant].Kind == StrategySettings.Anticipate
+            ? new AdaptiveBid(view.TrueBid, Anticipate(view, trial.Case.Design), Declare)
+            : base.Adapt(trial, participant, scenarios, view);
+        return bid.Levers[Lever.Markup].IsZero ? bid with { AsColumns = pool => DeclareAll(participant, bid.True, bid.Levers, pool) } : bid;
+    }
+
+    /// <summary>The quantities of <see cref="Declare"/> for a whole tile.</summary>
+    private static VaryingFarm DeclareAll(int participant, Bid truth, LeverColumns levers, ColumnPool pool)
+    {
+        var quantity = pool.Clamp(pool.Subtract(truth.Quantity, levers[Lever.Withhold]), truth.MustRun, truth.Capacity);
+        return new(participant, quantity, pool.Clamp(pool.Subtract(truth.RangeDown, levers[Lever.ShrinkDown]), 0, quantity));
+    }
+
+    private static Lanes Aim(Lanes imbalanceOfOthers, Lanes output) => imbalanceOfOthers * 0.5 + output;
+
+    /// <summary>Proposition 1 of Silva-Rodriguez et al. (2022): be scheduled at one's output plus half of the others' imbalance.</summary>
+    private LeverColumns Anticipate(MarketView view, MarketDesign design) => design.IsLightRobust
+        ? LeverColumns.Only(Lever.ShrinkDown, Pool.Apply<AimAbove>(view.BelievedImbalanceOfOthers, view.BelievedOutput, view.TruthfulSchedule))
+        : LeverColumns.Only(Lever.Withhold, Pool.Apply<AimBelow>(view.BelievedImbalanceOfOthers, view.BelievedOutput, design.UsesOutcomes ? view.TrueBid.Capacity : view.TrueBid.Quantity));
+
+    private readonly struct AimAbove : IColumnOperation
+    {
+        public static Lanes Apply(Lanes a, Lanes b, Lanes c) => Aim(a, b) - c;
+    }
+
+    private readonly struct AimBelow : IColumnOperation
+    {
+        public static Lanes Apply(Lanes a, Lanes b, Lanes c) => c - Aim(a, b);
+    }
+}

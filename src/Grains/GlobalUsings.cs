@@ -1,0 +1,16 @@
+global using Windfall.Markets;
+global using Windfall.Markets.Bids;
+global using Windfall.Markets.Cases;
+global using Windfall.Markets.Core;
+global using Windfall.Markets.Core.Columns;
+global using Windfall.Markets.Designs;
+global using Windfall.Markets.Experiments;
+global using Windfall.Markets.Experiments.Batches;
+global using Windfall.Markets.Experiments.Roles;
+global using Windfall.Markets.Experiments.Tallies;
+global using Windfall.Markets.Results;
+global using Windfall.Markets.Settlement;
+global using Windfall.Markets.Solving;
+global using Windfall.Markets.Strategies;
+global using Windfall.Markets.Studies;
+global using Windfall.Markets.Studies.Validation;

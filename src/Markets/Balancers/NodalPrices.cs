@@ -1,0 +1,125 @@
+namespace Windfall.Markets.Balancers;
+
+/// <summary>
+/// The duals of a redispatch. Where they are not unique a solver may give any, up to the value of lost load, so this takes
+/// those nearest the price of the last MW moved at each bus and then, where nothing moved, nearest the day-ahead price.
+/// </summary>
+internal sealed class NodalPrices(Grid grid) : IDisposable
+{
+    private const double Tolerance = BalancingOffer.Tolerance;
+
+    private readonly BusRange[] _ranges = new BusRange[grid.Buses.Count];
+    private ValidDuals? _duals;
+
+    /// <param name="moves">By offer: an optimum with the same cost as <paramref name="optimum"/>.</param>
+    public void Choose(LinearProgram program, RedispatchModel model, LpSolution optimum, ReadOnlySpan<double> moves, double[] dayAhead, double[] prices)
+    {
+        for (int bus = 0; bus < prices.Length; bus++)
+        {
+            prices[bus] = Schedule.Tidy(-optimum.Dual(model.Balance.Rows[bus]));
+        }
+
+        if (IsDegenerate(program, model, optimum))
+        {
+            Measure(model, optimum, moves);
+            (_duals ??= new(grid)).Nearest(_ranges, model.Network.Flows, optimum, dayAhead, prices);
+        }
+    }
+
+    public void Dispose() => _duals?.Dispose();
+
+    // A vertex has one basic variable a row, and its duals are unique if none of them is at a bound.
+    private static bool IsDegenerate(LinearProgram program, RedispatchModel model, LpSolution optimum) =>
+        CountInside(model.Moves, optimum) + CountInside(model.Network.Flows, optimum) != program.Rows.Length;
+
+    private static int CountInside(IReadOnlyList<Variable> variables, LpSolution optimum)
+    {
+        int count = 0;
+        for (int index = 0; index < variables.Count; index++)
+        {
+            double value = optimum[variables[index]];
+            count += value > variables[index].Lower + Tolerance && value < variables[index].Upper - Tolerance ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    // Duals must support the optimum whose flows are known, and then they support the shared moves too.
+    private void Measure(RedispatchModel model, LpSolution optimum, ReadOnlySpan<double> moves)
+    {
+        Array.Fill(_ranges, new(double.NegativeInfinity, double.PositiveInfinity, 0));
+        for (int index = 0; index < moves.Length; index++)
+        {
+            var offer = model.Offers[index];
+            var move = model.Moves[index];
+            bool used = Math.Max(moves[index], optimum[move]) > Tolerance, spare = Math.Min(moves[index], optimum[move]) < move.Upper - Tolerance;
+            var (floors, caps) = offer.Direction > 0 ? (used, spare) : (spare, used);
+            var (lowest, highest, net) = _ranges[offer.Bus];
+            _ranges[offer.Bus] = new(
+                floors ? Math.Max(lowest, offer.Price) : lowest,
+                caps ? Math.Min(highest, offer.Price) : highest,
+                net + offer.Direction * moves[index]);
+        }
+    }
+
+    /// <summary>The prices at which a bus's moves are what its offers would choose, and the net MW that they added.</summary>
+    private readonly record struct BusRange(double Lowest, double Highest, double Net);
+
+    /// <summary>Price differences over lines, less the rents of full lines, obey the law that flows do.</summary>
+    private sealed class ValidDuals : IDisposable
+    {
+        private const double MovedWeight = 1e4;
+
+        private readonly LinearProgram _program = new();
+        private readonly LinearExpression _distance = new();
+        private readonly Variable[] _rents;
+        private readonly (Variable Price, Variable Above, Variable Below, Row Target)[] _buses;
+
+        public ValidDuals(Grid grid)
+        {
+            _buses = [.. grid.Buses.Select(_ =>
+            {
+                var (price, above, below) = (_program.AddFreeVariable(), _program.AddVariable(), _program.AddVariable());
+                return (price, above, below, _program.AddRow(price - above + below));
+            })];
+            _rents = [.. grid.Branches.Select(_ => _program.AddVariable())];
+            Row[] laws = [.. grid.Buses.Select(_ => _program.AddEqual(new LinearExpression(), 0))];
+            foreach (var (branch, rent) in grid.Branches.Zip(_rents))
+            {
+                var difference = _buses[branch.To].Price - _buses[branch.From].Price - rent;
+                laws[branch.From].Add(difference, 1 / branch.Reactance);
+                laws[branch.To].Add(difference, -1 / branch.Reactance);
+            }
+        }
+
+        /// <summary>Leaves the prices as they are if rounding leaves no valid ones.</summary>
+        public void Nearest(BusRange[] ranges, IReadOnlyList<Variable> flows, LpSolution optimum, double[] dayAhead, double[] prices)
+        {
+            foreach (var (bus, (price, above, below, target)) in _buses.Index())
+            {
+                var (lowest, highest, net) = ranges[bus];
+                price.SetBounds(lowest, highest);
+                target.Fix(net > Tolerance ? lowest : net < -Tolerance ? highest : dayAhead[bus]);
+                _distance.Set(above, Math.Abs(net) > Tolerance ? MovedWeight : 1);
+                _distance.Set(below, Math.Abs(net) > Tolerance ? MovedWeight : 1);
+            }
+
+            foreach (var (flow, rent) in flows.Zip(_rents))
+            {
+                rent.SetBounds(
+                    optimum[flow] < flow.Lower + Tolerance ? double.NegativeInfinity : 0,
+                    optimum[flow] > flow.Upper - Tolerance ? double.PositiveInfinity : 0);
+            }
+
+            if (_program.TryMinimize(_distance) is { } nearest)
+            {
+                for (int bus = 0; bus < prices.Length; bus++)
+                {
+                    prices[bus] = Schedule.Tidy(nearest[_buses[bus].Price]);
+                }
+            }
+        }
+
+        public void Dispose() => _program.Dispose();
+    }
+}

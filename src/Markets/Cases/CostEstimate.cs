@@ -1,0 +1,42 @@
+namespace Windfall.Markets.Cases;
+
+/// <summary>
+/// Rough costs of a case in microseconds, used only to cut its work into pieces. They come from the study's size and
+/// never from a clock, so that every machine cuts it alike.
+/// </summary>
+internal sealed class CostEstimate
+{
+    public CostEstimate(PreparedCase prepared)
+    {
+        int participants = prepared.Participants.Count, buses = prepared.GridAt(0).Buses.Count;
+        double outcomes = prepared.Weather.Listed?.Probabilities.Length ?? prepared.Source.Market.Samples;
+        double size = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count) + 3 * (buses - 1);
+        double program = 2 + 0.002 * size * size, sampled = 5 * size * outcomes * Math.Sqrt(outcomes);
+        bool walks = buses == 1 && prepared.Design.WalksMeritOrder, sloped = prepared.Source.Demand.Any(demand => demand.Slope.IsEverPositive());
+        IsMeritOrder = walks && !sloped;
+        Clearing = (sloped ? 20 : 1) * prepared.Design.Effort switch
+        {
+            _ when walks => 1 + 0.05 * size,
+            ClearingEffort.OneProgram => program,
+            ClearingEffort.WorstCaseSearch => 500 * program,
+            ClearingEffort.IntegerSearch => 4000 * size,
+            _ when prepared.Design.UsesOutcomes => sampled,
+            _ => 3 * program,
+        };
+        int uncertain = prepared.Weather.Joint is null ? prepared.Weather.Noisy.Length : prepared.Weather.Uncertain.Length;
+        double draws = (prepared.Weather.Distribution == Distribution.Normal ? 0.002 : 0.03) * uncertain;
+        Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * buses : buses == 1 ? 0.01 * participants : program);
+        VaryingMetrics = prepared.Rule == SettlementRule.Linear ? 13 + 4 * uncertain : prepared.Metrics.Count;
+    }
+
+    public bool IsMeritOrder { get; }
+
+    /// <summary>Of one period, by a clearer that has cleared a similar one.</summary>
+    public double Clearing { get; }
+
+    /// <summary>Of drawing and settling one scenario-period.</summary>
+    public double Settlement { get; }
+
+    /// <summary>How many metrics differ between scenarios when the bids do not.</summary>
+    public int VaryingMetrics { get; }
+}

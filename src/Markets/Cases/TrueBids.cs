@@ -1,0 +1,108 @@
+namespace Windfall.Markets.Cases;
+
+/// <summary>What each participant bids when it tells the truth, with every default filled in. Periods index the series.</summary>
+internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, double valueOfLostLoad, int seriesLength)
+{
+    private readonly Bid?[] _steady = new Bid?[weather.Participants.Count];
+    private readonly Lazy<(double Above, double Below)>[] _pastShares =
+        [.. weather.Participants.Select((_, participant) => new Lazy<(double, double)>(() => PastShares(weather, participant, seriesLength)))];
+
+    public Bid Of(int participant, int period) => weather.IsSteady(participant) ? _steady[participant] ??= Create(participant, period) : Create(participant, period);
+
+    /// <summary>The MWh by which actuals lay above, and below, the forecasts, as shares of the forecasts.</summary>
+    private static (double Above, double Below) PastShares(Weather weather, int participant, int seriesLength)
+    {
+        double above = 0, below = 0, total = 0;
+        for (int period = 0; period < seriesLength; period++)
+        {
+            double forecast = weather.Forecast(participant, period), error = weather.Actual(participant)![period] - forecast;
+            if (double.IsFinite(error))
+            {
+                (above, below, total) = (above + Math.Max(error, 0), below + Math.Max(-error, 0), total + forecast);
+            }
+        }
+
+        return total > 0 ? (above / total, below / total) : default;
+    }
+
+    private Bid Create(int index, int period)
+    {
+        var participant = weather.Participants[index];
+        var bid = participant is Producer producer ? Offer(producer, index, period) : Order((Demand)participant, index, period);
+        var (above, below) = participant is ConventionalUnit ? default : Shares(index, period);
+
+        // A consumer is long when it takes less.
+        return bid with
+        {
+            Bus = busOf(participant.Bus),
+            MinSurplus = participant.MinSurplus[period],
+            UncertaintyUp = participant.UncertaintyUp ?? (bid.Sells ? above : below),
+            UncertaintyDown = participant.UncertaintyDown ?? (bid.Sells ? below : above),
+        };
+    }
+
+    private Bid Offer(Producer producer, int index, int period)
+    {
+        PriceStep[]? steps = producer is ConventionalUnit { Steps.Count: > 0 } unit
+            ? [.. unit.Steps.Select(step => new PriceStep(step.Quantity[period], step.Price[period]))]
+            : null;
+        double capacity = steps?.Sum(step => step.Quantity) ?? producer.Capacity![period];
+        double quantity = producer is WindFarm farm ? farm.Forecast[period] : capacity;
+        double cheapest = steps?[0].Price ?? producer.Price[period];
+        var spread = producer is WindFarm ? weather.Spread(index, period) : default;
+        return new()
+        {
+            Id = producer.Id,
+            Kind = producer.Kind,
+            Quantity = quantity,
+            Price = cheapest,
+            Steps = steps,
+            Capacity = capacity,
+            Forecast = quantity,
+            MustRun = Math.Min(producer.MustRun[period], quantity),
+            ReserveUp = producer.ReserveUp[period],
+            ReserveDown = producer.ReserveDown[period],
+            ReserveUpPrice = producer.ReserveUpPrice[period],
+            ReserveDownPrice = producer.ReserveDownPrice[period],
+            ActivationUpPrice = producer.ActivationUpPrice?[period] ?? steps?[^1].Price ?? cheapest,
+            ActivationDownPrice = producer.ActivationDownPrice?[period] ?? cheapest,
+            RangeDown = spread.Down,
+            RangeUp = spread.Up,
+        };
+    }
+
+    private Bid Order(Demand demand, int index, int period) => new()
+    {
+        Id = demand.Id,
+        Kind = ParticipantKind.Demand,
+        Quantity = weather.Forecast(index, period),
+        Forecast = weather.Forecast(index, period),
+        Price = demand.Price?[period] ?? valueOfLostLoad,
+        Slope = demand.Slope?[period] ?? 0,
+        Inelastic = demand.Price is null,
+    };
+
+    /// <summary>Expected errors in each direction as shares of the forecast: from the history, or else from the error model.</summary>
+    private (double Above, double Below) Shares(int participant, int period)
+    {
+        if (weather.Actual(participant) is not null)
+        {
+            return _pastShares[participant].Value;
+        }
+
+        double forecast = weather.Forecast(participant, period), above = 0, below = 0;
+        if (weather.Joint is { } joint && joint.Covers(participant))
+        {
+            foreach (var (probability, value) in joint.Support(participant, period))
+            {
+                (above, below) = (above + probability * Math.Max(value - forecast, 0), below + probability * Math.Max(forecast - value, 0));
+            }
+        }
+        else
+        {
+            (above, below) = weather.Marginal(participant, period).ExpectedAround(forecast);
+        }
+
+        return forecast > 0 ? (Math.Max(above, 0) / forecast, Math.Max(below, 0) / forecast) : default;
+    }
+}

@@ -1,0 +1,32 @@
+using System.Numerics;
+
+namespace Windfall.Markets.Cases;
+
+/// <summary>How many periods and scenarios of a case are worked on at once.</summary>
+internal sealed class WorkSizes
+{
+    private const int CellsPerTile = 4_000_000;
+    private const int BidsPerStretch = 100_000;
+
+    public WorkSizes(PreparedCase prepared)
+    {
+        SpanPeriods = prepared.Costs.Clearing > 20_000 ? 1 : prepared.Costs.Clearing > 2000 ? 4 : 24;
+        StretchPeriods = Math.Max(BidsPerStretch / Math.Max(prepared.Participants.Count, 1) / 24, 1) * 24;
+        int Width(int periods) => Math.Clamp(FloorToPowerOfTwo((double)CellsPerTile / periods / prepared.Metrics.Count), 16, 1024);
+        (NarrowTile, WideTile) = (Width(periods: 24), Width(periods: 4));
+    }
+
+    /// <summary>Solvers start afresh at every multiple of this period, so that a span's answer never depends on what came before it.</summary>
+    public int SpanPeriods { get; }
+
+    /// <summary>The most periods whose bids are held at once.</summary>
+    public int StretchPeriods { get; }
+
+    /// <summary>As many scenarios as leave room for a whole day of each.</summary>
+    public int NarrowTile { get; }
+
+    /// <summary>As many scenarios as leave room for a few periods of each.</summary>
+    public int WideTile { get; }
+
+    public static int FloorToPowerOfTwo(double value) => 1 << BitOperations.Log2((uint)Math.Clamp(value, 1, 1 << 30));
+}

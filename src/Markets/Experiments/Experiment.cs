@@ -1,0 +1,27 @@
+namespace Windfall.Markets.Experiments;
+
+/// <summary>Levers that a participant holds throughout, in place of its strategy.</summary>
+/// <param name="Participant">Its place among the case's participants.</param>
+internal readonly record struct HeldAction(int Participant, Levers Levers);
+
+/// <summary>A point of the study, with some participants' strategies replaced.</summary>
+internal sealed record Trial(int Point, IReadOnlyList<HeldAction> Actions);
+
+/// <summary>Trials that meet the same scenarios, each compared with the first.</summary>
+/// <param name="Label">What it is for, in a few words, for progress displays.</param>
+/// <param name="FirstScenario">Where its scenarios begin; a fresh set starts past those of the search.</param>
+/// <param name="Player">
+/// For a search, whose profit is measured beside welfare. A trial after the first may then prove infeasible without
+/// stopping the run. Without a player, everything is measured.
+/// </param>
+internal sealed record Experiment(string Label, IReadOnlyList<Trial> Trials, int FirstScenario = 0, int? Player = null)
+{
+    /// <summary>Every point of the study as it is written.</summary>
+    public static Experiment Sweep(PreparedStudy study) => new("Simulating", [.. study.Cases.Select((_, point) => new Trial(point, []))]);
+}
+
+/// <summary>Runs experiments, which may be asked for side by side. Equal ones may share a tally, so callers only read it.</summary>
+internal interface IExperimentRunner
+{
+    Task<ExperimentTally> RunAsync(Experiment experiment, CancellationToken cancellation);
+}

@@ -1,0 +1,54 @@
+namespace Windfall.Markets.Experiments;
+
+/// <summary>The plain study: every sweep point on the same scenarios.</summary>
+internal static class MonteCarlo
+{
+    public static async Task<RunPoint[]> RunAsync(Laboratory laboratory)
+    {
+        var experiment = Experiment.Sweep(laboratory.Study);
+        var tallies = await laboratory.RunAsync(experiment);
+        RunPoint[] points = [.. experiment.Trials.Zip(tallies, (trial, tally) => Describe(new(laboratory.Study, trial), tally))];
+        laboratory.Shedding.AddRange(laboratory.Study.Cases.Zip(tallies, (prepared, tally) => tally.Shedding(prepared)));
+        laboratory.Warnings.AddRange(SweepWarnings.OfActivationCost(laboratory.Study, points));
+        return points;
+    }
+
+    public static (PreparedCase, Moments, double[]?) Shedding(this TrialTally tally, PreparedCase prepared) =>
+        (prepared, tally.Summary!.Metrics[(int)SystemMetric.LoadShed].Moments, tally.Hourly![(int)PeriodFigure.ShortfallCovered]);
+    public static Figures<Statistic> Statistics(this TrialTally tally, PreparedCase prepared) =>
+        prepared.Metrics.Arrange(metric => tally.Summary!.Metrics[metric].ToStatistic());
+
+    /// <summary>For the participants that the first trial has too.</summary>
+    public static Figures<Estimate> Differences(this TrialTally tally, PreparedCase prepared) =>
+        prepared.Metrics.Arrange(metric => tally.Summary!.Differences[metric].ToEstimate(), metric => tally.Summary!.Differences[metric].Count > 0);
+
+    public static string RuleName(this PreparedCase prepared) => OutputKeys<SettlementRule>.All[(int)prepared.Rule];
+
+    private static RunPoint Describe(TrialSetup trial, TrialTally tally)
+    {
+        var (prepared, summary) = (trial.Case, tally.Summary!);
+        var statistics = tally.Statistics(prepared);
+        IReadOnlyDictionary<string, double> Cash(int participant) => OutputKeys<CashAccount>.All.Index()
+            .ToDictionary(account => account.Item, account => tally.Ledger![participant * RunningTotals.CashAccounts + account.Index] / prepared.Scenarios + 0.0);
+        return new()
+        {
+            Set = prepared.Point.Set,
+            Design = prepared.Design.Name,
+            Scenarios = prepared.Scenarios,
+            Hours = prepared.Periods,
+            Seed = prepared.Source.Simulation.Seed,
+            Settlement = prepared.RuleName(),
+            System = statistics.System,
+            Participants = statistics.Participants,
+            VersusFirst = trial.Trial.Point == 0 ? null : tally.Differences(prepared),
+            Kinds = prepared.Participants.ToDictionary(participant => participant.Id, participant => participant.Kind),
+            Ledger = prepared.Participants.Index().ToDictionary(entry => entry.Item.Id, entry => Cash(entry.Index)),
+            Hourly = HourlyMeans.OfTheSystem(tally.Hourly!, prepared.Scenarios),
+            Paths = trial.Learners.Index().ToDictionary(
+                learner => prepared.Participants[learner.Item].Id, learner => HourlyMeans.OfLearner(tally.Hourly!, learner.Index, prepared.Scenarios)),
+            Convergence = [.. summary.Milestones.Where(moments => moments.Count < prepared.Scenarios).Append(summary.Metrics[0].Moments)
+                .Select(moments => new ConvergenceStep((int)moments.Count, moments.Mean, moments.ToEstimate().Se))],
+            MeritOrder = tally.MeritOrder!,
+        };
+    }
+}

@@ -1,0 +1,34 @@
+namespace Windfall.Markets.Experiments;
+
+/// <summary>A valid study made ready to simulate. It is safe to share between threads.</summary>
+internal sealed class PreparedStudy
+{
+    public PreparedStudy(Study study, Extensions extensions)
+    {
+        Study = study;
+        MarketDesign DesignOf(StudyPoint point) => extensions.FindDesign(point.Case.Market.Design)
+            ?? throw new StudyException("market.design", $"there is no design called '{point.Case.Market.Design}'");
+
+        // One rule for the whole sweep, or its points could not be compared.
+        var defaultRule = study.Points.Any(point => WantsReserve(point.Case, DesignOf(point))) ? SettlementRule.Activation : SettlementRule.Linear;
+        Cases = [.. study.Points.Select(point => new PreparedCase(point, DesignOf(point), point.Case.Settlement.Rule ?? defaultRule, extensions))];
+    }
+
+    public Study Study { get; }
+
+    /// <summary>By sweep point.</summary>
+    public IReadOnlyList<PreparedCase> Cases { get; }
+
+    public ClearingCache Clearings { get; } = new();
+
+    /// <summary>Settings that a simulation obeys but that may not do what the user expects.</summary>
+    public IReadOnlyList<string> Warnings => [.. SweepWarnings.Of(this).Concat(Cases.SelectMany(StudyWarnings.Of)).Distinct()];
+
+    public static bool CanBuyReserve(MarketCase source, MarketDesign design) =>
+        source.Conventional.Concat<Producer>(source.Wind).Any(producer => producer.ReserveUp.IsEverPositive() || producer.ReserveDown.IsEverPositive())
+        && WantsReserve(source, design);
+
+    /// <summary>Whether there is a reserve requirement, or a design that sets its own.</summary>
+    public static bool WantsReserve(MarketCase source, MarketDesign design) => design.Reserve == ReserveDemand.Endogenous
+        || (design.Reserve == ReserveDemand.Requirement && (source.Market.ReserveUp.IsEverPositive() || source.Market.ReserveDown.IsEverPositive()));
+}

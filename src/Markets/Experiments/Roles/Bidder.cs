@@ -1,0 +1,69 @@
+namespace Windfall.Markets.Experiments.Roles;
+
+/// <summary>What is the same in the bidding of every kind of participant: fixed levers, and strategies that are asked scenario by scenario.</summary>
+internal sealed class Bidder
+{
+    private IStrategy[] _byScenario = [];
+
+    /// <summary>Its bids under its fixed levers, if it has any.</summary>
+    public static StandingBid[] Bid(TrialSetup trial, int participant, Interval periods, Declaration declare)
+    {
+        var strategy = trial.Strategies[participant];
+        var levers = strategy.Kind == StrategySettings.Fixed ? strategy.Levers : default;
+        var bids = new StandingBid[periods.Count];
+        for (int offset = 0; offset < bids.Length; offset++)
+        {
+            var truth = trial.Case.TrueBid(participant, periods.First + offset);
+            bids[offset] = offset > 0 && ReferenceEquals(truth, bids[offset - 1].True) ? bids[offset - 1] : new(truth, declare.Under(truth, levers));
+        }
+
+        return bids;
+    }
+
+    public void Observe(Column profit)
+    {
+        for (int scenario = 0; scenario < _byScenario.Length; scenario++)
+        {
+            _byScenario[scenario].Observe(profit[scenario]);
+        }
+    }
+
+    /// <summary>The levers that its strategy picks for the period in view.</summary>
+    public LeverColumns AskEachScenario(TrialSetup trial, int participant, Interval scenarios, MarketView view, ColumnPool pool)
+    {
+        if (view.Period == 0)
+        {
+            var create = Factory(trial, participant);
+            _byScenario = [.. Enumerable.Range(0, scenarios.Count).Select(_ => create())];
+        }
+
+        var random = trial.Case.Weather.Stream(Purpose.Strategy).For(view.TrueBid.Id).At(trial.Case.SeriesPeriod(view.Period));
+        var chosen = new ColumnBuilder[Levers.All.Count];
+        for (int scenario = 0; scenario < scenarios.Count; scenario++)
+        {
+            var levers = _byScenario[scenario].Bid(new(
+                view.Period, view.TrueBid, view.TruthfulSchedule, view.TruthfulPrice,
+                view.BelievedOutput[scenario], view.BelievedImbalanceOfOthers[scenario], random.Uniform(scenarios.First + scenario)));
+            for (int lever = 0; lever < chosen.Length; lever++)
+            {
+                double value = levers[(Lever)lever];
+                chosen[lever].Set(scenario, double.IsFinite(value) ? value : throw new StudyException(
+                    $"strategies.{view.TrueBid.Id}", $"its strategy set {Levers.KeyOf((Lever)lever)} to something that is not a finite number"), pool);
+            }
+        }
+
+        return new(Array.ConvertAll(chosen, lever => lever.Column));
+    }
+
+    private static Func<IStrategy> Factory(TrialSetup trial, int participant)
+    {
+        var settings = trial.Strategies[participant];
+        if (settings.Kind != StrategySettings.Learn)
+        {
+            return () => trial.Case.Extensions.AddedStrategies[settings.Kind](settings);
+        }
+
+        var ranges = LeverRanges.Of(trial.Case, participant);
+        return () => new Learner(ranges, trial.Case.PeriodLength.PerDay);
+    }
+}

@@ -1,0 +1,64 @@
+namespace Windfall.Markets.Experiments.Roles;
+
+internal enum ClearingStage
+{
+    /// <summary>With adaptive participants truthful.</summary>
+    Standing,
+
+    /// <summary>After they have moved their levers.</summary>
+    Adapted,
+
+    /// <summary>The auction whose prices value trade outside.</summary>
+    TruthfulAuction,
+}
+
+/// <summary>
+/// Clearings that are the same in every scenario, so that a silo solves each once for all its batches. A span's
+/// clearings are a pure function of its key, so forgetting one costs only time.
+/// </summary>
+internal sealed class ClearingCache
+{
+    private const long MostBids = 1_000_000;
+
+    private readonly Dictionary<Key, Entry> _entries = [];
+    private readonly Queue<(Key Key, int Bids)> _oldestFirst = new();
+    private long _bids;
+
+    /// <param name="bids">How many bids the span clears, as a measure of its size.</param>
+    public Clearing[] GetOrClear(Trial trial, ClearingStage stage, int firstPeriod, int bids, Func<Clearing[]> clear)
+    {
+        var key = new Key(trial, stage, firstPeriod);
+        Entry? entry;
+        lock (_entries)
+        {
+            if (!_entries.TryGetValue(key, out entry))
+            {
+                _entries[key] = entry = new();
+                _oldestFirst.Enqueue((key, bids));
+                for (_bids += bids; _bids > MostBids; _bids -= _oldestFirst.Dequeue().Bids)
+                {
+                    _entries.Remove(_oldestFirst.Peek().Key);
+                }
+            }
+        }
+
+        // A second batch waits here rather than solve the same span.
+        lock (entry)
+        {
+            return entry.Clearings ??= clear();
+        }
+    }
+
+    private readonly record struct Key(Trial Trial, ClearingStage Stage, int FirstPeriod)
+    {
+        public bool Equals(Key other) =>
+            (Trial.Point, Stage, FirstPeriod) == (other.Trial.Point, other.Stage, other.FirstPeriod) && Trial.Actions.SequenceEqual(other.Trial.Actions);
+
+        public override int GetHashCode() => Trial.Actions.Aggregate(HashCode.Combine(Trial.Point, Stage, FirstPeriod), HashCode.Combine);
+    }
+
+    private sealed class Entry
+    {
+        public Clearing[]? Clearings { get; set; }
+    }
+}

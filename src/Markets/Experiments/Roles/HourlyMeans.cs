@@ -1,0 +1,56 @@
+namespace Windfall.Markets.Experiments.Roles;
+
+/// <summary>Sums over scenarios, period by period: the system's series, then each learner's profit and levers.</summary>
+internal static class HourlyMeans
+{
+    private static int OfSystem => OutputKeys<PeriodFigure>.All.Length;
+
+    private static int PerLearner => 1 + Levers.All.Count;
+
+    public static double[][] Create(TrialSetup trial, int periods) =>
+        [.. Enumerable.Range(0, OfSystem + PerLearner * trial.Learners.Length).Select(_ => new double[periods])];
+
+    /// <param name="profits">By learner.</param>
+    public static void Add(double[][] sums, int offset, TrialSetup trial, PeriodSchedule schedule, Column energyPrice, Column imbalancePrice, Column[] profits, ColumnPool pool)
+    {
+        int count = pool.Count;
+        void Sum(PeriodFigure series, double total) => sums[(int)series][offset] += total;
+        Sum(PeriodFigure.EnergyPrice, energyPrice.Total(count));
+        Sum(PeriodFigure.ImbalancePrice, imbalancePrice.Total(count));
+        Sum(PeriodFigure.ReserveUpPrice, schedule.ReserveUpPrice.Total(count));
+        Sum(PeriodFigure.ReserveDownPrice, schedule.ReserveDownPrice.Total(count));
+        for (int index = 0; index < schedule.Positions.Length; index++)
+        {
+            var bid = schedule.TrueBids[index];
+            ref readonly var position = ref schedule.Positions[index];
+            double energy = position.Energy.Total(count), up = position.ReserveUp.Total(count), down = position.ReserveDown.Total(count);
+            double worth = -bid.Sign * (bid.IsFlat ? bid.Price * energy : pool.Map(position.Energy, bid.AreaUpTo).Total(count));
+            Sum(KindAccounts.Of(bid).Series, energy);
+            Sum(PeriodFigure.ReserveUp, up);
+            Sum(PeriodFigure.ReserveDown, down);
+            Sum(PeriodFigure.EnergyWelfare, worth);
+            Sum(PeriodFigure.DayAheadWelfare, worth - bid.ReserveUpPrice * up - bid.ReserveDownPrice * down);
+            Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, position, trial.Case.Source.Settlement.FreeBids, count));
+        }
+
+        for (int learner = 0; learner < profits.Length; learner++)
+        {
+            Column[] own = [profits[learner], .. schedule.Levers[Array.IndexOf(trial.Adaptive, trial.Learners[learner])].All];
+            for (int series = 0; series < own.Length; series++)
+            {
+                sums[OfSystem + PerLearner * learner + series][offset] += own[series].Total(count);
+            }
+        }
+    }
+
+    public static IReadOnlyDictionary<string, IReadOnlyList<double>> OfTheSystem(double[][] sums, int scenarios) =>
+        OutputKeys<PeriodFigure>.All.Index().ToDictionary(key => key.Item, key => Means(sums[key.Index], scenarios));
+
+    /// <summary>A learner's profit, and the levers that it moved.</summary>
+    public static IReadOnlyDictionary<string, IReadOnlyList<double>> OfLearner(double[][] sums, int learner, int scenarios) =>
+        Levers.All.Select(Levers.KeyOf).Prepend("profit").Zip(sums.Skip(OfSystem + PerLearner * learner))
+            .Where((series, place) => place == 0 || series.Second.Any(sum => sum != 0))
+            .ToDictionary(series => series.First, series => Means(series.Second, scenarios));
+
+    private static IReadOnlyList<double> Means(double[] sums, int scenarios) => [.. sums.Select(sum => Math.Round(sum / scenarios, 6) + 0.0)];
+}

@@ -1,0 +1,163 @@
+namespace Windfall.Markets.Experiments.Roles;
+
+/// <summary>
+/// Draws the realisations, keeps them to itself, and settles. A tile's periods must come in order, and one tile after
+/// another. The columns that it returns are valid until its next round.
+/// </summary>
+internal sealed class Tso : IDisposable
+{
+    private readonly ColumnPool _roundPool = new();
+    private readonly ColumnPool _periodPool = new();
+    private readonly BatchRecorder _recorder = new();
+    private readonly Queue<Column[]> _drawnAhead = new();
+    private Desk? _desk;
+    private ActivationRule? _activation;
+
+    private Desk Current => _desk ?? throw new InvalidOperationException("No trial is open.");
+
+    public void Open(Assignment assignment)
+    {
+        var (trial, prepared) = (assignment.Trial, assignment.Trial.Case);
+        _desk = _desk?.Trial.Case == prepared ? _desk with { Trial = trial } : new Desk(trial, new WeatherPath(prepared.Weather), new RunningTotals(prepared), new RunningTotals(prepared));
+        _drawnAhead.Clear();
+        _recorder.Open(assignment);
+    }
+
+    /// <summary>What adaptive participants without foresight believe: by participant, then period.</summary>
+    public MarketView[][] Expect(PeriodSchedule[] standing)
+    {
+        _roundPool.Reset(1);
+        return Views(standing, tile: null);
+    }
+
+    /// <summary>What each adaptive participant's foresight shows it of a tile: by participant, then period.</summary>
+    public MarketView[][] Foresee(Interval tile, PeriodSchedule[] standing)
+    {
+        _roundPool.Reset(tile.Count);
+        return Views(standing, tile);
+    }
+
+    /// <returns>By learner: its profit in the last period.</returns>
+    public Column[] Settle(Interval scenarios, PeriodSchedule[] schedules, CancellationToken cancellation)
+    {
+        Column[] profits = [];
+        _recorder.Note(schedules);
+        foreach (var tile in scenarios.Split(Current.Trial.TileWidth))
+        {
+            foreach (var schedule in schedules)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                profits = SettlePeriod(tile, schedule, cancellation);
+            }
+        }
+
+        return profits;
+    }
+
+    public TrialOutput Close() => _recorder.Close();
+
+    public void Dispose()
+    {
+        _activation?.Dispose();
+        _activation = null;
+    }
+
+    private Column[] Draw(Interval tile, int period, ColumnPool pool)
+    {
+        if (period == _recorder.Periods.First)
+        {
+            Current.Weather.Start(tile);
+        }
+
+        return Current.Weather.Draw(Current.Trial.Case.SeriesPeriod(period), pool);
+    }
+
+    private MarketView[][] Views(PeriodSchedule[] standing, Interval? tile)
+    {
+        var (trial, weather, _, _) = Current;
+        var views = Array.ConvertAll(trial.Adaptive, _ => new MarketView[standing.Length]);
+        for (int offset = 0; offset < standing.Length; offset++)
+        {
+            var schedule = standing[offset];
+            int period = trial.Case.SeriesPeriod(schedule.Period);
+            Column[]? actual = null;
+            if (tile is { } scenarios)
+            {
+                _drawnAhead.Enqueue(actual = Draw(scenarios, schedule.Period, _roundPool));
+            }
+
+            // Only what is shown stays for the round; the steps towards it reuse columns that are still in the cache.
+            var scratch = _periodPool;
+            scratch.Reset(_roundPool.Count);
+            foreach (var (foresight, slots) in trial.ByForesight)
+            {
+                var believed = Delivery.Of(schedule, actual is null || foresight == 0 ? weather.Expect(period, scratch) : weather.Foresee(period, foresight, actual, scratch), scratch);
+                foreach (int slot in slots)
+                {
+                    int index = trial.Adaptive[slot];
+                    var bid = schedule.TrueBids[index];
+                    views[slot][offset] = new(
+                        schedule.Period, bid, schedule.Positions[index].Energy.Constant, schedule.Prices[bid.Bus].Constant,
+                        _roundPool.Copy(believed.Actual[index]), _roundPool.Apply<ColumnArithmetic.Difference>(believed.Net, believed.Imbalance[index]));
+                }
+            }
+        }
+
+        return views;
+    }
+
+    private Column[] SettlePeriod(Interval tile, PeriodSchedule schedule, CancellationToken cancellation)
+    {
+        var (trial, _, totals, periodTotals) = Current;
+        var pool = _periodPool;
+        pool.Reset(tile.Count);
+        if (schedule.Period == _recorder.Periods.First || _recorder.WantsEachPeriod)
+        {
+            totals.Open(tile.Count);
+        }
+
+        var delivery = Delivery.Of(schedule, _drawnAhead.TryDequeue(out var drawn) ? drawn : Draw(tile, schedule.Period, pool), pool);
+        var response = Respond(tile, schedule, delivery, cancellation);
+        var entries = new PeriodEntries(trial.Case, schedule, response, pool);
+        Column energyPrice = PeriodEntries.MeanPrice(schedule.Prices, schedule.TrueBids, pool), imbalancePrice = PeriodEntries.MeanPrice(response.Prices, schedule.TrueBids, pool);
+        entries.EnterSystem(totals, energyPrice, imbalancePrice);
+        for (int index = 0; index < schedule.TrueBids.Length; index++)
+        {
+            entries.EnterParticipant(index, totals);
+        }
+
+        var profits = new Column[trial.Learners.Length];
+        if (profits.Length > 0)
+        {
+            periodTotals.Open(tile.Count);
+            foreach (var (slot, learner) in trial.Learners.Index())
+            {
+                entries.EnterParticipant(learner, periodTotals);
+                profits[slot] = periodTotals.Profit(learner, pool);
+            }
+        }
+
+        _recorder.RecordPeriod(tile, schedule, energyPrice, imbalancePrice, profits, totals, pool);
+        return profits;
+    }
+
+    private Response Respond(Interval tile, PeriodSchedule schedule, Delivery delivery, CancellationToken cancellation)
+    {
+        var (prepared, weather) = (Current.Trial.Case, Current.Weather);
+        if (prepared.Rule == SettlementRule.Linear)
+        {
+            return LinearRule.Respond(prepared.Source.Settlement, schedule, delivery, _periodPool);
+        }
+
+        if (_activation is null || schedule.Period % prepared.Work.SpanPeriods == 0)
+        {
+            Dispose();
+            _activation = new(prepared);
+        }
+
+        return _activation.Respond(schedule, delivery, tile, scenario => weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), scenario), _periodPool, cancellation);
+    }
+
+    /// <param name="PeriodTotals">For telling learners what a single period earned them.</param>
+    private sealed record Desk(TrialSetup Trial, WeatherPath Weather, RunningTotals Totals, RunningTotals PeriodTotals);
+}

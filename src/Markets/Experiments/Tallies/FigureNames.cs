@@ -1,0 +1,22 @@
+namespace Windfall.Markets.Experiments.Tallies;
+
+/// <summary>What the rows of a trial's tally are called, in the order in which batches give them.</summary>
+internal sealed record FigureNames(IReadOnlyList<string> Metrics, IReadOnlyList<string> Hourly, IReadOnlyList<string> Ledger)
+{
+    public static FigureNames Of(BatchPlan plan, int index)
+    {
+        var trial = plan.Trials[index];
+        var participants = trial.Case.Participants;
+        if (plan.Experiment.Player is int player)
+        {
+            var names = trial.Case.Metrics.Names;
+            return new([.. Results.Metrics.OfSearch(player).Select(metric => names[metric])], [], []);
+        }
+
+        string[] ofLearner = ["profit", .. Levers.All.Select(Levers.KeyOf)];
+        return new(
+            trial.Case.Metrics.Names,
+            [.. OutputKeys<PeriodFigure>.All, .. trial.Learners.SelectMany(learner => ofLearner.Select(key => $"{participants[learner].Id}.{key}"))],
+            [.. participants.SelectMany(participant => OutputKeys<CashAccount>.All.Select(key => $"{participant.Id}.{key}"))]);
+    }
+}

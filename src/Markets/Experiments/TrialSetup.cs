@@ -1,0 +1,70 @@
+namespace Windfall.Markets.Experiments;
+
+/// <summary>A trial as the participants, the market operator and the TSO need it: the case, and who bids how.</summary>
+internal sealed class TrialSetup
+{
+    private const int CellsPerRound = 2_000_000;
+
+    private static readonly StrategySettings Truthful = new();
+
+    public TrialSetup(PreparedStudy study, Trial trial)
+    {
+        (Study, Trial, Case) = (study, trial, study.Cases[trial.Point]);
+        Strategies = [.. Case.Participants.Select(participant => Case.Source.Strategies.GetValueOrDefault(participant.Id, Truthful))];
+        foreach (var action in trial.Actions)
+        {
+            Strategies[action.Participant] = new() { Kind = StrategySettings.Fixed, Levers = action.Levers };
+        }
+
+        Adaptive = [.. Enumerable.Range(0, Strategies.Length).Where(index => Strategies[index].Kind is not (StrategySettings.Truthful or StrategySettings.Fixed))];
+        Learners = [.. Adaptive.Where(index => Strategies[index].Kind != StrategySettings.Anticipate)];
+        ByForesight = [.. Enumerable.Range(0, Adaptive.Length).GroupBy(slot => Strategies[Adaptive[slot]].Foresight, (foresight, slots) => (foresight, slots.ToArray()))];
+        BidsVary = Learners.Length > 0 || Adaptive.Any(index => Strategies[index].Foresight > 0);
+    }
+
+    public PreparedStudy Study { get; }
+
+    public Trial Trial { get; }
+
+    public PreparedCase Case { get; }
+
+    /// <summary>By participant.</summary>
+    public StrategySettings[] Strategies { get; }
+
+    /// <summary>The participants that choose their levers period by period.</summary>
+    public int[] Adaptive { get; }
+
+    /// <summary>The adaptive participants that must hear each period's profit before they bid again.</summary>
+    public int[] Learners { get; }
+
+    /// <summary>Places in <see cref="Adaptive"/> that share a foresight, and so their beliefs.</summary>
+    public (double Foresight, int[] Slots)[] ByForesight { get; }
+
+    /// <summary>Whether bids differ between scenarios.</summary>
+    public bool BidsVary { get; }
+
+    /// <summary>Whether settlement needs nothing but schedules and prices, which a merit order can give for a whole tile.</summary>
+    public bool MayClearByColumn => Case.Costs.IsMeritOrder && Case.Rule == SettlementRule.Linear && !Case.Source.Settlement.MakeWhole;
+
+    /// <summary>
+    /// The most scenarios that are simulated side by side. Solvers and learners keep state for a tile, so its detail must
+    /// be computed in one piece, and it is narrow. Without them, it can be cut anywhere.
+    /// </summary>
+    public int TileWidth => Case.Rule == SettlementRule.Linear && Learners.Length == 0 && (MayClearByColumn || !BidsVary) ? Case.Work.WideTile : Case.Work.NarrowTile;
+
+    /// <summary>The estimated microseconds of one scenario-period.</summary>
+    public double ScenarioPeriodCost => Case.Costs.Settlement + (!BidsVary ? 0
+        : MayClearByColumn ? 0.002 * Case.Participants.Count + 0.3 * Learners.Length
+        : Case.Costs.Clearing + 0.02 * Case.Participants.Count);
+
+    /// <summary>The estimated microseconds of one period's bids and clearing, however many scenarios share them.</summary>
+    public double StandingPeriodCost => (Case.IsSteady ? 1.0 / Case.Periods : 1) * Case.Costs.Clearing * (Case.Costs.IsMeritOrder || Case.Work.SpanPeriods < 24 ? 1 : 8)
+        + 0.3 * Case.Participants.Count;
+
+    /// <summary>How many periods one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
+    public int RoundPeriods(int scenarios)
+    {
+        int scenarioPeriods = MayClearByColumn ? CellsPerRound / Case.Metrics.Count : Case.Rule == SettlementRule.Linear ? 4096 : 256;
+        return Learners.Length > 0 ? 1 : Math.Clamp(scenarioPeriods / scenarios, 1, 24);
+    }
+}

@@ -1,0 +1,71 @@
+namespace Windfall.Markets.Formulations.Networks;
+
+/// <summary>
+/// Lossless DC flows within the lines' capacities. Flow = angle difference / reactance holds exactly when reactance × flow
+/// sums to zero around every loop, which needs fewer rows, no angles and no reference bus for each island.
+/// </summary>
+internal sealed class DcNetwork
+{
+    private readonly Variable[] _flows;
+    private readonly LinearExpression[] _outflows;
+    private Grid _grid;
+
+    public DcNetwork(LinearProgram program, Grid grid)
+    {
+        _grid = grid;
+        _flows = [.. grid.Branches.Select(branch => program.AddVariable(-branch.Capacity, branch.Capacity))];
+        _outflows = [.. grid.Buses.Select(_ => new LinearExpression())];
+        foreach (var (branch, flow) in grid.Branches.Zip(_flows))
+        {
+            _outflows[branch.From].Add(flow);
+            _outflows[branch.To].Add(flow, -1);
+        }
+
+        var forest = new SpanningForest(grid);
+        IslandOfBus = [.. forest.Islands.SelectMany((buses, island) => buses.Select(bus => (bus, island))).Order().Select(entry => entry.island)];
+        foreach (var loop in forest.Loops())
+        {
+            double scale = loop.Max(leg => Math.Abs(grid.Branches[leg.Branch].Reactance));
+            program.AddEqual(Linear.Sum(loop.Select(leg => leg.Direction * grid.Branches[leg.Branch].Reactance / scale * _flows[leg.Branch])), 0);
+        }
+    }
+
+    /// <summary>By bus: the number of its island.</summary>
+    public IReadOnlyList<int> IslandOfBus { get; }
+
+    /// <summary>By branch: MW from its first bus to its second.</summary>
+    public IReadOnlyList<Variable> Flows => _flows;
+
+    /// <summary>What leaves the bus over its lines.</summary>
+    public Linear Outflow(int bus) => _outflows[bus];
+
+    /// <summary>Takes over the capacities of a grid, if nothing else about it differs.</summary>
+    public bool TryLoad(Grid grid)
+    {
+        if (ReferenceEquals(grid, _grid))
+        {
+            return true;
+        }
+
+        if (grid.Buses.Count != _outflows.Length || grid.Branches.Count != _flows.Length)
+        {
+            return false;
+        }
+
+        for (int index = 0; index < _flows.Length; index++)
+        {
+            var branch = grid.Branches[index];
+            if (branch != _grid.Branches[index] with { Capacity = branch.Capacity })
+            {
+                return false;
+            }
+
+            _flows[index].SetBounds(-branch.Capacity, branch.Capacity);
+        }
+
+        _grid = grid;
+        return true;
+    }
+
+    public double[] Read(LpSolution solution) => _flows.Length == 0 ? [] : [.. _flows.Select(flow => Schedule.Tidy(solution[flow]))];
+}

@@ -1,0 +1,18 @@
+namespace Windfall.Markets.Results;
+
+/// <summary>The means that a run gives for each period.</summary>
+internal enum PeriodFigure
+{
+    EnergyPrice,
+    ImbalancePrice,
+    ReserveUpPrice,
+    ReserveDownPrice,
+    Conventional,
+    Wind,
+    Demand,
+    ReserveUp,
+    ReserveDown,
+    EnergyWelfare,
+    DayAheadWelfare,
+    ShortfallCovered,
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace Windfall.Markets.Settlement.Kinds;
+
+/// <summary>What one kind of participant really does in a period, is paid for it, and bears.</summary>
+internal abstract class KindAccounts
+{
+    /// <summary>In the order of <see cref="ParticipantKind"/>.</summary>
+    private static readonly KindAccounts[] ByKind = [new UnitAccounts(), new FarmAccounts(), new DemandAccounts()];
+
+    /// <summary>The series of the results that its scheduled energy counts in.</summary>
+    public abstract PeriodFigure Series { get; }
+
+    public static KindAccounts Of(Bid bid) => ByKind[(int)bid.Kind];
+
+    /// <summary>What it produces or takes before the TSO steps in.</summary>
+    /// <param name="weather">Its available output or whole demand, if that is uncertain.</param>
+    public virtual Column Actual(Bid truth, in Position position, Column weather, ColumnPool pool) => position.Energy;
+
+    /// <summary>Enters its energy, reserve and activation. Imbalance and charges are the same for every kind.</summary>
+    public abstract void Enter(PeriodEntries period, int index, RunningTotals totals);
+
+    public virtual void AddLostLoad(PeriodEntries period, int index, ref ColumnSum lost)
+    {
+    }
+
+    /// <summary>Summed over scenarios: how far it lets the others fall short of their forecasts before load is shed.</summary>
+    public abstract double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios);
+
+    /// <summary>Books the area under its true curve: a value if it buys, a cost if it sells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static void ValueAlongCurve(PeriodEntries period, int index, Column energy, RunningTotals totals)
+    {
+        var bid = period.Schedule.TrueBids[index];
+        if (bid.IsFlat)
+        {
+            totals.Value(index, -bid.Sign * bid.Price, energy);
+        }
+        else
+        {
+            totals.Value(index, -bid.Sign, period.Pool.Map(energy, bid.AreaUpTo));
+        }
+    }
+}

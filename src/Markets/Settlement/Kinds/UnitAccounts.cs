@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+
+namespace Windfall.Markets.Settlement.Kinds;
+
+/// <summary>A unit delivers its schedule and what is activated, at the cost along its curve.</summary>
+internal class UnitAccounts : KindAccounts
+{
+    public override PeriodFigure Series => PeriodFigure.Conventional;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Enter(PeriodEntries period, int index, RunningTotals totals)
+    {
+        var (prepared, schedule, response, pool) = period;
+        var bid = schedule.TrueBids[index];
+        ref readonly var position = ref schedule.Positions[index];
+        Column activated = response.Activated?[index] ?? 0, spilled = response.Curtailed?[index] ?? 0, moved = pool.Subtract(activated, spilled);
+        var delivered = pool.Add(period.Delivery.Actual[index], moved);
+        totals.Pay(index, CashAccount.Energy, schedule.Prices[bid.Bus], position.Energy);
+        ValueAlongCurve(period, index, delivered, totals);
+        EnterSupport(period, index, delivered, totals);
+        if (!moved.IsZero)
+        {
+            totals.Pay(index, CashAccount.Activation, response.Prices[bid.Bus], moved);
+            totals.Record(SystemMetric.Spill, spilled);
+        }
+
+        if (!activated.IsZero)
+        {
+            var premium = ActivationPremium(bid, activated, delivered, pool);
+            totals.Record(SystemMetric.ActivationPremium, premium);
+            totals.Value(index, prepared.Source.Settlement.ActivationCost == ActivationCost.Offers ? -1 : 0, premium);
+        }
+
+        if (!position.ReserveUp.IsZero || !position.ReserveDown.IsZero)
+        {
+            totals.Pay(index, CashAccount.Reserve, schedule.ReserveUpPrice, position.ReserveUp);
+            totals.Pay(index, CashAccount.Reserve, schedule.ReserveDownPrice, position.ReserveDown);
+            totals.Value(index, -bid.ReserveUpPrice, position.ReserveUp);
+            totals.Value(index, -bid.ReserveDownPrice, position.ReserveDown);
+        }
+    }
+
+    public override double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios) =>
+        freeBids ? Math.Clamp(scenarios * truth.Quantity - position.Energy.Total(scenarios), 0, scenarios * truth.ReserveUp) : position.ReserveUp.Total(scenarios);
+
+    /// <summary>Enters what the design pays it on top of the price.</summary>
+    protected virtual void EnterSupport(PeriodEntries period, int index, Column delivered, RunningTotals totals)
+    {
+    }
+
+    /// <summary>What its activation prices add to the cost along its curve.</summary>
+    private static Column ActivationPremium(Bid bid, Column activated, Column delivered, ColumnPool pool) => bid.IsFlat
+        ? pool.Multiply(pool.WhereNegative(activated, bid.ActivationDownPrice - bid.Price, bid.ActivationUpPrice - bid.Price), activated)
+        : pool.MultiplyAdd(
+            pool.WhereNegative(activated, bid.ActivationDownPrice, bid.ActivationUpPrice), activated,
+            pool.Subtract(pool.Map(pool.Subtract(delivered, activated), bid.AreaUpTo), pool.Map(delivered, bid.AreaUpTo)));
+}

@@ -1,0 +1,128 @@
+namespace Windfall.Markets.Settlement;
+
+/// <summary>Turns a period's clearings, scenario by scenario, into columns.</summary>
+/// <param name="adaptive">The participants whose bids differ between scenarios.</param>
+internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] trueBids, int[] adaptive, ColumnPool pool)
+{
+    private readonly PositionBuilder[] _positions = new PositionBuilder[trueBids.Length];
+    private readonly List<(MarketHour Market, Clearing Clearing)> _clearings = [];
+    private readonly int[] _sellers = [.. Enumerable.Range(0, trueBids.Length).Where(index => trueBids[index].Sells)];
+    private readonly List<string> _warnings = [];
+    private ColumnBuilder[] _prices = [];
+    private ColumnBuilder _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium;
+    private int _count;
+    private bool _hasCharges;
+
+    /// <summary>A period that is the same in every scenario.</summary>
+    public static PeriodSchedule Of(PreparedCase prepared, int period, Bid[] trueBids, MarketHour market, Clearing clearing)
+    {
+        var builder = new ScheduleBuilder(prepared, period, trueBids, [], new());
+        builder.Add(market, clearing);
+        return builder.Build();
+    }
+
+    /// <summary>A consumer's position, given what it bid and what it got.</summary>
+    public static Position OfConsumer(Bid trueBid, Bid declared, Column energy, Column price, ColumnPool pool)
+    {
+        // Having bid for nothing, it still consumes if the price is one that it would have paid.
+        var share = declared.Quantity > 0 ? pool.Divide(energy, declared.Quantity) : pool.WhereNegative(pool.Subtract(declared.Price, price), 0, 1);
+        var intended = declared.Quantity == trueBid.Quantity ? energy : pool.Multiply(share, trueBid.Quantity);
+        var left = trueBid.Inelastic ? pool.Subtract(trueBid.Quantity, intended) : 0;
+        return new(energy, Share: share, Intended: intended, Unserved: pool.WhereNegative(pool.Subtract(Delivery.Noise, left), left, 0));
+    }
+
+    public void Add(MarketHour market, Clearing clearing)
+    {
+        int scenario = _count++;
+        var accounts = new ClearingAccounts(market, clearing);
+        if (scenario == 0 || prepared.Rule == SettlementRule.Activation)
+        {
+            _clearings.Add((market, clearing));
+        }
+
+        _prices = scenario == 0 ? new ColumnBuilder[clearing.EnergyPrices.Length] : _prices;
+        for (int bus = 0; bus < _prices.Length; bus++)
+        {
+            _prices[bus].Set(scenario, clearing.EnergyPrices[bus], pool);
+        }
+
+        AddPositions(scenario, accounts);
+        _reserveUpPrice.Set(scenario, clearing.ReserveUpPrice, pool);
+        _reserveDownPrice.Set(scenario, clearing.ReserveDownPrice, pool);
+        _reserveCost.Set(scenario, accounts.ReserveCost, pool);
+        _premium.Set(scenario, clearing.Premium, pool);
+        for (int index = 0; index < clearing.Warnings.Count; index++)
+        {
+            if (!_warnings.Contains(clearing.Warnings[index]))
+            {
+                _warnings.Add(clearing.Warnings[index]);
+            }
+        }
+    }
+
+    public PeriodSchedule Build() => new()
+    {
+        Period = period,
+        TrueBids = trueBids,
+        Clearings = [.. _clearings],
+        Positions = [.. _positions.Select(PositionOf)],
+        Prices = Array.ConvertAll(_prices, price => price.Column),
+        ReserveUpPrice = _reserveUpPrice.Column,
+        ReserveDownPrice = _reserveDownPrice.Column,
+        ReserveCost = _reserveCost.Column,
+        Premium = _premium.Column,
+        Warnings = _warnings,
+    };
+
+    private void AddPositions(int scenario, ClearingAccounts accounts)
+    {
+        var (market, clearing) = accounts;
+        var (positions, energy, up, down) = (_positions, clearing.Energy, clearing.ReserveUp, clearing.ReserveDown);
+        for (int index = 0; index < positions.Length; index++)
+        {
+            positions[index].Energy.Set(scenario, energy[index], pool);
+        }
+
+        foreach (int index in _sellers)
+        {
+            positions[index].ReserveUp.Set(scenario, up[index], pool);
+            positions[index].ReserveDown.Set(scenario, down[index], pool);
+        }
+
+        _hasCharges |= clearing.Charges is not null;
+        for (int index = 0; _hasCharges && index < positions.Length; index++)
+        {
+            positions[index].Charges.Set(scenario, clearing.Charges?[index] ?? 0, pool);
+        }
+
+        for (int index = 0; prepared.Source.Settlement.MakeWhole && index < positions.Length; index++)
+        {
+            positions[index].MakeWhole.Set(scenario, accounts.MakeWhole(index), pool);
+        }
+
+        foreach (int index in adaptive)
+        {
+            if (trueBids[index].Kind == ParticipantKind.Demand)
+            {
+                var consumer = OfConsumer(trueBids[index], market.Bids[index], energy[index], clearing.EnergyPrices[trueBids[index].Bus], pool);
+                positions[index].Share.Set(scenario, consumer.Share.Constant, pool);
+                positions[index].Intended.Set(scenario, consumer.Intended.Constant, pool);
+                positions[index].Unserved.Set(scenario, consumer.Unserved.Constant, pool);
+            }
+        }
+    }
+
+    private Position PositionOf(PositionBuilder built, int index)
+    {
+        var bid = trueBids[index];
+        return bid.Kind != ParticipantKind.Demand || adaptive.Contains(index)
+            ? new(built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, built.MakeWhole.Column, built.Charges.Column,
+                built.Share.Column, built.Intended.Column, built.Unserved.Column)
+            : OfConsumer(bid, _clearings[0].Market.Bids[index], built.Energy.Column, _prices[bid.Bus].Column, pool) with { Charges = built.Charges.Column };
+    }
+
+    private struct PositionBuilder
+    {
+        public ColumnBuilder Energy, ReserveUp, ReserveDown, MakeWhole, Charges, Share, Intended, Unserved;
+    }
+}

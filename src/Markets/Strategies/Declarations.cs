@@ -1,0 +1,23 @@
+namespace Windfall.Markets.Strategies;
+
+/// <summary>What a participant tells the market, given its true bid and its levers. Each kind's grain has its own.</summary>
+internal delegate Bid Declaration(Bid truth, in Levers levers);
+
+/// <summary>A period's bid that is the same in every scenario, beside the truth that its profit is counted at.</summary>
+internal readonly record struct StandingBid(Bid True, Bid Declared);
+
+/// <summary>A period's bids of a participant that chooses its levers in each scenario of a tile.</summary>
+/// <param name="AsColumns">For a farm that moves nothing but quantities: all its bids at once.</param>
+internal sealed record AdaptiveBid(Bid True, LeverColumns Levers, Declaration Declare, Func<ColumnPool, VaryingFarm>? AsColumns = null)
+{
+    public Bid At(int scenario) => Declare.Under(True, Levers.At(scenario));
+}
+
+internal static class Declarations
+{
+    /// <summary>For a study without strategies.</summary>
+    public static Bid Truthful(Bid truth, in Levers levers) => levers == default ? truth : throw new InvalidOperationException($"{truth.Id} has a strategy.");
+
+    /// <summary>An unchanged bid stays the same object, which tells a clearer that it need not look at it again.</summary>
+    public static Bid Under(this Declaration declare, Bid truth, in Levers levers) => levers == default ? truth : declare(truth, levers);
+}

@@ -1,0 +1,50 @@
+namespace Windfall.Markets.Studies;
+
+/// <summary>A power system, its market and how to simulate them. The properties mirror the study file's sections.</summary>
+public sealed record MarketCase
+{
+    [Key("Producers that deliver what they are told to.")]
+    public IReadOnlyList<ConventionalUnit> Conventional { get; init; } = [];
+
+    [Key("Producers whose output is uncertain, solar too.")]
+    public IReadOnlyList<WindFarm> Wind { get; init; } = [];
+
+    [Key("Buyers of energy.")]
+    public IReadOnlyList<Demand> Demand { get; init; } = [];
+
+    [Key("The network.")]
+    public IReadOnlyList<Line> Lines { get; init; } = [];
+
+    [Key("The design and its settings.")]
+    public required MarketSettings Market { get; init; }
+
+    [Key("How output and demand depart from their forecasts.")]
+    public UncertaintySettings Uncertainty { get; init; } = new();
+
+    [Key("By id: how it bids. Those left out are truthful.")]
+    public IReadOnlyDictionary<string, StrategySettings> Strategies { get; init; } = new Dictionary<string, StrategySettings>();
+
+    [Key("How imbalances are settled.")]
+    public SettlementSettings Settlement { get; init; } = new();
+
+    [Key("Scenarios, seed and hours.")]
+    public SimulationSettings Simulation { get; init; } = new();
+
+    [Key("By id: the levers that it may move, each with [low, high].")]
+    public IReadOnlyDictionary<string, IReadOnlyList<LeverRange>> Game { get; init; } = new Dictionary<string, IReadOnlyList<LeverRange>>();
+
+    /// <summary>The keys whose rows are participants.</summary>
+    internal static StudyKey[] ParticipantTables { get; } = Array.FindAll(StudyKey.Of(typeof(MarketCase)), key => typeof(Participant).IsAssignableFrom(key.RowType));
+
+    /// <summary>Table by table, in the order of the file.</summary>
+    internal IEnumerable<Participant> Participants => ParticipantTables.SelectMany(RowsOf);
+
+    /// <summary>The same, each with its place in the study.</summary>
+    internal IEnumerable<(KeyPath Path, Participant Participant)> Rows =>
+        ParticipantTables.SelectMany(table => RowsOf(table).Select((row, index) => (KeyPath.Root[table.Name].Row(index, row.Id), row)));
+
+    /// <summary>Of two participants with one id, the first.</summary>
+    internal Dictionary<string, Participant> ById() => Participants.DistinctBy(participant => participant.Id).ToDictionary(participant => participant.Id);
+
+    internal IReadOnlyList<Participant> RowsOf(StudyKey table) => (IReadOnlyList<Participant>)table.Property.GetValue(this)!;
+}

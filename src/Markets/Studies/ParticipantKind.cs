@@ -1,0 +1,8 @@
+namespace Windfall.Markets.Bids;
+
+public enum ParticipantKind
+{
+    Conventional,
+    Wind,
+    Demand,
+}

@@ -1,0 +1,51 @@
+namespace Windfall.Markets.Studies;
+
+public enum SettlementRule
+{
+    Linear,
+    Activation,
+}
+
+public enum ImbalancePricing
+{
+    [Spelled("single")]
+    SinglePrice,
+
+    [Spelled("dual")]
+    DualPrice,
+}
+
+/// <summary>What activated energy truly costs a producer.</summary>
+public enum ActivationCost
+{
+    /// <summary>What its offer curve says. Whatever its activation prices add to that is rent.</summary>
+    Curve,
+
+    /// <summary>Its activation prices.</summary>
+    Offers,
+}
+
+/// <summary>The <c>settlement</c> section.</summary>
+public sealed record SettlementSettings
+{
+    [Key("How imbalance is priced. Default: activation if any point has a reserve requirement or a design that sets its own, else linear.")]
+    public SettlementRule? Rule { get; init; }
+
+    [Key("Linear: how far the price moves per MW of system imbalance.", Values.NotNegative)]
+    public double Slope { get; init; } = 0.1;
+
+    [Key("Linear: the gap between the short and the long price at no imbalance.", Values.NotNegative)]
+    public double Jump { get; init; }
+
+    [Key("With dual, an imbalance that helps the system gets the day-ahead price, and none fares better than that.")]
+    public ImbalancePricing Pricing { get; init; }
+
+    [Key("Activation: also use offered reserve that was not bought.")]
+    public bool FreeBids { get; init; }
+
+    [Key("Pay producers what their day-ahead revenue falls short of their offers.")]
+    public bool MakeWhole { get; init; }
+
+    [Key("What activated energy truly costs: the offer curve, so that activation prices above it are rent, or those prices.")]
+    public ActivationCost ActivationCost { get; init; }
+}

@@ -1,0 +1,21 @@
+namespace Windfall.Markets.Studies.Validation;
+
+/// <summary>The largest study that Windfall accepts. Each limit lies well above real use.</summary>
+internal static class Limits
+{
+    public const int Participants = 50_000;
+    public const int Lines = 100_000;
+    public const int Steps = 1_000;
+    public const int Hours = 500_000;
+    public const int SweepPoints = 10_000;
+    public const int Scenarios = 1_000_000_000;
+    public const int Outcomes = 10_000;
+    public const int Rounds = 1_000;
+    public const int NameLength = 200;
+
+    /// <summary>Participants and lines, summed over the points of the sweep.</summary>
+    public const int RowsInSweep = 5_000_000;
+
+    /// <summary>Beyond this, solvers can no longer tell a small quantity or price from rounding.</summary>
+    public const double Magnitude = 1e9;
+}
