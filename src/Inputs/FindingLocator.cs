@@ -1,7 +1,6 @@
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
 using Windfall.Inputs.Series;
-using Windfall.Markets.Studies.Validation;
 using static System.FormattableString;
 
 namespace Windfall.Inputs;

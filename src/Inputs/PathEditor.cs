@@ -2,8 +2,6 @@ using System.Globalization;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs;
 

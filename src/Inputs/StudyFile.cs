@@ -1,6 +1,3 @@
-using Windfall.Markets;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Inputs;
 
 /// <summary>Reads study files.</summary>

@@ -2,9 +2,6 @@ using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
 using Windfall.Inputs.Series;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs;
 

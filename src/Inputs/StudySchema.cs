@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Keys;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs;
 

@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs;
 

@@ -5,8 +5,6 @@ using Windfall.Grains.Clustering;
 using Windfall.Grains.Runs;
 using Windfall.Grains.Telemetry;
 using Windfall.Library;
-using Windfall.Markets;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Actors.Participants;
-using Windfall.Markets;
-using Windfall.Markets.Experiments;
 
 namespace Windfall.Client.Commands;
 

@@ -4,9 +4,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Windfall.Client.Terminal;
 using Windfall.Grains;
-using Windfall.Markets.Designs;
-using Windfall.Markets.Solving;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

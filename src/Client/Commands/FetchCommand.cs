@@ -2,8 +2,6 @@ using System.CommandLine;
 using Windfall.Client.Running;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

@@ -5,8 +5,6 @@ using Windfall.Client.Presentation;
 using Windfall.Client.Terminal;
 using Windfall.Inputs;
 using Windfall.Inputs.Importers;
-using Windfall.Markets.Designs;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

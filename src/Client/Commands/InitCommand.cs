@@ -4,8 +4,6 @@ using Windfall.Client.Output;
 using Windfall.Client.Presentation;
 using Windfall.Client.Terminal;
 using Windfall.Inputs;
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

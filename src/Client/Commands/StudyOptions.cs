@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Windfall.Inputs;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

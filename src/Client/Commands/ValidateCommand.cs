@@ -6,10 +6,6 @@ using Windfall.Client.Terminal;
 using Windfall.Inputs;
 using Windfall.Inputs.Overview;
 using Windfall.Inputs.Series;
-using Windfall.Markets;
-using Windfall.Markets.Experiments;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Commands;
 

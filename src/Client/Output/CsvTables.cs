@@ -1,6 +1,4 @@
 using Windfall.Client.Presentation;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Results;
 
 namespace Windfall.Client.Output;
 

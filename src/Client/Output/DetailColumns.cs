@@ -2,8 +2,6 @@ using System.Text.Json;
 using Parquet;
 using Parquet.Schema;
 using Windfall.Client.Presentation;
-using Windfall.Markets.Experiments;
-using Windfall.Markets.Experiments.Batches;
 
 namespace Windfall.Client.Output;
 

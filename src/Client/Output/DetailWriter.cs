@@ -1,7 +1,5 @@
 using Parquet;
 using Parquet.Schema;
-using Windfall.Markets.Experiments;
-using Windfall.Markets.Experiments.Batches;
 
 namespace Windfall.Client.Output;
 

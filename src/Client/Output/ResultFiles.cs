@@ -1,8 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using Windfall.Client.Reports;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Output;
 

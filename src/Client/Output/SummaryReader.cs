@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Output;
 

@@ -1,7 +1,4 @@
 using System.Globalization;
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Results;
-using Windfall.Markets.Statistics;
 
 namespace Windfall.Client.Presentation;
 

@@ -1,5 +1,3 @@
-using Windfall.Markets.Results;
-
 namespace Windfall.Client.Presentation;
 
 /// <summary>A result in sentences and tables, as both the terminal and the report show it.</summary>

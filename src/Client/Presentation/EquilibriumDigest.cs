@@ -1,5 +1,3 @@
-using Windfall.Markets.Results;
-
 namespace Windfall.Client.Presentation;
 
 /// <summary>What <c>equilibrium</c> found.</summary>

@@ -1,6 +1,3 @@
-using Windfall.Markets.Core;
-using Windfall.Markets.Results;
-
 namespace Windfall.Client.Presentation;
 
 /// <summary>One of the system's figures, with the name and unit that readers see.</summary>

@@ -1,6 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Results;
-
 namespace Windfall.Client.Presentation;
 
 /// <summary>The figures of a point, with their intervals. One that is null does not exist at that point.</summary>

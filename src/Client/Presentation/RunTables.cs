@@ -1,7 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Results;
-
 namespace Windfall.Client.Presentation;
 
 /// <summary>The tables of <c>run</c>: one point in depth, or the points of a sweep side by side.</summary>

@@ -1,5 +1,3 @@
-using Windfall.Markets.Results;
-
 namespace Windfall.Client.Presentation;
 
 /// <summary>The points of a simulation, with the words that describe them.</summary>

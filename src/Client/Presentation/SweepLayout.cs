@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Windfall.Markets.Results;
 
 namespace Windfall.Client.Presentation;
 

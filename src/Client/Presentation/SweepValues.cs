@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Presentation;
 

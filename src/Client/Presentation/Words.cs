@@ -1,6 +1,3 @@
-using Windfall.Markets.Bids;
-using Windfall.Markets.Core.Columns;
-
 namespace Windfall.Client.Presentation;
 
 /// <summary>Phrases that the findings share.</summary>

@@ -1,5 +1,4 @@
 using Windfall.Client.Presentation;
-using Windfall.Markets.Results;
 
 namespace Windfall.Client.Reports;
 

@@ -1,5 +1,4 @@
 using Windfall.Client.Presentation;
-using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Client.Reports;
 

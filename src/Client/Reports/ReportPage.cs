@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using Windfall.Client.Presentation;
-using Windfall.Markets.Results;
 
 namespace Windfall.Client.Reports;
 

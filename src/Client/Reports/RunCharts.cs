@@ -1,7 +1,4 @@
 using Windfall.Client.Presentation;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Results;
 
 namespace Windfall.Client.Reports;
 

@@ -4,9 +4,6 @@ using Windfall.Client.Reports;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
-using Windfall.Markets;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Windfall.Grains.Clustering;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 

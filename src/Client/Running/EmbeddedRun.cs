@@ -2,10 +2,6 @@ using Windfall.Client.Output;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets;
-using Windfall.Markets.Designs;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 

@@ -4,8 +4,6 @@ using Windfall.Client.Output;
 using Windfall.Grains;
 using Windfall.Grains.Messages;
 using Windfall.Grains.Runs;
-using Windfall.Markets.Experiments.Batches;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 

@@ -2,7 +2,6 @@ using Windfall.Client.Reports;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets.Results;
 
 namespace Windfall.Client.Running;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Windfall.Markets.Experiments.Batches;
 
 namespace Windfall.Client.Running;
 

@@ -1,5 +1,4 @@
 using Windfall.Client.Output;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 

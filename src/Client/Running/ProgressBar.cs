@@ -6,7 +6,6 @@ using Windfall.Client.Presentation;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets;
 
 namespace Windfall.Client.Running;
 

@@ -2,8 +2,6 @@ using Windfall.Client.Output;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
-using Windfall.Markets;
-using Windfall.Markets.Experiments.Batches;
 
 namespace Windfall.Client.Running;
 

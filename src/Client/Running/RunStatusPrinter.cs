@@ -4,8 +4,6 @@ using Windfall.Client.Presentation;
 using Windfall.Client.Reports;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
-using Windfall.Markets;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Running;
 

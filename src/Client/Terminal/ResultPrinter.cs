@@ -1,8 +1,6 @@
 using System.Text.Json;
 using Windfall.Client.Output;
 using Windfall.Client.Presentation;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Terminal;
 

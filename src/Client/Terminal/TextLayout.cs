@@ -1,7 +1,6 @@
 using System.Text;
 using Spectre.Console;
 using Windfall.Client.Presentation;
-using Windfall.Markets.Core.Columns;
 
 namespace Windfall.Client.Terminal;
 

@@ -1,4 +1,3 @@
-using Windfall.Markets.Studies;
 using static System.FormattableString;
 
 namespace Windfall.Inputs.Documents;

@@ -1,5 +1,3 @@
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Validation;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

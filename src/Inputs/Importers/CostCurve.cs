@@ -1,5 +1,3 @@
-using Windfall.Markets.Bids;
-
 namespace Windfall.Inputs.Importers;
 
 /// <summary>A unit's cost per hour at several outputs, joined by straight lines whose slopes rise, as an offer's must.</summary>

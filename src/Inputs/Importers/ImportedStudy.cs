@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Importers;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using nietras.SeparatedValues;
-using Windfall.Markets.Bids;
 
 namespace Windfall.Inputs.Importers;
 

@@ -1,5 +1,3 @@
-using Windfall.Markets.Studies.Validation;
-
 namespace Windfall.Inputs.Importers;
 
 /// <summary>Turns a row of <c>mpc.gencost</c> into a cost curve.</summary>

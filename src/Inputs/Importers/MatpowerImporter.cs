@@ -1,7 +1,5 @@
 using System.Text.RegularExpressions;
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Studies.Validation;
 using static System.FormattableString;
 
 namespace Windfall.Inputs.Importers;

@@ -1,7 +1,3 @@
-using Windfall.Markets;
-using Windfall.Markets.Experiments;
-using Windfall.Markets.Strategies;
-using Windfall.Markets.Studies;
 using static System.FormattableString;
 
 namespace Windfall.Inputs.Importers;

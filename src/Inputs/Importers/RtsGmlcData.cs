@@ -1,8 +1,6 @@
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Series;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Importers;
 

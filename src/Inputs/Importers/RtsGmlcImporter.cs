@@ -1,7 +1,5 @@
 using System.Globalization;
 using Windfall.Inputs.Series;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Validation;
 using static System.FormattableString;
 
 namespace Windfall.Inputs.Importers;

@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Keys;
 using static Windfall.Inputs.Keys.Shapes;
 
 namespace Windfall.Inputs.Keys;

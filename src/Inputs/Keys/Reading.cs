@@ -1,8 +1,6 @@
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Series;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 

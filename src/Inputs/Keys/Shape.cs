@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 

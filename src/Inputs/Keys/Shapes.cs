@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 

@@ -1,9 +1,5 @@
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Documents;
-using Windfall.Markets;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Keys;
 

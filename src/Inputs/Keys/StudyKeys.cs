@@ -1,11 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Documents;
-using Windfall.Markets;
-using Windfall.Markets.Bids;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Keys;
-using Windfall.Markets.Studies.Validation;
 using static Windfall.Inputs.Keys.Shapes;
 
 namespace Windfall.Inputs.Keys;

@@ -1,9 +1,4 @@
 using Windfall.Inputs.Series;
-using Windfall.Markets.Cases;
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Experiments;
-using Windfall.Markets.Results;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Overview;
 

@@ -1,6 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Windfall.Markets.Cases;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Overview;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,5 +1,4 @@
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,5 +1,4 @@
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,6 +1,3 @@
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Inputs.Series;
 
 /// <summary>Places periods that are numbered within their day: how long they are, where they count from, and how they pass a clock change.</summary>

@@ -1,6 +1,5 @@
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

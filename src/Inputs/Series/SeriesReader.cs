@@ -1,7 +1,6 @@
 using System.Globalization;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

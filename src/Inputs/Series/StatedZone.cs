@@ -1,5 +1,3 @@
-using Windfall.Markets.Studies.Validation;
-
 namespace Windfall.Inputs.Series;
 
 /// <summary>The zone of a series' times, from its <c>timezone</c> and from what its headers, cells and titles say.</summary>

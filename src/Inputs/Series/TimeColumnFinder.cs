@@ -1,6 +1,4 @@
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Windfall.Inputs.Sheets;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Series;
 

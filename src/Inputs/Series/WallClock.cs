@@ -1,6 +1,3 @@
-using Windfall.Markets.Core.Columns;
-using Windfall.Markets.Studies;
-
 namespace Windfall.Inputs.Series;
 
 /// <summary>A row's time as a clock on the wall shows it.</summary>

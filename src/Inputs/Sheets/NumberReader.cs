@@ -1,7 +1,5 @@
 using System.Buffers;
 using System.Globalization;
-using Windfall.Markets.Studies;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Sheets;
 

@@ -1,5 +1,4 @@
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Sheets;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
-using Windfall.Markets.Studies.Validation;
 
 namespace Windfall.Inputs.Sheets;
 

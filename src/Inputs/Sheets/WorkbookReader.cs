@@ -4,7 +4,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ExcelDataReader;
 using Windfall.Inputs.Documents;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Sheets;
 

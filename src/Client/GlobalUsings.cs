@@ -1,0 +1,11 @@
+global using Windfall.Markets;
+global using Windfall.Markets.Bids;
+global using Windfall.Markets.Core;
+global using Windfall.Markets.Core.Columns;
+global using Windfall.Markets.Designs;
+global using Windfall.Markets.Experiments;
+global using Windfall.Markets.Experiments.Batches;
+global using Windfall.Markets.Results;
+global using Windfall.Markets.Solving;
+global using Windfall.Markets.Statistics;
+global using Windfall.Markets.Studies;

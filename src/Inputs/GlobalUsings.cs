@@ -1,0 +1,10 @@
+global using Windfall.Markets;
+global using Windfall.Markets.Bids;
+global using Windfall.Markets.Cases;
+global using Windfall.Markets.Core.Columns;
+global using Windfall.Markets.Experiments;
+global using Windfall.Markets.Results;
+global using Windfall.Markets.Strategies;
+global using Windfall.Markets.Studies;
+global using Windfall.Markets.Studies.Keys;
+global using Windfall.Markets.Studies.Validation;
