@@ -17,10 +17,11 @@ internal static class BatchCheck
 
     private static bool Fits(Batch batch, Trial trial, PreparedCase point) =>
         Within(batch.PeriodsOf(point), 0, point.Periods)
-        && (batch.Player is not { } player || IsParticipant(player, point))
-        && trial.Actions.All(action => IsParticipant(action.Participant, point) && Levers.All.All(lever => double.IsFinite(action.Levers[lever])));
+        && (batch.Player is not { } player || IsHolder(player, point))
+        && trial.Actions.All(action => IsHolder(action.Holder, point) && (action.ByPeriod?.Length ?? point.Periods) == point.Periods
+            && (action.ByPeriod ?? []).Append(action.Levers).All(levers => Levers.All.All(lever => double.IsFinite(levers[lever]))));
 
-    private static bool IsParticipant(int index, PreparedCase point) => index >= 0 && index < point.Participants.Count;
+    private static bool IsHolder(int index, PreparedCase point) => index >= 0 && index < point.Holders;
 
     private static bool Within(Interval interval, int first, int count) =>
         interval.Count > 0 && interval.First >= first && (long)interval.First + interval.Count <= (long)first + count;

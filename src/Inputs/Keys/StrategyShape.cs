@@ -18,7 +18,7 @@ internal sealed class StrategyShape : Shape<StrategySettings>
     {
         foreach (var lever in Levers.All)
         {
-            _keys.Add(Levers.KeyOf(lever), Shapes.Number, (strategy, value) => strategy with { Levers = strategy.Levers.With(lever, value) }, Levers.Describe(lever).Meaning);
+            _keys.Add(Levers.KeyOf(lever), HourlyShape.Instance, (strategy, values) => With(strategy, lever, values), Levers.Describe(lever).Meaning);
         }
     }
 
@@ -41,4 +41,8 @@ internal sealed class StrategyShape : Shape<StrategySettings>
         value = value with { Parameters = parameters };
         return map["kind"] is ScalarNode;
     }
+
+    private static StrategySettings With(StrategySettings strategy, Lever lever, Hourly values) => values.IsConstant
+        ? strategy with { Levers = strategy.Levers.With(lever, values[0]) }
+        : strategy with { LeversByPeriod = new Dictionary<Lever, Hourly>(strategy.LeversByPeriod ?? new Dictionary<Lever, Hourly>()) { [lever] = values } };
 }

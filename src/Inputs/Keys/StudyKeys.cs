@@ -30,6 +30,10 @@ internal static class StudyKeys
             node => node is ListNode, new ListShape<IReadOnlyList<double>>(new ListShape<double>(Number, 0), []).As(object (matrix) => matrix), Number.As(object (all) => all));
         uncertainty.Set(uncertainty.Single(key => key.Name == "correlation") with { Shape = correlation }, (section, given) =>
             section with { Correlation = given as double? ?? 0, CorrelationMatrix = given as IReadOnlyList<IReadOnlyList<double>> });
+        Described.Record<ConventionalUnit>().Reshape("start_cost", list => new EitherShape<IReadOnlyList<StartCost>>(
+            node => node is ListNode, (Shape<IReadOnlyList<StartCost>>)list, Number.As(IReadOnlyList<StartCost> (cost) => [new(0, cost)])));
+        var contract = Described.Record<Contract>();
+        contract.Set(contract.Single(key => key.Name == "quantity") with { Shape = new OutputOrMegawatts(), IsRequired = true }, (row, mw) => row with { Quantity = (Hourly?)mw });
         foreach (string table in Tables.Keys)
         {
             Study.Reshape(table, rows => new TableShape(rows));
@@ -75,6 +79,22 @@ internal static class StudyKeys
 
             // A refused range stays in as [0, 0], or its player would also be blamed for having none.
             return true;
+        }
+    }
+
+    /// <summary>A contract's quantity, which is null for the word <c>output</c>.</summary>
+    private sealed class OutputOrMegawatts : Shape
+    {
+        public override bool IsText => true;
+
+        public override JsonObject Schema() => AnyOf(new JsonObject { ["const"] = "output" }, HourlyShape.Instance.Schema());
+
+        public override bool TryReadAny(Node node, KeyPath path, Reading reading, out object? value)
+        {
+            value = null;
+            string? text = (node as ScalarNode)?.Text.Trim();
+            return "output".Equals(text, StringComparison.OrdinalIgnoreCase)
+                || (text is null || TryNumber(text, out _) ? HourlyShape.Instance.TryReadAny(node, path, reading, out value) : reading.Refuse(node, path, "a number of MW, or the word output"));
         }
     }
 

@@ -28,9 +28,9 @@ internal sealed class BalancingBook(bool freeBids)
         {
             var bid = market.Bids[index];
             double energy = clearing.Energy[index];
-            double up = Deliverable(clearing.ReserveUp[index], bid.ReserveUp, bid.Quantity - energy);
-            double down = Deliverable(clearing.ReserveDown[index], bid.ReserveDown, energy - bid.MustRun);
             var kind = KindFormulation.Of(bid);
+            var room = kind.Room(market, clearing, index);
+            double up = Deliverable(clearing.ReserveUp[index], bid.ReserveUp, room.Up), down = Deliverable(clearing.ReserveDown[index], bid.ReserveDown, room.Down);
             kind.ListRemedies(_offers, market, index, up, down);
             if (!unserved.IsEmpty && unserved[index] > 0)
             {

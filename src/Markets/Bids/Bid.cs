@@ -67,13 +67,23 @@ public sealed record Bid
 
     public double MinSurplus { get; init; }
 
-    public bool IsProducer => Kind != ParticipantKind.Demand;
+    public bool IsProducer => Sells;
 
     /// <summary>The most that a farm lets a design schedule that plans on outcomes. Null for its capacity.</summary>
     internal double? Limit { get; init; }
 
+    /// <summary>For a unit with ramps or commitment.</summary>
+    internal UnitTerms? Unit { get; init; }
+
+    internal StoreTerms? Store { get; init; }
+
+    internal BlockTerms? Block { get; init; }
+
+    /// <summary>What a sloped demand's price is cut to.</summary>
+    internal double? Cap { get; init; }
+
     /// <summary>Its side of the market: 1 if its energy is sold, −1 if it is bought.</summary>
-    internal int Sign => Kind == ParticipantKind.Demand ? -1 : 1;
+    internal int Sign => Kind == ParticipantKind.Demand || Block is { Buys: true } ? -1 : 1;
 
     internal bool Sells => Sign > 0;
 
@@ -81,7 +91,7 @@ public sealed record Bid
     internal bool IsFlat
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Steps is null && Slope == 0;
+        get => Steps is null && Slope == 0 && Store is null;
     }
 
     /// <summary>The energy curve in the order in which it is accepted. A sloped demand is cut into 200 steps, priced at their middles.</summary>
@@ -93,7 +103,7 @@ public sealed record Bid
         }
 
         double width = Quantity / SlopeSteps;
-        return [.. Enumerable.Range(0, SlopeSteps).Select(step => new PriceStep(width, Price - Slope * width * (step + 0.5)))];
+        return [.. Enumerable.Range(0, SlopeSteps).Select(step => new PriceStep(width, Math.Min(Price - Slope * width * (step + 0.5), Cap ?? Price)))];
     }
 
     /// <summary>The area under the curve up to <paramref name="energy"/>: a producer's cost, or a consumer's value.</summary>
@@ -103,12 +113,13 @@ public sealed record Bid
         {
             // Consuming past the curve's end is worth nothing rather than less than nothing.
             double valued = Math.Min(energy, Math.Max(Quantity, Price / Slope));
-            return valued * (Price - Slope * valued / 2);
+            double capped = Math.Clamp((Price - (Cap ?? Price)) / Slope, 0, Math.Max(valued, 0));
+            return valued * (Price - Slope * valued / 2) - capped * (Price - (Cap ?? Price) - Slope * capped / 2);
         }
 
         if (Steps is null)
         {
-            return energy * Price;
+            return (Store is null ? energy : Math.Max(energy, 0)) * Price;
         }
 
         double area = 0;

@@ -33,6 +33,19 @@ internal static class BidCurves
         public (double From, double To) Stretch(int index) => bid.Steps is null ? (bid.LeastEnergy, bid.Quantity) : StretchOfCurve(bid, bid.Steps, index);
     }
 
+    /// <summary>The first MW of a curve, at other prices. It keeps its number of steps.</summary>
+    public static PriceStep[] Cheapest(this IReadOnlyList<PriceStep> steps, double quantity, Func<double, double> reprice)
+    {
+        var kept = new PriceStep[steps.Count];
+        for (int step = 0; step < kept.Length; step++)
+        {
+            kept[step] = new(Math.Min(steps[step].Quantity, quantity), reprice(steps[step].Price));
+            quantity -= kept[step].Quantity;
+        }
+
+        return kept;
+    }
+
     private static (double From, double To) StretchOfCurve(Bid bid, IReadOnlyList<PriceStep> steps, int index)
     {
         double start = 0;

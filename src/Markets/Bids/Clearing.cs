@@ -41,6 +41,15 @@ public sealed record Clearing
     /// <summary>Sentences for the user. They hold no figure that varies by hour, so that each is shown once.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>By bid: false for a committed unit that is off. Null if there is no committed unit.</summary>
+    internal bool[]? On { get; init; }
+
+    /// <summary>By bid: a store's MWh at the end of the period. Null if there is no store.</summary>
+    internal double[]? Levels { get; init; }
+
+    /// <summary>What holds for its whole horizon, if periods are linked. All its periods have the same.</summary>
+    internal HorizonOutcome? Horizon { get; init; }
+
     /// <summary>The energy, by bid, of other schedules whose welfare this one was measured against. Only where demand has steps.</summary>
     internal IReadOnlyList<double[]> Yardsticks { get; init; } = [];
 }

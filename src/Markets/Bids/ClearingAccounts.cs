@@ -15,17 +15,27 @@ internal readonly record struct ClearingAccounts(MarketHour Market, Clearing Cle
     public double Unserved => Sum(static (bid, cleared, i) => bid.Inelastic ? Math.Max(bid.Quantity - cleared.Energy[i], 0) : 0);
 
     /// <summary>What a producer's offer costs exceed its day-ahead revenue by.</summary>
-    public double MakeWhole(int index)
+    public double MakeWhole(int index) => Market.Bids[index].Sells ? Math.Max(-SurplusAsPaid(index), 0) : 0;
+
+    /// <summary>What a bid earns at the cleared prices, beyond what it asked.</summary>
+    public double Surplus(int index) => SurplusAt(index, Market.Bids[index].Sign * Clearing.EnergyPrices[Market.Bids[index].Bus] * Clearing.Energy[index]);
+
+    /// <summary>The same under the market's rule of payment.</summary>
+    public double SurplusAsPaid(int index) => Market.Settings.Payment == PaymentRule.Uniform ? Surplus(index) : SurplusAt(index, PaidAsBid(index, MeanOfferPrice));
+
+    /// <summary>The mean price of the accepted offers, which buyers pay under pay-as-bid.</summary>
+    public double MeanOfferPrice =>
+        Sum(static (bid, cleared, i) => bid.Sells ? Math.Max(cleared.Energy[i], 0) : 0) is > 1e-9 and var sold ? EnergyCost / sold : 0;
+
+    /// <summary>What a bid receives for its energy under pay-as-bid. A store that charges is a buyer.</summary>
+    public double PaidAsBid(int index, double meanOfferPrice) =>
+        Market.Bids[index].Sign * Clearing.Energy[index] is < 0 and var bought ? bought * meanOfferPrice : Market.Bids[index].AreaUpTo(Clearing.Energy[index]);
+
+    private double SurplusAt(int index, double forEnergy)
     {
         var bid = Market.Bids[index];
-        if (!bid.Sells)
-        {
-            return 0;
-        }
-
-        double revenue = Clearing.EnergyPrices[bid.Bus] * Clearing.Energy[index]
-            + Clearing.ReserveUpPrice * Clearing.ReserveUp[index] + Clearing.ReserveDownPrice * Clearing.ReserveDown[index];
-        return Math.Max(bid.AreaUpTo(Clearing.Energy[index]) + ReserveCostOf(bid, Clearing, index) - revenue, 0);
+        double revenue = forEnergy + Clearing.ReserveUpPrice * Clearing.ReserveUp[index] + Clearing.ReserveDownPrice * Clearing.ReserveDown[index];
+        return revenue - (bid.Sign * bid.AreaUpTo(Clearing.Energy[index]) + ReserveCostOf(bid, Clearing, index));
     }
 
     private static double ReserveCostOf(Bid bid, Clearing cleared, int index) =>

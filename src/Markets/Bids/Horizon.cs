@@ -1,11 +1,28 @@
 namespace Windfall.Markets.Bids;
 
 /// <summary>The periods that clear together, in order. They have the same participants and network.</summary>
-internal sealed record Horizon(MarketHour[] Periods, PeriodLength PeriodLength)
+internal sealed record Horizon(MarketHour[] Periods)
 {
     public MarketSettings Settings => Periods[0].Settings;
 
-    public static Horizon Of(MarketHour hour) => new([hour], PeriodLength.Hour);
+    public PeriodLength PeriodLength => Periods[0].PeriodLength;
+
+    /// <summary>By bid: where each stands before the first period. Null if nothing links the periods.</summary>
+    public CarriedState[]? Before { get; init; }
+
+    /// <summary>How many of the last periods are there only to be looked at, and are thrown away.</summary>
+    public int Lookahead { get; init; }
+
+    /// <summary>Stops a long search.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Hears now and then the gap that a long search over whole numbers has reached; infinite before its first solution.</summary>
+    public Action<double>? Progress { get; init; }
+
+    /// <summary>The periods that count.</summary>
+    public int Kept => Periods.Length - Lookahead;
+
+    public static Horizon Of(MarketHour hour) => new([hour]);
 
     /// <summary>The same horizon with each period's market changed.</summary>
     public Horizon Select(Func<MarketHour, MarketHour> change) => this with { Periods = [.. Periods.Select(change)] };

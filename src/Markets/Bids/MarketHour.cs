@@ -20,7 +20,7 @@ public sealed record MarketHour
     /// <summary>The index into the series of <see cref="Settings"/>.</summary>
     public int Hour { get; init; }
 
-    /// <summary>Units, then farms, then demand, each sorted by id.</summary>
+    /// <summary>Units, farms, demand, stores and then blocks, each sorted by id.</summary>
     public required IReadOnlyList<Bid> Bids { get; init; }
 
     public required MarketSettings Settings { get; init; }
@@ -33,6 +33,8 @@ public sealed record MarketHour
     public double RequiredUp => Settings.ReserveUp[Hour];
 
     public double RequiredDown => Settings.ReserveDown[Hour];
+
+    internal PeriodLength PeriodLength { get; init; } = PeriodLength.Hour;
 
     /// <summary>By bid: the operator's own forecast of output or demand. Null if it has only the bids to go by.</summary>
     internal double[]? Forecasts { get; init; }

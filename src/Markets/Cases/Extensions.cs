@@ -41,6 +41,19 @@ public sealed class Extensions : IKnownNames
         }
 
         found.Require(design.SupportsNetwork || !market.Market.Network || market.Lines.Count == 0, path, $"{name} clears on one node, but the study has lines: set market.network: false to ignore them");
+        if (market.Market.Pricing is not PricingRule.Marginal and var pricing && !design.Pricings.Contains(pricing))
+        {
+            var able = Designs.Where(other => other.Pricings.Contains(pricing)).Select(other => other.Name);
+            found.Add(KeyPath.Root["market"]["pricing"], $"{name} has only marginal prices; this rule is for {string.Join(" and ", able)}");
+        }
+        else if (!design.LinksPeriods && market.Link is { } link)
+        {
+            found.Add(link, $"links periods, but {name} clears each period on its own: remove it, or choose a design that takes a network");
+        }
+
+        found.Require(
+            market.Market.Pricing != PricingRule.NoLoss || !market.Conventional.Any(unit => unit.IsCommitted), KeyPath.Root["market"]["pricing"],
+            "no-loss is a rule for block orders, but the study has committed units: offer them as blocks, or use convex-hull");
         design.Check?.Invoke(market, found);
     }
 

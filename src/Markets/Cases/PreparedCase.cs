@@ -7,19 +7,36 @@ internal sealed class PreparedCase
 {
     private readonly GridLayout _grid;
     private readonly TrueBids _trueBids;
-
-    public PreparedCase(StudyPoint point, MarketDesign design, SettlementRule rule, Extensions extensions)
+    private readonly Dictionary<string, int> _places;
+    private readonly int?[] _ownerOf;
+    public PreparedCase(StudyPoint point, MarketDesign design, SettlementRule rule, bool isLinked, Extensions extensions)
     {
-        (Point, Design, Rule, Extensions) = (point, design, rule, extensions);
+        (Point, Design, Rule, IsLinked, Extensions) = (point, design, rule, isLinked, extensions);
         Participants = [.. Source.Participants.OrderBy(participant => participant.Kind).ThenBy(participant => participant.Id, StringComparer.Ordinal)];
-        int? seriesLength = Source.Series().Min(series => (int?)series.Values.Length);
+        _places = Participants.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        Owners = Owner.All(Participants);
+        _ownerOf = new int?[Participants.Count];
+        foreach (var (place, owner) in Owners.Index())
+        {
+            Array.ForEach(owner.Members, member => _ownerOf[member] = place);
+        }
+
+        var series = Source.Series();
+        int? seriesLength = series.Min(values => (int?)values.Values.Length);
         Periods = Source.Simulation.Hours * PeriodLength.PerHour ?? seriesLength - Source.Simulation.FirstHour ?? PeriodLength.PerHour;
+        (HorizonPeriods, PeriodsWithData) = (isLinked ? Source.Market.Horizon * PeriodLength.PerHour : 1, Periods);
+        while (isLinked && PeriodsWithData < Periods + LookaheadPeriods && SeriesPeriod(PeriodsWithData) < seriesLength
+            && series.TrueForAll(values => !double.IsNaN(values[SeriesPeriod(PeriodsWithData)])))
+        {
+            PeriodsWithData++;
+        }
+
         Weather = new(Source, Participants, seriesLength ?? Source.Simulation.FirstHour + Periods);
         Scenarios = Weather.Distribution == Distribution.Replay ? 1 : Source.Simulation.Scenarios;
-        IsSteady = seriesLength is null && !(design.UsesOutcomes && Weather.Listed is null);
+        IsSteady = seriesLength is null && !isLinked && !(design.UsesOutcomes && Weather.Listed is null);
         _grid = new(Source, Participants);
-        _trueBids = new(Weather, _grid.BusOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
-        Metrics = new(Participants);
+        _trueBids = new(Weather, _grid.BusOf, PlaceOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
+        Metrics = new Metrics([.. Participants.Select(participant => participant.Id)], [.. Owners.Select(owner => owner.Name)]);
         Costs = new CostEstimate(this);
         Work = new WorkSizes(this);
     }
@@ -44,6 +61,30 @@ internal sealed class PreparedCase
 
     public int Periods { get; }
 
+    /// <summary>As results give it.</summary>
+    public int? Period => PeriodLength == PeriodLength.Hour ? null : PeriodLength.Minutes;
+
+    /// <summary>The length of the run, rounded up.</summary>
+    public int Hours => (Periods + PeriodLength.PerHour - 1) / PeriodLength.PerHour;
+
+    /// <summary>Whether anything links periods, at any point of the sweep.</summary>
+    public bool IsLinked { get; }
+
+    /// <summary>How many periods clear together and are kept: one, unless they are linked.</summary>
+    public int HorizonPeriods { get; }
+
+    public int LookaheadPeriods => IsLinked ? Source.Market.Lookahead * PeriodLength.PerHour : 0;
+
+    /// <summary>Those of the run, and as many of the last lookahead as the series hold.</summary>
+    public int PeriodsWithData { get; }
+
+    /// <summary>
+    /// Whoever holds levers or has figures is a holder: the participants by their places, and then these. <see cref="Metrics"/> counts them alike.
+    /// </summary>
+    public Owner[] Owners { get; }
+
+    public int Holders => Participants.Count + Owners.Length;
+
     public int Scenarios { get; }
 
     /// <summary>Where scenarios begin that a search has not met.</summary>
@@ -60,6 +101,16 @@ internal sealed class PreparedCase
 
     public WorkSizes Work { get; }
 
+    public int PlaceOf(string id) => _places[id];
+
+    public string NameOf(int holder) => holder < Participants.Count ? Participants[holder].Id : Owners[holder - Participants.Count].Name;
+
+    /// <summary>The place among <see cref="Owners"/> of a participant's owner, if it has one.</summary>
+    public int? OwnerOf(int participant) => _ownerOf[participant];
+
+    /// <summary>The periods to clear so that these are known: with the lookahead of their last horizon.</summary>
+    public Interval WithLookahead(Interval periods) => new(periods.First, Math.Min(periods.End + LookaheadPeriods, PeriodsWithData) - periods.First);
+
     public int SeriesPeriod(int period) => Source.Simulation.FirstHour + period;
 
     public Grid GridAt(int period) => _grid.At(SeriesPeriod(period));
@@ -74,17 +125,21 @@ internal sealed class PreparedCase
         Bids = bids,
         Settings = Source.Market,
         Grid = GridAt(period),
+        PeriodLength = PeriodLength,
         Outcomes = Design.UsesOutcomes ? Array.ConvertAll(WeatherPath.DesignOutcomes(Weather, SeriesPeriod(period), Source.Market.Samples), drawn => new Outcome(drawn.Probability, drawn.Values)) : [],
         Forecasts = Design.UsesOutcomes ? [.. Participants.Select((_, participant) => Weather.Forecast(participant, SeriesPeriod(period)))] : null,
     };
 
     /// <summary>The same failure, saying where it happened.</summary>
-    public ClearingException Locate(ClearingException failure, int period, int? scenario = null)
+    public ClearingException Locate(ClearingException failure, int period, int? scenario = null, int count = 1)
     {
         var time = PeriodLength.TimeOf(Source.Simulation.SeriesStart, SeriesPeriod(period));
         string when = time is null ? "" : $" ({time.Value.ToString("yyyy-MM-dd HH:mmzzz", CultureInfo.InvariantCulture)})";
         string which = scenario is null ? "" : string.Create(CultureInfo.InvariantCulture, $" in scenario {scenario + 1}");
         string where = Point.Set.Count == 0 ? "" : $" at {Label}";
-        return new(string.Create(CultureInfo.InvariantCulture, $"Hour {period + 1} of {Periods}{when}{which}{where} cannot be cleared: {failure.Message}"));
+        return new(string.Create(CultureInfo.InvariantCulture, $"{Which(period, count)}{when}{which}{where} cannot be cleared: {failure.Message}"));
     }
+
+    private FormattableString Which(int period, int count) =>
+        $"{(Period is null ? "Hour" : "Period")}{(count > 1 ? "s" : "")} {period + 1}{(count > 1 ? FormattableString.Invariant($" to {period + count}") : "")} of {Periods}";
 }

@@ -1,13 +1,54 @@
 namespace Windfall.Markets.Cases;
 
 /// <summary>What each participant bids when it tells the truth, with every default filled in. Periods index the series.</summary>
-internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, double valueOfLostLoad, int seriesLength)
+internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, Func<string, int> placeOf, double valueOfLostLoad, int seriesLength)
 {
     private readonly Bid?[] _steady = new Bid?[weather.Participants.Count];
     private readonly Lazy<(double Above, double Below)>[] _pastShares =
         [.. weather.Participants.Select((_, participant) => new Lazy<(double, double)>(() => PastShares(weather, participant, seriesLength)))];
 
     public Bid Of(int participant, int period) => weather.IsSteady(participant) ? _steady[participant] ??= Create(participant, period) : Create(participant, period);
+
+    /// <summary>Where a participant stands before the first period.</summary>
+    public static CarriedState InitialState(Participant participant) => participant switch
+    {
+        Storage store => new(Level: store.InitialLevel ?? store.Energy / 2),
+        ConventionalUnit { InitialHours: < 0 } off => new(0, off.InitialHours),
+        ConventionalUnit { InitialOutput: { } output } unit => new(output, unit.InitialHours ?? (output > 0 ? double.PositiveInfinity : double.NegativeInfinity)),
+        ConventionalUnit unit => new(null, unit.InitialHours),
+        _ => default,
+    };
+
+    private static UnitTerms TermsOf(ConventionalUnit unit, int period) => new()
+    {
+        RampUp = unit.RampUp ?? double.PositiveInfinity,
+        RampDown = unit.RampDown ?? double.PositiveInfinity,
+        IsCommitted = unit.IsCommitted,
+        MinOutput = unit.MinOutput?[period] ?? 0,
+        NoLoadCost = unit.NoLoadCost?[period] ?? 0,
+        StartCosts = unit.StartCost,
+        MinUp = unit.MinUp ?? 0,
+        MinDown = unit.MinDown ?? 0,
+        StartOutput = unit.StartOutput ?? double.PositiveInfinity,
+        StopOutput = unit.StopOutput ?? double.PositiveInfinity,
+    };
+
+    private static Bid Offer(Storage store, int period) => new()
+    {
+        Id = store.Id,
+        Kind = ParticipantKind.Storage,
+        Quantity = store.Power[period],
+        Capacity = store.Power[period],
+        Price = store.Price[period],
+        ReserveUp = store.ReserveUp[period],
+        ReserveDown = store.ReserveDown[period],
+        ReserveUpPrice = store.ReserveUpPrice[period],
+        ReserveDownPrice = store.ReserveDownPrice[period],
+        ActivationUpPrice = store.ActivationUpPrice?[period] ?? 0,
+        ActivationDownPrice = store.ActivationDownPrice?[period] ?? 0,
+        Store = new StoreTerms(
+            (store.ChargePower ?? store.Power)[period], store.Energy, store.ChargeEfficiency, store.DischargeEfficiency, store.FinalLevel ?? InitialState(store).Level, store.Inflow[period]),
+    };
 
     /// <summary>The MWh by which actuals lay above, and below, the forecasts, as shares of the forecasts.</summary>
     private static (double Above, double Below) PastShares(Weather weather, int participant, int seriesLength)
@@ -28,8 +69,14 @@ internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, double
     private Bid Create(int index, int period)
     {
         var participant = weather.Participants[index];
-        var bid = participant is Producer producer ? Offer(producer, index, period) : Order((Demand)participant, index, period);
-        var (above, below) = participant is ConventionalUnit ? default : Shares(index, period);
+        var bid = participant switch
+        {
+            Producer producer => Offer(producer, index, period),
+            Storage store => Offer(store, period),
+            BlockOrder block => Order(block, period),
+            _ => Order((Demand)participant, index, period),
+        };
+        var (above, below) = participant is WindFarm or Demand ? Shares(index, period) : default;
 
         // A consumer is long when it takes less.
         return bid with
@@ -68,9 +115,19 @@ internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, double
             ActivationDownPrice = producer.ActivationDownPrice?[period] ?? cheapest,
             RangeDown = spread.Down,
             RangeUp = spread.Up,
+            Unit = producer is ConventionalUnit { LinkingKey: not null } linked ? TermsOf(linked, period) : null,
         };
     }
 
+    private Bid Order(BlockOrder block, int period) => new()
+    {
+        Id = block.Id,
+        Kind = ParticipantKind.Block,
+        Quantity = block.Quantity[period],
+        Capacity = block.Quantity[period],
+        Price = block.Price,
+        Block = new BlockTerms(block.IsConsumer, block.MinAcceptance, block.Parent is null ? null : placeOf(block.Parent), block.Group),
+    };
     private Bid Order(Demand demand, int index, int period) => new()
     {
         Id = demand.Id,

@@ -60,6 +60,12 @@ public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateCleare
     /// <summary>The keys of the <c>market</c> section that it reads and some other design does not. Null if that is not known.</summary>
     internal IReadOnlyList<string>? OwnKeys { get; init; }
 
+    /// <summary>Whether it clears ramps, commitment, stores and blocks.</summary>
+    internal bool LinksPeriods { get; init; }
+
+    /// <summary>The rules that it offers beside <see cref="PricingRule.Marginal"/>.</summary>
+    internal PricingRule[] Pricings { get; init; } = [];
+
     /// <summary>Reports what it cannot clear in a case.</summary>
     internal Action<MarketCase, Findings>? Check { get; init; }
 
@@ -67,5 +73,5 @@ public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateCleare
 
     /// <summary>A design whose clearer knows only curves of steps.</summary>
     internal static MarketDesign InSteps(string name, Func<IMarketClearer> create, params string[] ownKeys) =>
-        new(name, () => new SlopedDemandClearer(HorizonClearer.Of(create()))) { OwnKeys = ownKeys };
+        new(name, () => new SlopedDemandClearer(HorizonClearer.Of(create()))) { OwnKeys = ownKeys, LinksPeriods = true };
 }

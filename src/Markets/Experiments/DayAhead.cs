@@ -63,7 +63,7 @@ internal static class DayAhead
 
     private static (ClearedHour[] Periods, string[] Warnings) ClearSpan(TrialSetup trial, Interval periods, Declaration declare, CancellationToken cancellation)
     {
-        var bids = Enumerable.Range(0, trial.Strategies.Length).Select(participant => Bidder.Bid(trial, participant, periods, declare)).ToArray();
+        var bids = Enumerable.Range(0, trial.Case.Participants.Count).Select(participant => Bidder.Bid(trial, participant, periods, declare)).ToArray();
         MarketHour[] markets = [.. Enumerable.Range(0, periods.Count).Select(offset => trial.Case.Market(periods.First + offset, Array.ConvertAll(bids, own => own[offset].Declared)))];
         var clearings = MarketOperator.ClearSpan(trial.Case, trial.Case.Design, periods.First, markets, cancellation);
         return ([.. markets.Zip(clearings, Describe)], [.. clearings.SelectMany(clearing => clearing.Warnings).Distinct()]);

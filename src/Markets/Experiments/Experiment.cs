@@ -1,8 +1,14 @@
 namespace Windfall.Markets.Experiments;
 
-/// <summary>Levers that a participant holds throughout, in place of its strategy.</summary>
-/// <param name="Participant">Its place among the case's participants.</param>
-internal readonly record struct HeldAction(int Participant, Levers Levers);
+/// <summary>Levers that a participant or an owner holds, in place of its strategy.</summary>
+/// <param name="Holder">A participant's place, or an owner's counted on from there.</param>
+/// <param name="ByPeriod">By period of the run, in place of <paramref name="Levers"/>.</param>
+internal readonly record struct HeldAction(int Holder, Levers Levers, Levers[]? ByPeriod = null)
+{
+    public bool Equals(HeldAction other) => (Holder, Levers) == (other.Holder, other.Levers) && ByPeriod.AsSpan().SequenceEqual(other.ByPeriod);
+
+    public override int GetHashCode() => (ByPeriod ?? []).Aggregate(HashCode.Combine(Holder, Levers), HashCode.Combine);
+}
 
 /// <summary>A point of the study, with some participants' strategies replaced.</summary>
 internal sealed record Trial(int Point, IReadOnlyList<HeldAction> Actions);

@@ -11,7 +11,8 @@ internal sealed class PreparedStudy
 
         // One rule for the whole sweep, or its points could not be compared.
         var defaultRule = study.Points.Any(point => WantsReserve(point.Case, DesignOf(point))) ? SettlementRule.Activation : SettlementRule.Linear;
-        Cases = [.. study.Points.Select(point => new PreparedCase(point, DesignOf(point), point.Case.Settlement.Rule ?? defaultRule, extensions))];
+        bool isLinked = study.Points.Any(point => point.Case.Link is not null);
+        Cases = [.. study.Points.Select(point => new PreparedCase(point, DesignOf(point), point.Case.Settlement.Rule ?? defaultRule, isLinked, extensions))];
     }
 
     public Study Study { get; }
@@ -25,7 +26,8 @@ internal sealed class PreparedStudy
     public IReadOnlyList<string> Warnings => [.. SweepWarnings.Of(this).Concat(Cases.SelectMany(StudyWarnings.Of)).Distinct()];
 
     public static bool CanBuyReserve(MarketCase source, MarketDesign design) =>
-        source.Conventional.Concat<Producer>(source.Wind).Any(producer => producer.ReserveUp.IsEverPositive() || producer.ReserveDown.IsEverPositive())
+        source.Conventional.Concat<Producer>(source.Wind).SelectMany(producer => (Hourly[])[producer.ReserveUp, producer.ReserveDown])
+            .Concat(source.Storage.SelectMany(store => (Hourly[])[store.ReserveUp, store.ReserveDown])).Any(offered => offered.IsEverPositive())
         && WantsReserve(source, design);
 
     /// <summary>Whether there is a reserve requirement, or a design that sets its own.</summary>

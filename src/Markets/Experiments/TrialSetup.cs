@@ -7,15 +7,18 @@ internal sealed class TrialSetup
 
     private static readonly StrategySettings Truthful = new();
 
+    private readonly Levers[]?[] _byPeriod;
     public TrialSetup(PreparedStudy study, Trial trial)
     {
         (Study, Trial, Case) = (study, trial, study.Cases[trial.Point]);
-        Strategies = [.. Case.Participants.Select(participant => Case.Source.Strategies.GetValueOrDefault(participant.Id, Truthful))];
+        Strategies = [.. Enumerable.Range(0, Case.Holders).Select(holder => Case.Source.Strategies.GetValueOrDefault(Case.NameOf(holder), Truthful))];
+        _byPeriod = new Levers[]?[Strategies.Length];
         foreach (var action in trial.Actions)
         {
-            Strategies[action.Participant] = new() { Kind = StrategySettings.Fixed, Levers = action.Levers };
+            (Strategies[action.Holder], _byPeriod[action.Holder]) = (new() { Kind = StrategySettings.Fixed, Levers = action.Levers }, action.ByPeriod);
         }
 
+        IsSteady = Case.IsSteady && trial.Actions.All(action => action.ByPeriod is null);
         Adaptive = [.. Enumerable.Range(0, Strategies.Length).Where(index => Strategies[index].Kind is not (StrategySettings.Truthful or StrategySettings.Fixed))];
         Learners = [.. Adaptive.Where(index => Strategies[index].Kind != StrategySettings.Anticipate)];
         ByForesight = [.. Enumerable.Range(0, Adaptive.Length).GroupBy(slot => Strategies[Adaptive[slot]].Foresight, (foresight, slots) => (foresight, slots.ToArray()))];
@@ -28,7 +31,10 @@ internal sealed class TrialSetup
 
     public PreparedCase Case { get; }
 
-    /// <summary>By participant.</summary>
+    /// <summary>Whether every period is the same market, so that one clearing serves them all.</summary>
+    public bool IsSteady { get; }
+
+    /// <summary>By holder: the participants, then the owners.</summary>
     public StrategySettings[] Strategies { get; }
 
     /// <summary>The participants that choose their levers period by period.</summary>
@@ -44,7 +50,8 @@ internal sealed class TrialSetup
     public bool BidsVary { get; }
 
     /// <summary>Whether settlement needs nothing but schedules and prices, which a merit order can give for a whole tile.</summary>
-    public bool MayClearByColumn => Case.Costs.IsMeritOrder && Case.Rule == SettlementRule.Linear && !Case.Source.Settlement.MakeWhole;
+    public bool MayClearByColumn => Case.Costs.IsMeritOrder && Case.Rule == SettlementRule.Linear
+        && Case.Source is { Settlement.MakeWhole: false, Market: { PriceCap: null, Payment: PaymentRule.Uniform } };
 
     /// <summary>
     /// The most scenarios that are simulated side by side. Solvers and learners keep state for a tile, so its detail must
@@ -58,8 +65,30 @@ internal sealed class TrialSetup
         : Case.Costs.Clearing + 0.02 * Case.Participants.Count);
 
     /// <summary>The estimated microseconds of one period's bids and clearing, however many scenarios share them.</summary>
-    public double StandingPeriodCost => (Case.IsSteady ? 1.0 / Case.Periods : 1) * Case.Costs.Clearing * (Case.Costs.IsMeritOrder || Case.Work.SpanPeriods < 24 ? 1 : 8)
+    public double StandingPeriodCost => (IsSteady ? 1.0 / Case.Periods : 1) * Case.Costs.Clearing * (Case.Costs.IsMeritOrder || Case.Work.SpanPeriods < 24 ? 1 : 8)
         + 0.3 * Case.Participants.Count;
+
+    /// <summary>A holder's own fixed levers in a period of the run. Beyond the run they stay as they were last.</summary>
+    public Levers FixedLevers(int holder, int period)
+    {
+        var (strategy, within) = (Strategies[holder], Math.Min(period, Case.Periods - 1));
+        var levers = strategy.Kind == StrategySettings.Fixed ? _byPeriod[holder]?[within] ?? strategy.Levers : default;
+        if (strategy is { Kind: StrategySettings.Fixed, LeversByPeriod: { } lists })
+        {
+            foreach (var (lever, values) in lists)
+            {
+                levers = levers.With(lever, values[values.Values.Length == Case.Periods ? within : Case.SeriesPeriod(within)]);
+            }
+        }
+
+        return levers;
+    }
+
+    /// <summary>What its owner's levers add to a participant's own.</summary>
+    public Levers OwnersLevers(int participant, int period) =>
+        Case.OwnerOf(participant) is int owner && Case.Participants[participant] is ConventionalUnit && FixedLevers(Case.Participants.Count + owner, period) is var levers && levers != default
+            ? Case.Owners[owner].ShareOf(participant, levers, member => Case.TrueBid(member, period))
+            : default;
 
     /// <summary>How many periods one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
     public int RoundPeriods(int scenarios)

@@ -32,7 +32,7 @@ internal sealed class BestResponse(Laboratory laboratory, Trial baseline, Player
     /// <summary>The best action on the search's scenarios; null if none is feasible.</summary>
     public Attempt? Best => BestOf(Tried);
 
-    private Levers Present => baseline.Actions.Where(held => held.Participant == player.Index).Select(held => held.Levers).DefaultIfEmpty(player.Start).First();
+    private Levers Present => baseline.Actions.Where(held => held.Holder == player.Index).Select(held => held.Levers).DefaultIfEmpty(player.Start).First();
 
     /// <summary>A grid, then ever closer looks. Profit jumps at merit-order steps, so the first of those follow several peaks.</summary>
     public async Task SearchAsync()
@@ -103,7 +103,7 @@ internal sealed class BestResponse(Laboratory laboratory, Trial baseline, Player
     private async Task<(Estimate Profit, Attempt[] Attempts)> MeasureAsync(Levers[] actions, int firstScenario)
     {
         const int Welfare = 0, OwnProfit = 1, OwnPayment = 2, LoadShed = 3;
-        Trial Holding(Levers action) => baseline with { Actions = [.. baseline.Actions.Where(held => held.Participant != player.Index), new(player.Index, action)] };
+        Trial Holding(Levers action) => baseline with { Actions = [.. baseline.Actions.Where(held => held.Holder != player.Index), new(player.Index, action)] };
         var tallies = await laboratory.RunAsync(new(label, [baseline, .. actions.Select(Holding)], firstScenario, player.Index));
         var prepared = laboratory.Study.Cases[baseline.Point];
         if (firstScenario == 0)

@@ -74,26 +74,27 @@ internal enum ParticipantMetric
     Imbalance,
 }
 
-/// <summary>The figures measured in each scenario, in one list: the system's, then each participant's.</summary>
-internal sealed class Metrics(IReadOnlyList<Participant> participants)
+/// <summary>The figures measured in each scenario, in one list: the system's, each participant's, then each owner's.</summary>
+internal sealed class Metrics(string[] participants, string[] owners)
 {
     public const int PerParticipant = (int)ParticipantMetric.Imbalance + 1;
 
-    private readonly IReadOnlyList<Participant> _participants = participants;
-    private readonly Dictionary<string, int> _places = participants.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+    private readonly string[] _holders = [.. participants, .. owners];
+    private readonly Dictionary<string, int> _places = participants.Concat(owners).Index().ToDictionary(entry => entry.Item, entry => entry.Index);
 
     /// <summary>By <see cref="SystemMetric"/>.</summary>
     public static FigureAttribute[] Described { get; } = [.. Enum.GetNames<SystemMetric>().Select(name => typeof(SystemMetric).GetField(name)!.GetCustomAttribute<FigureAttribute>()!)];
 
     public static int OfSystem => Described.Length;
 
-    public int Count => OfSystem + PerParticipant * _participants.Count;
+    public int Count => OfSystem + PerParticipant * _holders.Length;
 
     /// <summary>Such as <c>welfare</c> and <c>s1.profit</c>.</summary>
     public IReadOnlyList<string> Names =>
-        [.. OutputKeys<SystemMetric>.All, .. _participants.SelectMany(participant => OutputKeys<ParticipantMetric>.All.Select(key => $"{participant.Id}.{key}"))];
+        [.. OutputKeys<SystemMetric>.All, .. _holders.SelectMany(holder => OutputKeys<ParticipantMetric>.All.Select(key => $"{holder}.{key}"))];
 
-    public static int IndexOf(int participant, ParticipantMetric metric) => OfSystem + PerParticipant * participant + (int)metric;
+    /// <param name="holder">A participant's place, or an owner's counted on from there.</param>
+    public static int IndexOf(int holder, ParticipantMetric metric) => OfSystem + PerParticipant * holder + (int)metric;
 
     /// <summary>The metrics that a search measures.</summary>
     public static int[] OfSearch(int player) =>
@@ -103,7 +104,7 @@ internal sealed class Metrics(IReadOnlyList<Participant> participants)
     public int? Matching(Metrics other, int metric)
     {
         var (participant, kind) = Math.DivRem(metric - OfSystem, PerParticipant);
-        return metric < OfSystem ? metric : _places.TryGetValue(other._participants[participant].Id, out int place) ? IndexOf(place, (ParticipantMetric)kind) : null;
+        return metric < OfSystem ? metric : _places.TryGetValue(other._holders[participant], out int place) ? IndexOf(place, (ParticipantMetric)kind) : null;
     }
 
     /// <summary>Files a value for each metric under its output keys.</summary>
@@ -111,11 +112,8 @@ internal sealed class Metrics(IReadOnlyList<Participant> participants)
     public Figures<T> Arrange<T>(Func<int, T> valueOf, Func<int, bool>? includes = null)
     {
         IReadOnlyDictionary<string, T> Keyed(string[] keys, int first) => keys.Index().ToDictionary(key => key.Item, key => valueOf(first + key.Index));
-        return new()
-        {
-            System = Keyed(OutputKeys<SystemMetric>.All, 0),
-            Participants = _participants.Index().Where(entry => includes?.Invoke(IndexOf(entry.Index, 0)) ?? true)
-                .ToDictionary(entry => entry.Item.Id, entry => Keyed(OutputKeys<ParticipantMetric>.All, IndexOf(entry.Index, 0))),
-        };
+        Dictionary<string, IReadOnlyDictionary<string, T>> Of(string[] names) => names.Where(name => includes?.Invoke(IndexOf(_places[name], 0)) ?? true)
+            .ToDictionary(name => name, name => Keyed(OutputKeys<ParticipantMetric>.All, IndexOf(_places[name], 0)));
+        return new() { System = Keyed(OutputKeys<SystemMetric>.All, 0), Participants = Of(participants), Firms = owners.Length > 0 ? Of(owners) : null };
     }
 }

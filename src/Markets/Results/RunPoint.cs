@@ -12,6 +12,9 @@ public sealed record RunPoint : SimulatedPoint
     /// <summary>By id, then <c>profit</c>, <c>payment</c>, <c>energy</c> or <c>imbalance</c>.</summary>
     public required IReadOnlyDictionary<string, IReadOnlyDictionary<string, Statistic>> Participants { get; init; }
 
+    /// <summary>By owner: the same figures, summed over its members within each scenario. Null if nobody has an owner.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, Statistic>>? Firms { get; init; }
+
     /// <summary>Paired differences from the first point, from the second point on.</summary>
     public Figures<Estimate>? VersusFirst { get; init; }
 
@@ -20,7 +23,7 @@ public sealed record RunPoint : SimulatedPoint
 
     /// <summary>
     /// By id: its mean cash from <c>energy</c>, <c>reserve</c>, <c>imbalance</c>, <c>activation</c> (with spill and
-    /// shedding), <c>premium</c>, <c>make_whole</c> and <c>charges</c> (cover and reserve charges). They sum to its payment.
+    /// shedding), <c>premium</c>, <c>make_whole</c>, <c>charges</c> (cover and reserve charges) and <c>contracts</c>. They sum to its payment.
     /// </summary>
     public required IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Ledger { get; init; }
 

@@ -26,4 +26,7 @@ public record Figures<T>
 
     /// <summary>By id, then key.</summary>
     public required IReadOnlyDictionary<string, IReadOnlyDictionary<string, T>> Participants { get; init; }
+
+    /// <summary>By owner, then key. Null if nobody has one.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, T>>? Firms { get; init; }
 }

@@ -29,6 +29,10 @@ public abstract record PointResult
 
     [JsonPropertyOrder(-1)]
     public required string Design { get; init; }
+
+    /// <summary>The minutes of a period, if that is not an hour. Lists by hour then have one entry a period.</summary>
+    [JsonPropertyOrder(-1)]
+    public int? Period { get; init; }
 }
 
 /// <summary>A point that was simulated.</summary>

@@ -12,12 +12,13 @@ internal enum CashAccount
     Premium,
     MakeWhole,
     Charges,
+    Contracts,
 }
 
 /// <summary>The running sums of a tile's scenarios, from which every metric follows. Entries are rates: MW, and money an hour.</summary>
 internal sealed class RunningTotals(PreparedCase prepared)
 {
-    public const int CashAccounts = (int)CashAccount.Charges + 1;
+    public const int CashAccounts = (int)CashAccount.Contracts + 1;
 
     private readonly ColumnSum[] _cash = new ColumnSum[prepared.Participants.Count * CashAccounts];
     private readonly ColumnSum[] _worth = new ColumnSum[prepared.Participants.Count];
@@ -86,6 +87,20 @@ internal sealed class RunningTotals(PreparedCase prepared)
             metrics[Metrics.IndexOf(index, ParticipantMetric.Payment)] = payment;
             metrics[Metrics.IndexOf(index, ParticipantMetric.Energy)] = Amount(_energy[index], _pool);
             metrics[Metrics.IndexOf(index, ParticipantMetric.Imbalance)] = Amount(_imbalance[index], _pool);
+        }
+
+        foreach (var (place, owner) in prepared.Owners.Index())
+        {
+            for (ParticipantMetric metric = 0; (int)metric < Metrics.PerParticipant; metric++)
+            {
+                var sum = default(ColumnSum);
+                foreach (int member in owner.Members)
+                {
+                    sum.Add(metrics[Metrics.IndexOf(member, metric)], _pool);
+                }
+
+                metrics[Metrics.IndexOf(_worth.Length + place, metric)] = sum.Value(_pool);
+            }
         }
 
         for (int metric = 0; metric < Metrics.OfSystem; metric++)

@@ -10,7 +10,7 @@ internal readonly record struct StandingBid(Bid True, Bid Declared);
 /// <param name="AsColumns">For a farm that moves nothing but quantities: all its bids at once.</param>
 internal sealed record AdaptiveBid(Bid True, LeverColumns Levers, Declaration Declare, Func<ColumnPool, VaryingFarm>? AsColumns = null)
 {
-    public Bid At(int scenario) => Declare.Under(True, Levers.At(scenario));
+    public Bid At(int scenario, double? priceCap) => Declare.Under(True, Levers.At(scenario), priceCap);
 }
 
 internal static class Declarations
@@ -19,5 +19,9 @@ internal static class Declarations
     public static Bid Truthful(Bid truth, in Levers levers) => levers == default ? truth : throw new InvalidOperationException($"{truth.Id} has a strategy.");
 
     /// <summary>An unchanged bid stays the same object, which tells a clearer that it need not look at it again.</summary>
-    public static Bid Under(this Declaration declare, Bid truth, in Levers levers) => levers == default ? truth : declare(truth, levers);
+    public static Bid Under(this Declaration declare, Bid truth, in Levers levers, double? priceCap)
+    {
+        var declared = levers == default ? truth : declare(truth, levers);
+        return priceCap is { } cap ? PriceCap.Apply(truth, declared, cap) : declared;
+    }
 }

@@ -3,7 +3,9 @@ namespace Windfall.Markets.Studies;
 /// <summary>Finds the figures that vary by period.</summary>
 internal static class CaseSeries
 {
-    public static List<Hourly> Series(this MarketCase source) => SeriesIn(source);
+    /// <summary>Levers by period count only where nothing else varies, since their lists may also be as long as the run.</summary>
+    public static List<Hourly> Series(this MarketCase source) =>
+        SeriesIn(source) is [_, ..] found ? found : SeriesIn(source.Strategies.Values.Select(strategy => strategy.LeversByPeriod).ToList());
 
     public static List<Hourly> Series(this Participant participant) => SeriesIn(participant);
 

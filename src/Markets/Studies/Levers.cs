@@ -13,19 +13,29 @@ public enum Lever
     [Lever("MW taken off a farm's declared upward range.", Wind, Refusal = "is for wind farms only, as nobody else declares a range")]
     ShrinkUp,
 
-    [Lever("MW not offered or not bid for. Wind and demand overstate with a negative value.", Conventional, Wind, ParticipantKind.Demand)]
+    [Lever("MW not offered or not bid for. Wind and demand overstate with a negative value.", Conventional, Wind, ParticipantKind.Demand, ParticipantKind.Storage, Block)]
     Withhold,
 
-    [Lever("Added to a producer's energy price, taken off a consumer's.", Conventional, Wind, ParticipantKind.Demand)]
+    [Lever("Added to a producer's energy price, taken off a consumer's.", Conventional, Wind, ParticipantKind.Demand, ParticipantKind.Storage, Block)]
     Markup,
 
-    [Lever("Added to both reserve prices.", Conventional, Wind, Refusal = "is for producers only, as demand offers no reserve")]
+    [Lever("Added to both reserve prices.", Conventional, Wind, ParticipantKind.Storage, Refusal = "is for producers only, as demand offers no reserve")]
     ReserveMarkup,
+
+    [Lever("Added to the price for up activation, and taken off that for down.", Conventional, Wind, ParticipantKind.Storage, Refusal = "is for producers only, as nobody else is activated")]
+    ActivationMarkup,
+
+    [Lever("Added to a committed unit's start costs.", Conventional, Refusal = "is for conventional units only, as nobody else starts")]
+    StartMarkup,
 }
 
 /// <summary>A value for each <see cref="Lever"/>. The default is the truth.</summary>
 public readonly record struct Levers(double ShrinkDown = 0, double ShrinkUp = 0, double Withhold = 0, double Markup = 0, double ReserveMarkup = 0)
 {
+    public double ActivationMarkup { get; init; }
+
+    public double StartMarkup { get; init; }
+
     internal static IReadOnlyList<Lever> All { get; } = Enum.GetValues<Lever>();
 
     public double this[Lever lever] => MemoryMarshal.Cast<Levers, double>(new ReadOnlySpan<Levers>(in this))[(int)lever];
@@ -35,6 +45,17 @@ public readonly record struct Levers(double ShrinkDown = 0, double ShrinkUp = 0,
         var copy = this;
         MemoryMarshal.Cast<Levers, double>(new Span<Levers>(ref copy))[(int)lever] = value;
         return copy;
+    }
+
+    internal Levers Plus(in Levers other)
+    {
+        var sum = this;
+        for (var lever = default(Lever); (int)lever < All.Count; lever++)
+        {
+            sum = other[lever] == 0 ? sum : sum.With(lever, this[lever] + other[lever]);
+        }
+
+        return sum;
     }
 
     /// <summary>The lever's name in study files and results.</summary>

@@ -12,6 +12,15 @@ public sealed record MarketCase
     [Key("Buyers of energy.")]
     public IReadOnlyList<Demand> Demand { get; init; } = [];
 
+    [Key("Batteries, pumped stores and reservoirs.")]
+    public IReadOnlyList<Storage> Storage { get; init; } = [];
+
+    [Key("Orders that are accepted at one ratio for a whole horizon.")]
+    public IReadOnlyList<BlockOrder> Blocks { get; init; } = [];
+
+    [Key("Forward sales and support schemes, which move money only.")]
+    public IReadOnlyList<Contract> Contracts { get; init; } = [];
+
     [Key("The network.")]
     public IReadOnlyList<Line> Lines { get; init; } = [];
 
@@ -21,7 +30,7 @@ public sealed record MarketCase
     [Key("How output and demand depart from their forecasts.")]
     public UncertaintySettings Uncertainty { get; init; } = new();
 
-    [Key("By id: how it bids. Those left out are truthful.")]
+    [Key("By id or owner: how it bids. Those left out are truthful.")]
     public IReadOnlyDictionary<string, StrategySettings> Strategies { get; init; } = new Dictionary<string, StrategySettings>();
 
     [Key("How imbalances are settled.")]
@@ -30,7 +39,7 @@ public sealed record MarketCase
     [Key("Scenarios, seed and hours.")]
     public SimulationSettings Simulation { get; init; } = new();
 
-    [Key("By id: the levers that it may move, each with [low, high].")]
+    [Key("By id or owner: the levers that it may move, each with [low, high].")]
     public IReadOnlyDictionary<string, IReadOnlyList<LeverRange>> Game { get; init; } = new Dictionary<string, IReadOnlyList<LeverRange>>();
 
     /// <summary>The keys whose rows are participants.</summary>
@@ -42,6 +51,10 @@ public sealed record MarketCase
     /// <summary>The same, each with its place in the study.</summary>
     internal IEnumerable<(KeyPath Path, Participant Participant)> Rows =>
         ParticipantTables.SelectMany(table => RowsOf(table).Select((row, index) => (KeyPath.Root[table.Name].Row(index, row.Id), row)));
+
+    /// <summary>The first key that ties periods together, if any does.</summary>
+    internal KeyPath? Link => Rows.Where(row => row.Participant.LinkingKey is not null).Select(row => row.Participant.LinkingKey is "" ? row.Path : row.Path[row.Participant.LinkingKey!])
+        .FirstOrDefault() ?? (Market.Pricing == PricingRule.Marginal ? null : KeyPath.Root["market"]["pricing"]);
 
     /// <summary>Of two participants with one id, the first.</summary>
     internal Dictionary<string, Participant> ById() => Participants.DistinctBy(participant => participant.Id).ToDictionary(participant => participant.Id);

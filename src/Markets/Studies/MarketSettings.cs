@@ -26,6 +26,24 @@ public sealed record MarketSettings : IChecked
     [Key("The price per MW at which a need for reserve may be missed. Default: it may not.", Values.NotNegative)]
     public double? ReserveShortfallPrice { get; init; }
 
+    [Key("Energy offers and bids above it are cut to it, and MW whose true cost is above it are not offered. Default: none.")]
+    public double? PriceCap { get; init; }
+
+    [Key("With pay-as-bid each accepted energy offer is paid its own price, and buyers share that bill by the MWh.")]
+    public PaymentRule Payment { get; init; }
+
+    [Key("The hours that clear together, when anything links periods.", Values.Count, Limit = Limits.HorizonHours)]
+    public int Horizon { get; init; } = 24;
+
+    [Key("Further hours that clear with them, as far as the data goes, and are then thrown away.", Values.NotNegative)]
+    public int Lookahead { get; init; }
+
+    [Key("The optimality gap at which a search over whole numbers may stop, as a share of offer costs.", Values.Share)]
+    public double Gap { get; init; } = 0.001;
+
+    [Key("How linked periods are priced.")]
+    public PricingRule Pricing { get; init; }
+
     [Key("Light robust: the share of nominal welfare that may be given up (ρ). Default 0.", Values.NotNegative)]
     public double? Rho { get; init; }
 
@@ -89,8 +107,27 @@ public sealed record MarketSettings : IChecked
     void IChecked.Check(KeyPath path, Findings found)
     {
         found.Require(Rho is null || Robustness is null, path["robustness"], "give rho or robustness, not both; null removes a key");
+        found.Require(Lookahead <= Limits.HorizonHours, path["lookahead"], Invariant($"must be at most {Limits.HorizonHours:N0}"));
         found.Require(!(BandLow > BandHigh && BandHigh >= 0), path["band_low"], Invariant($"is {BandLow}, above band_high ({BandHigh})"));
     }
+}
+
+public enum PaymentRule
+{
+    Uniform,
+    PayAsBid,
+}
+
+public enum PricingRule
+{
+    /// <summary>The design's own, with every on/off choice fixed as cleared.</summary>
+    Marginal,
+
+    /// <summary>Those that leave the least total lost opportunity.</summary>
+    ConvexHull,
+
+    /// <summary>Europe's rule: the most welfare at which no accepted block is at a loss.</summary>
+    NoLoss,
 }
 
 public enum ReserveProduct

@@ -5,4 +5,6 @@ public enum ParticipantKind
     Conventional,
     Wind,
     Demand,
+    Storage,
+    Block,
 }

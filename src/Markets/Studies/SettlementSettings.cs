@@ -15,6 +15,13 @@ public enum ImbalancePricing
     DualPrice,
 }
 
+/// <summary>Whose imbalance dual pricing looks at.</summary>
+public enum Netting
+{
+    Participant,
+    Owner,
+}
+
 /// <summary>What activated energy truly costs a producer.</summary>
 public enum ActivationCost
 {
@@ -39,6 +46,9 @@ public sealed record SettlementSettings
 
     [Key("With dual, an imbalance that helps the system gets the day-ahead price, and none fares better than that.")]
     public ImbalancePricing Pricing { get; init; }
+
+    [Key("With owner, dual pricing looks at the sign of an owner's net imbalance.")]
+    public Netting Netting { get; init; }
 
     [Key("Activation: also use offered reserve that was not bought.")]
     public bool FreeBids { get; init; }

@@ -2,6 +2,13 @@ using static System.FormattableString;
 
 namespace Windfall.Markets.Studies;
 
+/// <summary>How often players choose their levers.</summary>
+public enum ActionTiming
+{
+    Constant,
+    PerPeriod,
+}
+
 /// <summary>The <c>simulation</c> section.</summary>
 public sealed record SimulationSettings : IChecked
 {
@@ -14,7 +21,10 @@ public sealed record SimulationSettings : IChecked
     [Key("How many hours to simulate. Default: all that the series share from the start on, else 1.", Values.Count, Limit = Limits.Hours)]
     public int? Hours { get; init; }
 
-    /// <summary>Where in the series the run starts, counted from 0. Earlier and later hours still serve as history.</summary>
+    [Key("The minutes of a period: any divisor of 60. Lists have one value a period.", Values.Count, Limit = 60)]
+    public int Period { get; init; } = 60;
+
+    /// <summary>At which period of the series the run starts, counted from 0. Earlier and later ones still serve as history.</summary>
     public int FirstHour { get; init; }
 
     /// <summary>When hour 0 of the series begins, if they have times. Days begin at midnight at this offset.</summary>
@@ -26,19 +36,29 @@ public sealed record SimulationSettings : IChecked
     [Key("Equilibrium: the most rounds of best responses.", Values.Count, Limit = Limits.Rounds)]
     public int Rounds { get; init; } = 50;
 
-    /// <summary>The step of lists and series.</summary>
-    internal PeriodLength PeriodLength { get; } = PeriodLength.Hour;
+    [Key("With per-period, players choose their levers anew for each period.")]
+    public ActionTiming Actions { get; init; }
 
+    [Key("Equilibrium: the share of its profit, or of a consumer's bill, that a player may still be able to gain in a mixture.", Values.ShareAboveZero)]
+    public double MixedTolerance { get; init; } = 0.02;
+
+    [Key("Equilibrium: how many seeded starting points and orders of play to try.", Values.Count, Limit = Limits.Starts)]
+    public int Starts { get; init; } = 1;
+
+    /// <summary>The step of lists and series. An hour, if the key is not valid.</summary>
+    internal PeriodLength PeriodLength => Period is > 0 and < 60 && 60 % Period == 0 ? new(Period) : PeriodLength.Hour;
     void IChecked.Check(KeyPath path, Findings found)
     {
         int length = found.Window.Length;
-        found.Count(path["hours"], length, Limits.Hours, "hours in its series");
+        found.Require(Period is < 1 or > 60 || 60 % Period == 0, path["period"], Invariant($"is {Period}, but must be a divisor of 60, such as 5, 15 or 30"));
+        found.Count(path["hours"], length, Limits.Hours, "periods in its series");
+        found.Require(!(Hours <= Limits.Hours && Hours * PeriodLength.PerHour > Limits.Hours), path["hours"], Invariant($"makes more than the limit of {Limits.Hours:N0} periods"));
         bool starts = length == 0
             ? found.Require(FirstHour == 0, path["start"], "needs hourly lists or series to start in")
             : found.Number(path["start"], FirstHour, new(0, length - 1));
-        if (starts && length > 0 && Hours > length - FirstHour && Hours <= Limits.Hours)
+        if (starts && length > 0 && (long?)Hours * PeriodLength.PerHour > length - FirstHour && Hours <= Limits.Hours)
         {
-            found.Add(path["hours"], Invariant($"is {Hours}, but the lists and series share only {length - FirstHour} hours from the start"));
+            found.Add(path["hours"], Invariant($"is {Hours}, but the lists and series share only {(length - FirstHour) * PeriodLength.Hours:0.##} hours from the start"));
         }
     }
 }

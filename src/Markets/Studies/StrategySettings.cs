@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Studies;
 
-/// <summary>How one participant bids.</summary>
+/// <summary>How a participant, or an owner, bids.</summary>
 public sealed record StrategySettings
 {
     internal const string Truthful = "truthful";
@@ -13,6 +13,9 @@ public sealed record StrategySettings
 
     /// <summary>The levers of a <c>fixed</c> strategy.</summary>
     public Levers Levers { get; init; }
+
+    /// <summary>Its levers that differ by period, in place of those in <see cref="Levers"/>. A list is as long as the series, or as the run.</summary>
+    public IReadOnlyDictionary<Lever, Hourly>? LeversByPeriod { get; init; }
 
     /// <summary>From 0 to 1: how much of the coming error an anticipating or added strategy sees.</summary>
     public double Foresight { get; init; }

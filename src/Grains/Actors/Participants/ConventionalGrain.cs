@@ -3,33 +3,30 @@ namespace Windfall.Grains.Actors.Participants;
 [Alias("windfall.conventional")]
 internal interface IConventionalGrain : IParticipantGrain;
 
-/// <summary>A unit may keep back its dearest MW, down to what it must run, and raise its prices.</summary>
+/// <summary>A unit may keep back its dearest MW and raise its prices, those of its starts too.</summary>
 [LocalPlacement]
 internal sealed class ConventionalGrain() : ParticipantGrain(Declare), IConventionalGrain
 {
     public static Bid Declare(Bid truth, in Levers levers)
     {
-        double quantity = Math.Clamp(truth.Quantity - levers.Withhold, truth.LeastEnergy, truth.Quantity);
+        // Withholding stops at what it must run, and at its minimum output unless it takes all capacity.
+        bool staysOff = levers.Withhold >= truth.Quantity && truth.MustRun == 0;
+        double least = staysOff ? 0 : Math.Min(Math.Max(truth.MustRun, truth.Unit?.MinOutput ?? 0), truth.Quantity);
+        double quantity = Math.Clamp(truth.Quantity - levers.Withhold, least, truth.Quantity), markup = levers.Markup;
         return truth with
         {
             Quantity = quantity,
             Withheld = truth.Quantity - quantity,
-            Price = truth.Price + levers.Markup,
-            Steps = truth.Steps is null ? null : CheapestSteps(truth.Steps, quantity, levers.Markup),
+            Price = truth.Price + markup,
+            Steps = truth.Steps?.Cheapest(quantity, price => price + markup),
             ReserveUpPrice = truth.ReserveUpPrice + levers.ReserveMarkup,
             ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
+            ActivationUpPrice = truth.ActivationUpPrice + levers.ActivationMarkup,
+            ActivationDownPrice = truth.ActivationDownPrice - levers.ActivationMarkup,
+            Unit = truth.Unit is { IsCommitted: true } terms && levers.StartMarkup != 0 ? WithDearerStarts(terms, levers.StartMarkup) : truth.Unit,
         };
     }
 
-    private static PriceStep[] CheapestSteps(IReadOnlyList<PriceStep> steps, double quantity, double markup)
-    {
-        var kept = new PriceStep[steps.Count];
-        for (int step = 0; step < kept.Length; step++)
-        {
-            kept[step] = new(Math.Min(steps[step].Quantity, quantity), steps[step].Price + markup);
-            quantity -= kept[step].Quantity;
-        }
-
-        return kept;
-    }
+    private static UnitTerms WithDearerStarts(UnitTerms terms, double markup) =>
+        terms with { StartCosts = [.. terms.StartCosts.DefaultIfEmpty(new StartCost(0, 0)).Select(start => start with { Cost = start.Cost + markup })] };
 }

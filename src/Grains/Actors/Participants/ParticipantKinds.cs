@@ -9,6 +9,8 @@ internal static class ParticipantKinds
         (typeof(IConventionalGrain), ConventionalGrain.Declare),
         (typeof(IWindGrain), WindGrain.Declare),
         (typeof(IDemandGrain), DemandGrain.Declare),
+        (typeof(IStorageGrain), StorageGrain.Declare),
+        (typeof(IBlockGrain), BlockGrain.Declare),
     ];
 
     public static IParticipantGrain Find(IGrainFactory grains, ParticipantKind kind, string key) => (IParticipantGrain)grains.GetGrain(ByKind[(int)kind].Grain, key);

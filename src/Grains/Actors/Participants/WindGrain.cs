@@ -22,6 +22,8 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
             Price = truth.Price + levers.Markup,
             ReserveUpPrice = truth.ReserveUpPrice + levers.ReserveMarkup,
             ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
+            ActivationUpPrice = truth.ActivationUpPrice + levers.ActivationMarkup,
+            ActivationDownPrice = truth.ActivationDownPrice - levers.ActivationMarkup,
         };
     }
 

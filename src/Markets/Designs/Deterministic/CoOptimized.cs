@@ -4,7 +4,8 @@ namespace Windfall.Markets.Designs.Deterministic;
 internal static class CoOptimized
 {
     public static MarketDesign Design { get; } =
-        MarketDesign.InSteps("co-optimized", () => Clearer(), MarketDesign.RequirementKeys) with { Reserve = ReserveDemand.Requirement, Effort = ClearingEffort.OneProgram };
+        MarketDesign.InSteps("co-optimized", () => Clearer(), MarketDesign.RequirementKeys)
+        with { Pricings = [PricingRule.ConvexHull], Reserve = ReserveDemand.Requirement, Effort = ClearingEffort.OneProgram };
 
     public static HorizonClearer Clearer(LpEngine engine = LpEngine.Glop) => new KeptClearer(ReserveHolders.Producers, engine, Formulate);
 

@@ -48,10 +48,17 @@ internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
         SupportsNetwork = false,
         UsesOutcomes = true,
         OwnKeys = ["samples", "premium", "risk_weight", "confidence", "ramp_use", "reserve_factor_conventional", "reserve_factor_wind", "band_low", "band_high", "down_share_min"],
-        Check = (market, found) => market.Rows.Where(row => row.Participant is Demand demand && demand.Slope.IsEverPositive()).Skip(1).ToList()
-            .ForEach(row => found.Add(row.Path["slope"], $"under {name} at most one demand may have a slope")),
+        Check = (market, found) => CheckSlopes(name, market, found),
     };
 
+    private static void CheckSlopes(string name, MarketCase market, Findings found)
+    {
+        foreach (var (place, (path, _)) in market.Rows.Where(row => row.Participant is Demand demand && demand.Slope.IsEverPositive()).Index())
+        {
+            found.Require(place == 0, path["slope"], $"under {name} at most one demand may have a slope");
+            found.Require(market.Market.PriceCap is null, KeyPath.Root["market"]["price_cap"], $"{name} cannot cap the price of a demand that has a slope");
+        }
+    }
     private static Clearing Read(MarketHour market, RiskAverseModel model, RiskAverseSolution solution)
     {
         var point = solution.Point;

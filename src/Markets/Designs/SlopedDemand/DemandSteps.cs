@@ -21,6 +21,10 @@ internal sealed class DemandSteps
         // A solver's tolerances would swallow narrower steps.
         (_bid, _fine) = (bid, Math.Max(FinePrice / bid.Slope, 4 * Touching));
         _ends = [.. Enumerable.Range(0, FirstSteps).Select(step => bid.Quantity * step / FirstSteps), bid.Quantity];
+        if ((bid.Price - bid.Cap) / bid.Slope is { } kink)
+        {
+            Cut(kink);
+        }
     }
 
     /// <summary>The bid with steps in place of its slope.</summary>
@@ -29,10 +33,10 @@ internal sealed class DemandSteps
         var steps = new PriceStep[_ends.Count - 1];
         for (int step = 0; step < steps.Length; step++)
         {
-            steps[step] = new(_ends[step + 1] - _ends[step], _bid.Price - _bid.Slope * (_ends[step] + _ends[step + 1]) / 2);
+            steps[step] = new(_ends[step + 1] - _ends[step], Math.Min(_bid.Price - _bid.Slope * (_ends[step] + _ends[step + 1]) / 2, _bid.Cap ?? _bid.Price));
         }
 
-        return _bid with { Slope = 0, Steps = steps };
+        return _bid with { Slope = 0, Cap = null, Steps = steps };
     }
 
     /// <summary>Narrows the steps at an accepted quantity, unless they are fine already.</summary>

@@ -8,7 +8,7 @@ internal sealed class UncertainPaysClearer : IMarketClearer
     private static readonly string[] Keys = [.. MarketDesign.RequirementKeys, "threshold", "threshold_up", "threshold_down", "epsilon", "cover_scale", "reserve_bids", "time_limit"];
 
     public static MarketDesign Design { get; } =
-        MarketDesign.InSteps("uncertain-pays", () => new UncertainPaysClearer(), Keys) with { Reserve = ReserveDemand.Endogenous, SupportsNetwork = false, Effort = ClearingEffort.IntegerSearch };
+        MarketDesign.InSteps("uncertain-pays", () => new UncertainPaysClearer(), Keys) with { Reserve = ReserveDemand.Endogenous, SupportsNetwork = false, LinksPeriods = false, Effort = ClearingEffort.IntegerSearch };
 
     public Clearing Clear(MarketHour market)
     {

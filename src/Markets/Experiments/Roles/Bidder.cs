@@ -8,13 +8,16 @@ internal sealed class Bidder
     /// <summary>Its bids under its fixed levers, if it has any.</summary>
     public static StandingBid[] Bid(TrialSetup trial, int participant, Interval periods, Declaration declare)
     {
-        var strategy = trial.Strategies[participant];
-        var levers = strategy.Kind == StrategySettings.Fixed ? strategy.Levers : default;
+        var before = default(Levers);
         var bids = new StandingBid[periods.Count];
         for (int offset = 0; offset < bids.Length; offset++)
         {
             var truth = trial.Case.TrueBid(participant, periods.First + offset);
-            bids[offset] = offset > 0 && ReferenceEquals(truth, bids[offset - 1].True) ? bids[offset - 1] : new(truth, declare.Under(truth, levers));
+            var levers = trial.FixedLevers(participant, periods.First + offset).Plus(trial.OwnersLevers(participant, periods.First + offset));
+            bids[offset] = offset > 0 && ReferenceEquals(truth, bids[offset - 1].True) && levers == before
+                ? bids[offset - 1]
+                : new(truth, declare.Under(truth, levers, trial.Case.Source.Market.PriceCap));
+            before = levers;
         }
 
         return bids;
@@ -38,6 +41,7 @@ internal sealed class Bidder
         }
 
         var random = trial.Case.Weather.Stream(Purpose.Strategy).For(view.TrueBid.Id).At(trial.Case.SeriesPeriod(view.Period));
+        var ofOwner = trial.OwnersLevers(participant, view.Period);
         var chosen = new ColumnBuilder[Levers.All.Count];
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
@@ -46,7 +50,7 @@ internal sealed class Bidder
                 view.BelievedOutput[scenario], view.BelievedImbalanceOfOthers[scenario], random.Uniform(scenarios.First + scenario)));
             for (int lever = 0; lever < chosen.Length; lever++)
             {
-                double value = levers[(Lever)lever];
+                double value = levers[(Lever)lever] + ofOwner[(Lever)lever];
                 chosen[lever].Set(scenario, double.IsFinite(value) ? value : throw new StudyException(
                     $"strategies.{view.TrueBid.Id}", $"its strategy set {Levers.KeyOf((Lever)lever)} to something that is not a finite number"), pool);
             }

@@ -98,7 +98,7 @@ internal sealed class MarketOperator : IDisposable
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            return clearer.Clear(new Horizon([market], prepared.PeriodLength))[0];
+            return clearer.Clear(Horizon.Of(market))[0];
         }
         catch (ClearingException failure)
         {
@@ -112,7 +112,7 @@ internal sealed class MarketOperator : IDisposable
         var bids = market.Bids.Span().ToArray();
         for (int slot = 0; slot < adaptive.Length; slot++)
         {
-            bids[trial.Adaptive[slot]] = adaptive[slot].At(scenario);
+            bids[trial.Adaptive[slot]] = adaptive[slot].At(scenario, market.Settings.PriceCap);
         }
 
         return market with { Bids = bids };

@@ -14,6 +14,10 @@ internal abstract class KindFormulation
     /// <summary>Its variables and limits in one period.</summary>
     public abstract Offer CreateOffer(LinearProgram program, LinearExpression welfare, int index, Bid bid, ReserveHolders holders);
 
+    /// <summary>How far its schedule lets it be moved up, and down.</summary>
+    public virtual (double Up, double Down) Room(MarketHour market, Clearing clearing, int index) =>
+        (market.Bids[index].Quantity - clearing.Energy[index], clearing.Energy[index] - market.Bids[index].MustRun);
+
     /// <summary>Lists what the TSO can ask of it, given the reserve that it can deliver. Which offers there are depends on the bid alone.</summary>
     public abstract void ListRemedies(List<BalancingOffer> offers, MarketHour market, int index, double up, double down);
 }

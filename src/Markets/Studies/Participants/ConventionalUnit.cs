@@ -5,16 +5,65 @@ public sealed record OfferStep(
     [property: Key("The step's width in MW.", Values.NotNegative, Required = true)] Hourly Quantity,
     [property: Key("Its price per MWh, no lower than that of the step before.", Required = true)] Hourly Price);
 
+/// <summary>What a start costs once a unit has been off for some time.</summary>
+public sealed record StartCost(
+    [property: Key("The hours off from which it applies. The first entry also covers shorter stops.", Values.NotNegative, Required = true)] double After,
+    [property: Key("The cost of the start.", Values.NotNegative, Required = true)] double Cost);
+
 /// <summary>A producer that delivers what it is told to.</summary>
 public sealed record ConventionalUnit : Producer
 {
     [Key("A rising offer curve, in place of capacity and price.", Limit = Limits.Steps)]
     public IReadOnlyList<OfferStep> Steps { get; init; } = [];
 
+    [Key("The most that output above min_output may rise in an hour, in MW. Up reserve uses it too. Default: unlimited.", Values.NotNegative)]
+    public double? RampUp { get; init; }
+
+    [Key("The most that output above min_output may fall in an hour, in MW. Down reserve uses it too. Default: unlimited.", Values.NotNegative)]
+    public double? RampDown { get; init; }
+
+    [Key("It is off, or produces at least this, in MW. Default 0.", Values.NotNegative)]
+    public Hourly? MinOutput { get; init; }
+
+    [Key("Its cost for each hour on. It may be negative, to fit a curve. Default 0.")]
+    public Hourly? NoLoadCost { get; init; }
+
+    [Key("The cost of a start: a number, or a list by the hours off. Default 0.", Limit = Limits.Steps)]
+    public IReadOnlyList<StartCost> StartCost { get; init; } = [];
+
+    [Key("The fewest hours that it stays on. Default 0.", Values.NotNegative)]
+    public double? MinUp { get; init; }
+
+    [Key("The fewest hours that it stays off. Default 0.", Values.NotNegative)]
+    public double? MinDown { get; init; }
+
+    [Key("The most output plus up reserve in its first period on. Default: unlimited.", Values.NotNegative)]
+    public double? StartOutput { get; init; }
+
+    [Key("The most output plus up reserve in its last period on. Default: unlimited.", Values.NotNegative)]
+    public double? StopOutput { get; init; }
+
+    [Key("Its MW before the first period. Default: unknown, so that period is free of ramps.", Values.NotNegative)]
+    public double? InitialOutput { get; init; }
+
+    [Key("The hours that it has been on (positive) or off (negative) before the first period. Default: long-standing, or with no initial_output unknown.")]
+    public double? InitialHours { get; init; }
+
+    /// <summary>Whether it is on or off in each period.</summary>
+    internal bool IsCommitted => CommittingKey is not null;
+
+    internal override string? LinkingKey => RampUp is not null ? "ramp_up" : RampDown is not null ? "ramp_down" : CommittingKey;
+
     internal override ParticipantKind Kind => ParticipantKind.Conventional;
 
     /// <summary>Figures whose sum is its capacity.</summary>
     internal Hourly[] CapacityParts => Capacity is { } whole ? [whole] : [.. Steps.Select(step => step.Quantity)];
+
+    private string? CommittingKey => MinOutput.IsEverPositive() ? "min_output"
+        : NoLoadCost is { } cost && (!cost.IsConstant || cost[0] != 0) ? "no_load_cost"
+        : StartCost.Any(start => start.Cost > 0) ? "start_cost"
+        : MinUp > 0 ? "min_up"
+        : MinDown > 0 ? "min_down" : null;
 
     private protected override void Check(KeyPath path, Findings found)
     {
@@ -24,6 +73,7 @@ public sealed record ConventionalUnit : Producer
         }
 
         found.WithinCapacity(path["must_run"], MustRun, CapacityParts);
+        CheckCommitment(path, found);
         found.Require(Steps.Count == 0 || Capacity is null, path["capacity"], "cannot be given with steps, whose quantities add up to the capacity");
         found.Require(Steps.Count == 0 || (Price.IsConstant && Price[0] == 0), path["price"], "cannot be given with steps, which have their own prices");
         for (int index = 1; index < Steps.Count; index++)
@@ -32,5 +82,32 @@ public sealed record ConventionalUnit : Producer
             found.EachHour(path["steps"].Row(index)["price"], [price, before], hour => price[hour] < before[hour]
                 ? $"is {price[hour]}, below the {before[hour]} of the step before: the prices of steps must be rising" : (FormattableString?)null);
         }
+    }
+
+    private void CheckCommitment(KeyPath path, Findings found)
+    {
+        if (MinOutput is { } least)
+        {
+            found.WithinCapacity(path["min_output"], least, CapacityParts);
+            foreach (var (key, most) in (ReadOnlySpan<(string, double?)>)[("start_output", StartOutput), ("stop_output", StopOutput)])
+            {
+                found.EachHour(path[key], [least], hour => most < least[hour] ? $"is {most}, below the min_output of {least[hour]}, so the unit could never do so" : (FormattableString?)null);
+            }
+        }
+
+        for (int index = 1; index < StartCost.Count; index++)
+        {
+            found.Require(StartCost[index].After > StartCost[index - 1].After, path["start_cost"].Row(index)["after"], "must be more than that of the entry before");
+        }
+
+        found.Require(InitialHours != 0, path["initial_hours"], "must not be 0: give the hours on, or as a negative number the hours off");
+        found.Require(!(InitialHours < 0 && InitialOutput > 0), path["initial_output"], "must be 0, since initial_hours says that the unit is off");
+        if (InitialOutput is { } output && Array.TrueForAll(CapacityParts, part => part.IsConstant))
+        {
+            found.WithinCapacity(path["initial_output"], output, CapacityParts);
+        }
+
+        bool isOn = InitialHours > 0 || InitialOutput > 0;
+        found.Require(!(isOn && MinOutput is { IsConstant: true } floor && InitialOutput < floor[0] - 1e-9), path["initial_output"], "is below min_output, but the unit is on");
     }
 }

@@ -13,6 +13,9 @@ public abstract record Participant : IChecked
     [Key("Where it is connected. Needed with lines.")]
     public string? Bus { get; init; }
 
+    [Key("The firm that it belongs to: a name that is no participant's id.")]
+    public string? Owner { get; init; }
+
     [Key("Uncertain-pays: expected long imbalance as a share of its quantity. Default: from its history or error model.", Values.NotNegative)]
     public double? UncertaintyUp { get; init; }
 
@@ -27,8 +30,13 @@ public abstract record Participant : IChecked
     /// <summary>Whether what it pays counts as consumers' payment.</summary>
     internal virtual bool IsConsumer => false;
 
+    /// <summary>The key that ties its periods together: an empty one if its very kind does, and null if none does.</summary>
+    internal virtual string? LinkingKey => null;
+
     void IChecked.Check(KeyPath path, Findings found) => Check(path, found);
 
     /// <summary>The rules between its keys.</summary>
-    private protected abstract void Check(KeyPath path, Findings found);
+    private protected virtual void Check(KeyPath path, Findings found)
+    {
+    }
 }

@@ -17,10 +17,16 @@ internal static class CaseRules
     /// <summary>All that depends on the participants' tables alone.</summary>
     public static void CheckParticipants(MarketCase market, Findings found)
     {
-        found.Require(market.Conventional.Count + market.Wind.Count > 0, KeyPath.Root["conventional"], "the study needs at least one producer, under conventional or wind");
+        found.Require(market.Participants.Any(participant => !participant.IsConsumer), KeyPath.Root["conventional"], "the study needs at least one producer, under conventional or wind");
         found.Require(market.Demand.Count > 0, KeyPath.Root["demand"], "the study needs at least one demand");
         CheckUnique(market.Rows.Select(row => (row.Path, (string?)row.Participant.Id)), "ids must be unique across all participants", found);
         Array.ForEach(MarketCase.ParticipantTables, table => KeyRules.Check(table, market, KeyPath.Root, found));
+        BlockOrder.CheckParents(market.Blocks, found);
+        var byId = market.ById();
+        foreach (var (path, participant) in market.Rows.Where(row => byId.ContainsKey(row.Participant.Owner ?? "")))
+        {
+            found.Add(path["owner"], $"{Suggestion.Quote(participant.Owner)} is a participant's id, but an owner needs a name of its own");
+        }
     }
 
     public static void CheckTheRest(MarketCase market, Findings found)
@@ -30,10 +36,32 @@ internal static class CaseRules
             KeyRules.Check(key, market, KeyPath.Root, found);
         }
 
+        CheckContracts(market, found);
         CheckUnique(market.Lines.Select((line, index) => (KeyPath.Root["lines"].Row(index, line.Id), line.Id)), "each line needs its own", found);
         foreach (var (path, participant) in market.Market.Network && market.Lines.Count > 0 ? market.Rows : [])
         {
             found.Require(participant.Bus is not null, path["bus"], "is missing: with lines, every participant needs a bus");
+        }
+    }
+
+    private static void CheckContracts(MarketCase market, Findings found)
+    {
+        var byId = market.Contracts.Count > 0 ? market.ById() : [];
+        foreach (var (index, contract) in market.Contracts.Index().TakeWhile(_ => !found.IsFull))
+        {
+            var path = KeyPath.Root["contracts"].Row(index);
+            foreach (var (key, party) in (ReadOnlySpan<(string, string?)>)[("seller", contract.Seller), ("buyer", contract.Buyer)])
+            {
+                if (party is not null && !byId.ContainsKey(party))
+                {
+                    string hint = byId.Values.FirstOrDefault(member => member.Owner == party) is { } member
+                        ? $"that is an owner, so name one of its members, such as '{member.Id}'" : Suggestion.Hint(party, byId.Keys);
+                    found.Add(path[key], $"no participant has the id {Suggestion.Quote(party)}; {hint}");
+                }
+            }
+
+            found.Require(contract.Seller != contract.Buyer, path["buyer"], "is the seller: a contract needs two parties");
+            found.Require(contract.Quantity is not null || byId.GetValueOrDefault(contract.Seller)?.IsConsumer != true, path["quantity"], "cannot be output, since a consumer delivers none");
         }
     }
 

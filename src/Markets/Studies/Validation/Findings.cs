@@ -64,13 +64,13 @@ internal sealed class Findings(HourWindow window)
         if (values.IsEmpty || values.Length != window.Length)
         {
             return Require(false, path, values.IsEmpty ? "is an empty list"
-                : Invariant($"has {values.Length} hourly values, but the study's other lists and series have {window.Length}: all must be of the same length"));
+                : Invariant($"has {values.Length} values, but the study's other lists and series have {window.Length}: all must be of the same length"));
         }
 
         for (int hour = 0; hour < values.Length; hour++)
         {
             bool needed = hour >= window.First && hour - window.First < window.Count;
-            var allowed = needed ? bounds : Allowed.Any;
+            var allowed = hour >= window.First && hour - window.First < window.Count + window.Lookahead ? bounds : Allowed.Any;
             if (double.IsNaN(values[hour]) ? needed && !mayBeMissing : !allowed.Contain(values[hour]))
             {
                 Add(new Finding(path, double.IsNaN(values[hour]) ? Finding.MissingValue : allowed.Refuse(values[hour]), hour));

@@ -7,6 +7,8 @@ internal static class Limits
     public const int Lines = 100_000;
     public const int Steps = 1_000;
     public const int Hours = 500_000;
+    public const int HorizonHours = 8_784;
+    public const int Starts = 100;
     public const int SweepPoints = 10_000;
     public const int Scenarios = 1_000_000_000;
     public const int Outcomes = 10_000;

@@ -3,7 +3,7 @@ namespace Windfall.Markets.Studies.Validation;
 /// <summary>The rules of the <c>strategies</c> and <c>game</c> sections.</summary>
 internal static class StrategyRules
 {
-    /// <param name="fixedSomewhere">Ids that are <c>fixed</c> at some point of the sweep, whose levers may lie idle at the others.</param>
+    /// <param name="fixedSomewhere">Names that are <c>fixed</c> at some point of the sweep, whose levers may lie idle at the others.</param>
     public static void Check(MarketCase market, IKnownNames names, IReadOnlySet<string> fixedSomewhere, Findings found)
     {
         if (market.Strategies.Count + market.Game.Count == 0)
@@ -11,55 +11,62 @@ internal static class StrategyRules
             return;
         }
 
-        var participants = market.ById();
-        foreach (var (path, participant, strategy) in Known("strategies", market.Strategies, participants, found))
+        var holders = market.ById().ToDictionary(entry => entry.Key, entry => new Holder(entry.Key, [entry.Value], IsOwner: false));
+        foreach (var firm in market.Participants.Where(participant => participant.Owner is not null).GroupBy(participant => participant.Owner!))
+        {
+            holders.TryAdd(firm.Key, new(firm.Key, [.. firm.OfType<ConventionalUnit>()], IsOwner: true));
+        }
+
+        foreach (var (path, holder, strategy) in Known("strategies", market.Strategies, holders, found))
         {
             if (!names.StrategyKinds.Contains(strategy.Kind))
             {
                 found.Add(path["kind"], $"unknown strategy {Suggestion.Quote(strategy.Kind)}; {Suggestion.Hint(strategy.Kind, names.StrategyKinds)}");
-                continue;
             }
-
-            bool usesLevers = fixedSomewhere.Contains(participant.Id) || names.IsAddedStrategy(strategy.Kind);
-            CheckStrategy(path, participant, strategy, usesLevers, found);
-            found.Require(
-                strategy.Kind != StrategySettings.Learn || participant is WindFarm || market.Game.ContainsKey(participant.Id),
-                path["kind"],
-                "learn picks levers from ranges: give this participant some under game");
+            else if (found.Require(
+                !holder.IsOwner || strategy.Kind is StrategySettings.Truthful or StrategySettings.Fixed, path["kind"], "an owner is truthful or fixed: give this strategy to its members"))
+            {
+                CheckStrategy(path, holder, strategy, fixedSomewhere.Contains(holder.Name) || names.IsAddedStrategy(strategy.Kind), found);
+                found.Require(
+                    strategy.Kind != StrategySettings.Learn || holder.Moved is [WindFarm] || market.Game.ContainsKey(holder.Name),
+                    path["kind"],
+                    "learn picks levers from ranges: give this participant some under game");
+            }
         }
 
-        foreach (var (path, participant, ranges) in Known("game", market.Game, participants, found))
+        foreach (var (path, holder, ranges) in Known("game", market.Game, holders, found))
         {
-            CheckPlayer(path, participant, ranges, found);
+            CheckPlayer(path, holder, ranges, found);
         }
     }
 
-    private static IEnumerable<(KeyPath, Participant, T)> Known<T>(
-        string section, IReadOnlyDictionary<string, T> entries, Dictionary<string, Participant> participants, Findings found)
+    private static IEnumerable<(KeyPath, Holder, T)> Known<T>(string section, IReadOnlyDictionary<string, T> entries, Dictionary<string, Holder> holders, Findings found)
     {
-        foreach (var (id, entry) in entries.TakeWhile(_ => !found.IsFull))
+        foreach (var (name, entry) in entries.TakeWhile(_ => !found.IsFull))
         {
-            if (participants.TryGetValue(id, out var participant))
+            if (holders.TryGetValue(name, out var holder))
             {
-                yield return (KeyPath.Root[section][id], participant, entry);
+                yield return (KeyPath.Root[section][name], holder, entry);
             }
             else
             {
-                found.Add(KeyPath.Root[section][id], $"no participant has this id; {Suggestion.Hint(id, participants.Keys)}");
+                found.Add(KeyPath.Root[section][name], $"no participant has this id, and no owner this name; {Suggestion.Hint(name, holders.Keys)}");
             }
         }
     }
 
-    private static void CheckStrategy(KeyPath path, Participant participant, StrategySettings strategy, bool usesLevers, Findings found)
+    private static void CheckStrategy(KeyPath path, Holder holder, StrategySettings strategy, bool usesLevers, Findings found)
     {
-        found.Require(strategy.Kind != StrategySettings.Anticipate || participant is WindFarm, path["kind"], "anticipate is for wind farms only");
+        found.Require(strategy.Kind != StrategySettings.Anticipate || holder.Moved is [WindFarm], path["kind"], "anticipate is for wind farms only");
         found.Number(path["foresight"], strategy.Foresight, Allowed.Share);
-        foreach (var lever in Levers.All.Where(lever => strategy.Levers[lever] != 0))
+        foreach (var lever in Levers.All)
         {
-            var place = path[Levers.KeyOf(lever)];
-            if (found.Require(usesLevers, place, $"would be ignored: levers go with kind: fixed, and this is {strategy.Kind}"))
+            var (place, values) = (path[Levers.KeyOf(lever)], strategy.LeversByPeriod?.GetValueOrDefault(lever) ?? strategy.Levers[lever]);
+            if ((!values.IsConstant || values[0] != 0)
+                && found.Require(usesLevers, place, $"would be ignored: levers go with kind: fixed, and this is {strategy.Kind}")
+                && CheckLever(place, holder, lever, values.IsConstant ? values[0] : values.Values.ToArray().Where(double.IsFinite).DefaultIfEmpty().Min(), found))
             {
-                CheckLever(place, participant, lever, strategy.Levers[lever], found);
+                CheckLength(place, values, found);
             }
         }
 
@@ -69,7 +76,18 @@ internal static class StrategyRules
         }
     }
 
-    private static void CheckPlayer(KeyPath path, Participant player, IReadOnlyList<LeverRange> ranges, Findings found)
+    private static void CheckLength(KeyPath path, Hourly values, Findings found)
+    {
+        if (values.Values.Length != found.Window.Count || found.Window.Count == found.Window.Length)
+        {
+            found.Hourly(path, values, Allowed.Any);
+            return;
+        }
+
+        found.Number(path, values.Values.ToArray().FirstOrDefault(value => !Allowed.Any.Contain(value)), Allowed.Any);
+    }
+
+    private static void CheckPlayer(KeyPath path, Holder player, IReadOnlyList<LeverRange> ranges, Findings found)
     {
         found.Require(ranges.Count > 0, path, "needs at least one lever with its range, such as markup: [0, 10]");
         found.Require(ranges.DistinctBy(range => range.Lever).Count() == ranges.Count, path, "names a lever twice");
@@ -83,8 +101,16 @@ internal static class StrategyRules
         }
     }
 
-    private static bool CheckLever(KeyPath path, Participant participant, Lever lever, double value, Findings found) =>
-        found.Require(Levers.Describe(lever).For.Contains(participant.Kind), path, Levers.Describe(lever).Refusal)
-        && found.Require(value >= 0 || lever != Lever.Withhold || participant is WindFarm or Demand, path, "must not be negative: it cannot offer more than its capacity")
-        && found.Number(path, value, Allowed.Any);
+    private static bool CheckLever(KeyPath path, Holder holder, Lever lever, double lowest, Findings found) =>
+        found.Require(holder.Moved.Length > 0, path, "an owner's levers move its conventional units, and this one has none: give the lever to a member")
+        && found.Require(Levers.Describe(lever).For.Contains(holder.Moved[0].Kind), path, Levers.Describe(lever).Refusal + (holder.IsOwner ? ": give it to a member" : ""))
+        && found.Require(
+            lever != Lever.StartMarkup || Array.Exists(holder.Moved, unit => unit is ConventionalUnit { IsCommitted: true }), path,
+            "is for committed units only: those with min_output, no_load_cost, start_cost, min_up or min_down")
+        && found.Require(lowest >= 0 || lever != Lever.Withhold || holder.Moved is [WindFarm or Demand], path, "must not be negative: it cannot offer more than its capacity")
+        && found.Number(path, lowest, Allowed.Any);
+
+    /// <summary>A participant or an owner.</summary>
+    /// <param name="Moved">Whose bids its levers move.</param>
+    private sealed record Holder(string Name, Participant[] Moved, bool IsOwner);
 }

@@ -7,13 +7,12 @@ namespace Windfall.Markets.Studies.Validation;
 internal static class UncertaintyRules
 {
     private const double Rounding = 1e-9;
-    private const int HoursInDay = 24;
-
     private static readonly KeyPath Section = KeyPath.Root["uncertainty"];
 
     public static void Check(MarketCase market, Findings found)
     {
         var settings = market.Uncertainty;
+        found.Require(!(settings.Autocorrelation < 0 && market.Simulation.PeriodLength.PerHour > 1), Section["autocorrelation"], "must not be negative with periods shorter than an hour");
         CheckCorrelation(settings, market.Wind.Count, found);
         if (settings.Outcomes.Count is > 0 and <= Limits.Outcomes)
         {
@@ -137,16 +136,16 @@ internal static class UncertaintyRules
         if (found.Require(record.Count > 0, Section["distribution"], $"{name} needs the actual output of at least one farm or demand, under the key actual") && !replay)
         {
             found.Require(
-                HasWholeDay(record, found.Window.Length, market.Simulation.SeriesStart),
+                HasWholeDay(record, found.Window.Length, market.Simulation),
                 Section["distribution"],
                 "history draws whole days, but the series hold no day with a forecast and an actual for all 24 hours from midnight");
         }
     }
 
-    private static bool HasWholeDay(List<Hourly> record, int length, DateTimeOffset? start)
+    private static bool HasWholeDay(List<Hourly> record, int length, SimulationSettings settings)
     {
-        int firstMidnight = (HoursInDay - (start?.Hour ?? 0)) % HoursInDay;
-        return Enumerable.Range(0, Math.Max(length - firstMidnight, 0) / HoursInDay).Any(day => record.All(series =>
-            series.Values.Length != length || !series.Values.Slice(firstMidnight + day * HoursInDay, HoursInDay).Contains(double.NaN)));
+        int perDay = settings.PeriodLength.PerDay, firstMidnight = (perDay - settings.PeriodLength.PeriodOfDay(settings.SeriesStart)) % perDay;
+        return Enumerable.Range(0, Math.Max(length - firstMidnight, 0) / perDay).Any(day => record.All(series =>
+            series.Values.Length != length || !series.Values.Slice(firstMidnight + day * perDay, perDay).Contains(double.NaN)));
     }
 }
