@@ -12,7 +12,7 @@ internal static class ImportCommand
 {
     private const int MostSteps = 500;
 
-    public static Command Create() => new("import", "Write a study from a standard test system.") { Matpower(), RtsGmlc() };
+    public static Command Create() => new("import", "Write a study from a standard test system.") { Matpower(), RtsGmlc(), PglibUc() };
 
     private static Command Matpower()
     {
@@ -33,7 +33,23 @@ internal static class ImportCommand
     private static Command RtsGmlc()
     {
         Argument<string> folder = new("FOLDER") { Description = "A copy of the RTS-GMLC repository, or its RTS_Data folder." };
-        return Importing(new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.") { folder }, parsed => RtsGmlcImporter.Import(parsed.GetRequiredValue(folder)));
+        Option<bool> linked = new("--linked") { Description = "Add its ramps, commitment data and storage, so that whole days clear at once." };
+        Option<bool> noCommitment = new("--no-commitment") { Description = "With --linked: only ramps and storage, which clear far faster." };
+        return Importing(new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.") { folder, linked, noCommitment }, parsed => RtsGmlcImporter.Import(
+            parsed.GetRequiredValue(folder),
+            (parsed.GetValue(linked), parsed.GetValue(noCommitment)) switch
+            {
+                (true, false) => RtsGmlcLinking.Commitment,
+                (true, true) => RtsGmlcLinking.RampsAndStorage,
+                (false, false) => RtsGmlcLinking.None,
+                _ => throw new StudyException(noCommitment.Name, $"goes with {linked.Name}; without that nothing is committed anyway"),
+            }));
+    }
+
+    private static Command PglibUc()
+    {
+        Argument<string> file = new("FILE") { Description = "A case of PGLib-UC (.json)." };
+        return Importing(new("pglib-uc", "Import a unit commitment benchmark as one horizon, whose cost is its objective.") { file }, parsed => PglibUcImporter.Import(parsed.GetRequiredValue(file)));
     }
 
     private static Command Importing(Command command, Func<ParseResult, ImportedStudy> import)
@@ -76,7 +92,7 @@ internal static class ImportCommand
     {
         TextLayout layout = new(Console.Out, ResultPrinter.Width);
         layout.Paragraph(study.Summary);
-        foreach (var (title, notes) in new[] { ("Assumed:", study.Assumptions), ("Left out:", study.LeftOut) })
+        foreach (var (title, notes) in new[] { ("Assumed:", study.Assumptions), ("Left out:", study.LeftOut) }.Where(section => section.Item2.Count > 0))
         {
             layout.Paragraph(title);
             notes.ToList().ForEach(note => layout.Paragraph(note, bullet: "• "));

@@ -20,6 +20,10 @@ internal readonly record struct Cell(string Column, string Text)
     public static IEnumerable<Cell> Offer(IReadOnlyList<PriceStep> steps) => steps is [var only]
         ? [("capacity", only.Quantity), ("price", only.Price)]
         : steps.SelectMany((step, index) => new Cell[] { ($"step{index + 1}_quantity", step.Quantity), ($"step{index + 1}_price", step.Price) });
+
+    /// <summary>Start costs as one number if there is one, else as a list.</summary>
+    public static Cell Starts(IReadOnlyList<StartCost> starts) => new(
+        "start_cost", starts is [var only] ? Format(only.Cost) : $"[{string.Join(", ", starts.Select(start => $"{{after: {Format(start.After)}, cost: {Format(start.Cost)}}}"))}]");
 }
 
 /// <summary>A CSV file that an importer writes. Columns come in the order in which they are first named.</summary>

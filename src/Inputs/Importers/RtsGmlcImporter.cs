@@ -10,33 +10,40 @@ internal sealed class RtsGmlcImporter
     private const string DayAhead = RtsGmlcData.DayAhead, RealTime = RtsGmlcData.RealTime;
     private const int ReserveMinutes = 10;
 
-    private static readonly string[] Assumptions =
+    private readonly RtsGmlcData _data;
+    private readonly RtsGmlcLinking _linking;
+    private readonly ImportedTable _units = new("id", "bus", "capacity", "price"), _wind = new(), _demand = new(), _lines = new(), _stores = new();
+
+    /// <summary>By file and column: the series that add up to it, and the most that it may be.</summary>
+    private readonly OrderedDictionary<string, OrderedDictionary<string, (HourlySeries[] Parts, double Most)>> _series = [];
+
+    private readonly List<string> _leftOut = [], _lowered = [];
+
+    private RtsGmlcImporter(string folder, RtsGmlcLinking linking) => (_data, _linking) = (new(folder), linking);
+
+    private bool IsLinked => _linking != RtsGmlcLinking.None;
+
+    private bool Commits => _linking == RtsGmlcLinking.Commitment;
+
+    private string[] Assumptions =>
     [
         "The data are those of DOE/NREL/ALLIANCE, whose notice comes with RTS-GMLC and asks for credit in publications.",
-        "There is no commitment: thermal units have no minimum output. Their offers follow the highest curve of rising prices that stays "
+        Commits ? RtsGmlcLinks.CommitmentAssumed : "There is no commitment: thermal units have no minimum output. Their offers follow the highest curve of rising prices that stays "
             + "on or below their cost (heat rates × fuel price, plus VOM), so the cost of running at minimum is spread over their output.",
+        .. ImportedStudy.Note("Costs whose slopes fall are lowered to the highest curve whose slopes rise", _lowered),
+        .. IsLinked ? [RtsGmlcLinks.RampsAssumed, RtsGmlcLinks.StorageAssumed] : Array.Empty<string>(),
         "Units of the categories that may hold reserve offer ten minutes of their ramp both ways, at price 0: the data give no reserve prices, "
             + "so reserve is priced at the energy profit that it displaces. Hydro, solar and wind offer none.",
         "All up products (spinning, regulation, flexibility) add up to one system-wide requirement, and likewise all down products. "
             + "It may be missed at reserve_shortfall_price, which is not from the data.",
-        "Hydro and solar offer their day-ahead series as hourly capacity at price 0, are certain, and may be curtailed. Concentrating solar offers its inflow, up to its rating.",
+        "Hydro and solar offer their day-ahead series as hourly capacity at price 0, are certain, and may be curtailed." + (IsLinked ? "" : " Concentrating solar offers its inflow, up to its rating."),
         "Each area's day-ahead load is shared among its buses in proportion to their MW Load. It is inelastic and certain.",
         "Wind farms bid their day-ahead series. Their actual output is the hourly mean of the real-time series.",
         "In real time the TSO may also use offered reserve that was not bought (free_bids).",
         "Flow is lossless DC within the continuous ratings, with reactance X × transformer ratio. Times are the data's own, without clock changes.",
     ];
 
-    private readonly RtsGmlcData _data;
-    private readonly ImportedTable _units = new("id", "bus", "capacity", "price"), _wind = new(), _demand = new(), _lines = new();
-
-    /// <summary>By file and column: the series that add up to it, and the most that it may be.</summary>
-    private readonly OrderedDictionary<string, OrderedDictionary<string, (HourlySeries[] Parts, double Most)>> _series = [];
-
-    private readonly List<string> _leftOut = [];
-
-    private RtsGmlcImporter(string folder) => _data = new(folder);
-
-    public static ImportedStudy Import(string folder) => new RtsGmlcImporter(folder).Import();
+    public static ImportedStudy Import(string folder, RtsGmlcLinking linking = RtsGmlcLinking.None) => new RtsGmlcImporter(folder, linking).Import();
 
     private ImportedStudy Import()
     {
@@ -51,7 +58,7 @@ internal sealed class RtsGmlcImporter
             conventional: conventional.csv
             wind: wind.csv
             demand: demand.csv
-            lines: lines.csv
+            lines: lines.csv{(_stores.Count > 0 ? "\nstorage: storage.csv" : "")}
             market:
               design: co-optimized
               reserve_up: {Requirement(products, "Up")}
@@ -69,16 +76,22 @@ internal sealed class RtsGmlcImporter
         var timeline = Timeline.SharedBy(_series.Values.SelectMany(columns => columns.Values).SelectMany(column => column.Parts))
             ?? throw new StudyException("timeseries_pointers.csv", "it points to no series with Year, Month, Day and Period");
         Dictionary<string, ImportedTable> tables = new() { ["conventional.csv"] = _units, ["wind.csv"] = _wind, ["demand.csv"] = _demand, ["lines.csv"] = _lines };
+        if (_stores.Count > 0)
+        {
+            tables["storage.csv"] = _stores;
+        }
+
         foreach (var (file, columns) in _series)
         {
             tables[file] = Tabulate(columns, timeline);
         }
 
-        string summary = Invariant($"RTS-GMLC: {buses.Count} buses, {_units.Count} units, {_wind.Count} wind farms and {_lines.Count} lines, over {timeline.Length} hours from {timeline.Start:yyyy-MM-dd}.");
+        string summary = Invariant($"RTS-GMLC: {buses.Count} buses, {_units.Count} units, {_wind.Count} wind farms{(IsLinked ? $", {_stores.Count} stores" : "")} and {_lines.Count} lines, over {timeline.Length} hours from {timeline.Start:yyyy-MM-dd}.");
         string[] leftOut =
         [
-            "Start-up costs, minimum up and down times, ramps between hours, outages, losses, DC branches and the storage of concentrating solar.",
-            .. ImportedStudy.Note("Storage and units without real power", _leftOut),
+            !IsLinked ? "Start-up costs, minimum up and down times, ramps between hours, outages, losses, DC branches and the storage of concentrating solar."
+                : (Commits ? "Shutdown costs" : "Start-up costs, minimum up and down times") + ", outages, losses, DC branches, hydro reservoirs, and the minimum output and starts of concentrating solar.",
+            .. ImportedStudy.Note(IsLinked ? "Units without real power" : "Storage and units without real power", _leftOut),
         ];
         return new("rts-gmlc", summary, Assumptions, leftOut, body, tables);
     }
@@ -88,9 +101,13 @@ internal sealed class RtsGmlcImporter
         string id = unit["GEN UID"], type = unit["Unit Type"].ToUpperInvariant();
         double capacity = unit.Number("PMax MW");
         Cell[] place = [("id", id), ("bus", unit["Bus ID"])];
-        if (capacity == 0 || type == "STORAGE")
+        if (capacity == 0 || (type == "STORAGE" && !IsLinked))
         {
             _leftOut.Add(id);
+        }
+        else if (IsLinked && type is "STORAGE" or "CSP")
+        {
+            _stores.Add([.. place, .. RtsGmlcLinks.Store(unit, Reservoirs(id), charges: type == "STORAGE"), ("inflow", Inflow(id) is { } inflow ? Series("inflow.csv", id, [inflow]) : "")]);
         }
         else if (type == "WIND")
         {
@@ -105,16 +122,22 @@ internal sealed class RtsGmlcImporter
         else
         {
             double reserve = eligible.Contains(unit["Category"]) ? Math.Min(capacity, ReserveMinutes * unit.Number("Ramp Rate MW/Min")) : 0;
-            _units.Add([.. place, ("reserve_up", reserve), ("reserve_down", reserve), .. Cell.Offer(Cost(unit, capacity).Steps(0, capacity))]);
+            var cost = Cost(unit, capacity);
+            _lowered.AddRange(Commits && cost.IsLowered ? [id] : []);
+            _units.Add([
+                .. place, ("reserve_up", reserve), ("reserve_down", reserve), .. IsLinked ? RtsGmlcLinks.Ramps(unit) : [], .. Commits ? RtsGmlcLinks.Commitment(unit, cost) : [],
+                .. Cell.Offer(cost.Steps(0, capacity))]);
         }
     }
 
+    private IEnumerable<SourceRow> Reservoirs(string id) => _data.Rows("storage.csv", "GEN UID").Where(store => store["GEN UID"] == id);
+
     /// <summary>The pointer names the plant's heat store, and the file's column the plant.</summary>
-    private HourlySeries? Inflow(string id) => _data.Rows("storage.csv", "GEN UID").Where(store => store["GEN UID"] == id).Select(store => store["Storage"]).Append(id)
+    private HourlySeries? Inflow(string id) => Reservoirs(id).Select(store => store["Storage"]).Append(id)
         .Select(name => _data.Series(DayAhead, name, "Natural_Inflow", column: id)).FirstOrDefault(series => series is not null);
 
-    /// <summary>Heat rates are in BTU/kWh and fuel prices per MMBTU.</summary>
-    private static CostCurve Cost(SourceRow unit, double capacity)
+    /// <summary>Heat rates are in BTU/kWh and fuel prices per MMBTU. A committed unit's curve begins at its minimum.</summary>
+    private CostCurve Cost(SourceRow unit, double capacity)
     {
         List<(double Output, double Cost)> points = [(0, 0)];
         for (int point = 0; point == 0 || unit.Has(Invariant($"Output_pct_{point}")); point++)
@@ -127,7 +150,7 @@ internal sealed class RtsGmlcImporter
             }
         }
 
-        return new(points);
+        return new(Commits && points.Count > 1 ? points[1..] : points);
     }
 
     private void AddLoads(List<SourceRow> buses)

@@ -6,7 +6,7 @@ namespace Windfall.Inputs.Series;
 /// <summary>The series of one study. Each is read once, however many participants and sweep points use it.</summary>
 internal sealed class SeriesCatalog
 {
-    private static readonly string[] SectionsWithSeries = ["conventional", "wind", "demand", "lines", "market", "uncertainty"];
+    private static readonly string[] SectionsWithSeries = [.. StudyKeys.Tables.Keys, "market", "uncertainty", "strategies"];
 
     private readonly SeriesLayout _layout = new();
     private readonly SeriesReader _reader = new();
@@ -50,8 +50,8 @@ internal sealed class SeriesCatalog
 
     private IEnumerable<(KeyPath, HourlySeries)> Under(Node node, KeyPath path, Reading reading) => node switch
     {
-        // The keys of an outcome's values are ids, and one may be "file".
-        MapNode map when map["file"] is not null && path.Label != "values" => Load(map, path, reading) is { } series ? [(path, series)] : [],
+        // The keys of strategies and of an outcome's values are ids, and one may be "file".
+        MapNode map when map["file"] is not null && path.Label is not ("values" or "strategies") => Load(map, path, reading) is { } series ? [(path, series)] : [],
         MapNode map => map.Entries.Where(entry => entry.Value is not ScalarNode).SelectMany(entry => Under(entry.Value, path[entry.Key], reading)),
         ListNode list => list.Items.SelectMany((item, index) => item is MapNode row ? Under(row, path.Row(index, row.TextOf("id")), reading) : []),
         _ => [],
