@@ -5,6 +5,7 @@ global using Windfall.Markets.Core.Columns;
 global using Windfall.Markets.Designs;
 global using Windfall.Markets.Experiments;
 global using Windfall.Markets.Experiments.Batches;
+global using Windfall.Markets.Experiments.Caveats;
 global using Windfall.Markets.Results;
 global using Windfall.Markets.Solving;
 global using Windfall.Markets.Statistics;

@@ -77,12 +77,23 @@ internal sealed class AnalysisCommand : Command
         }
     }
 
+    private Study Load(ParseResult parsed)
+    {
+        Study study = _study.Load(parsed);
+        if (LongRuns.Warning(study, Extensions.None, Environment.ProcessorCount) is { } warning)
+        {
+            Messages.Warning(warning);
+        }
+
+        return study;
+    }
+
     private async Task<RunStatus> DetachAsync(ParseResult parsed, ClusterAccess cluster, CancellationToken cancellation)
     {
         string id = RunId.New();
         using TelemetrySession? telemetry = TelemetryOf(parsed);
         telemetry?.Begin(Name, id);
-        Study study = _study.Load(parsed);
+        Study study = Load(parsed);
         await using SiloConnection silos = await SiloConnection.ConnectAsync(cluster, cancellation);
         await silos.Run(id).StartAsync(_analysis, new(study), cancellation);
         return await ClusterFlags.FindAsync(silos, id, cancellation);
@@ -96,7 +107,7 @@ internal sealed class AnalysisCommand : Command
         // The silo starts while the study is read. An embedded one is never stopped: it has nothing to save, and ends with the process.
         Task<SiloConnection> starting = cluster is null ? SiloConnection.EmbedAsync(Extensions.None, telemetry, cancellation) : SiloConnection.ConnectAsync(cluster, cancellation);
         telemetry?.Begin(Name, id);
-        Study study = _study.Load(parsed);
+        Study study = Load(parsed);
         using var folder = OutputFolder.Claim(wish, study.Name);
         ResultCollector delivery = new(folder, Describe(parsed, study, cluster), wish.Detail) { ShowProgress = parsed.GetValue(_telemetry) != "console" };
         if (cluster is null)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Windfall.Client.Running;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Actors.Participants;
 
@@ -13,7 +14,7 @@ internal static class ClearCommand
         command.SetAction((parsed, cancellation) =>
         {
             PreparedStudy study = new(options.Load(parsed), Extensions.None);
-            ResultPrinter.Print(DayAhead.Clear(study, ParticipantKinds.Declare, cancellation), options.Json(parsed));
+            ResultPrinter.Print(DayAhead.Clear(study, ParticipantKinds.Declare, new SearchProgress().Report, cancellation), options.Json(parsed));
             return Task.CompletedTask;
         });
         return command;

@@ -14,14 +14,19 @@ internal interface IParticipantGrain : IGrainWithStringKey
     [Alias("adapt"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<AdaptiveBid[]>> AdaptAsync([Immutable] TrialSetup trial, int participant, [Immutable] Interval scenarios, [Immutable] MarketView[] views);
 
+    /// <param name="profits">By period, of those that it last bid for.</param>
     [Alias("observe"), ResponseTimeout(ActorGrain.NoTimeout)]
-    Task ObserveAsync([Immutable] Column profit);
+    Task ObserveAsync([Immutable] Column[] profits);
 }
 
 /// <summary>Clears each hour with the chosen design. Bids come by participant, then hour.</summary>
 [Alias("windfall.market-operator")]
 internal interface IMarketOperatorGrain : IGrainWithStringKey
 {
+    /// <summary>For linked periods: from which period it needs bids, to clear those from this one on.</summary>
+    [Alias("resume"), ResponseTimeout(ActorGrain.NoTimeout)]
+    Task<int> ResumeAsync([Immutable] TrialSetup trial, int period);
+
     [Alias("clear"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<PeriodSchedule[]>> ClearAsync([Immutable] Assignment assignment, [Immutable] Interval periods, [Immutable] StandingBid[][] bids);
 
@@ -43,9 +48,9 @@ internal interface ITsoGrain : IGrainWithStringKey
     [Alias("forecast"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<MarketView[][]>> ForecastAsync([Immutable] Interval? tile, [Immutable] PeriodSchedule[] standing);
 
-    /// <returns>By learner: its profit in the last hour.</returns>
+    /// <returns>By learner, then period: its profit.</returns>
     [Alias("settle"), ResponseTimeout(ActorGrain.NoTimeout)]
-    Task<Immutable<Column[]>> SettleAsync([Immutable] Assignment assignment, [Immutable] Interval scenarios, [Immutable] PeriodSchedule[] schedules);
+    Task<Immutable<Column[][]>> SettleAsync([Immutable] Assignment assignment, [Immutable] Interval scenarios, [Immutable] PeriodSchedule[] schedules);
 
     [Alias("close"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<TrialOutput>> CloseAsync();

@@ -18,7 +18,7 @@ internal sealed class TrialRun(BatchActors actors, Assignment assignment, PhaseT
         {
             foreach (var periods in stretches)
             {
-                standing = standing.FirstOrDefault()?.Period == periods.First ? standing : await ClearStandingAsync(periods);
+                standing = standing.FirstOrDefault()?.Period == periods.First ? standing : await CatchUpAndClearAsync(periods);
                 await (_trial.BidsVary ? PlayAsync(scenarios, standing) : SettleAsync(scenarios, standing));
             }
         }
@@ -29,13 +29,25 @@ internal sealed class TrialRun(BatchActors actors, Assignment assignment, PhaseT
 
     private static async Task<T[]> AllAsync<T>(IEnumerable<Task<Immutable<T>>> calls) => Array.ConvertAll(await Task.WhenAll(calls), answer => answer.Value);
 
+    /// <summary>Linked periods start from those before them, which are cleared first unless this silo has done so already.</summary>
+    private async Task<PeriodSchedule[]> CatchUpAndClearAsync(Interval periods)
+    {
+        int first = _trial.Case.IsLinked ? await actors.Operator.ResumeAsync(_trial, periods.First) : periods.First;
+        foreach (var earlier in new Interval(first, periods.First - first).Split(_trial.Case.Work.StretchPeriods))
+        {
+            await ClearStandingAsync(earlier);
+        }
+
+        return await ClearStandingAsync(periods);
+    }
+
     /// <summary>Bids that are the same in every scenario are sent and cleared once.</summary>
     private async Task<PeriodSchedule[]> ClearStandingAsync(Interval periods)
     {
         StandingBid[][] bids;
         using (telemetry.Time(Phase.Bids))
         {
-            bids = await AllAsync(_trial.Case.Participants.Select((_, index) => Participant(index).BidAsync(_trial, index, periods)));
+            bids = await AllAsync(_trial.Case.Participants.Select((_, index) => Participant(index).BidAsync(_trial, index, _trial.Case.WithLookahead(periods))));
         }
 
         PeriodSchedule[] standing;
@@ -44,9 +56,9 @@ internal sealed class TrialRun(BatchActors actors, Assignment assignment, PhaseT
             standing = (await actors.Operator.ClearAsync(assignment, periods, bids)).Value;
         }
 
-        if (periods.First == 0 && assignment.Scenarios.First == 0 && assignment.Batch.Player is null)
+        if (periods.First == 0 && assignment.Periods.First == 0 && assignment.Scenarios.First == 0 && assignment.Batch.Player is null)
         {
-            _meritOrder = DayAhead.MeritOrderOf(standing[0]);
+            _meritOrder = FirstClearing.Describe(_trial.Case, standing);
         }
 
         return _trial.Adaptive.Length > 0 && !_trial.BidsVary ? await AdaptAsync(null, standing) : standing;
@@ -76,7 +88,7 @@ internal sealed class TrialRun(BatchActors actors, Assignment assignment, PhaseT
         return (await actors.Operator.ClearAgainAsync(assignment, tile, standing, bids)).Value;
     }
 
-    private async Task<Column[]> SettleAsync(Interval scenarios, PeriodSchedule[] schedules)
+    private async Task<Column[][]> SettleAsync(Interval scenarios, PeriodSchedule[] schedules)
     {
         using var timing = telemetry.Time(Phase.Settlement);
         return (await actors.Tso.SettleAsync(assignment, scenarios, schedules)).Value;

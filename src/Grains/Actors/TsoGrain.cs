@@ -17,7 +17,7 @@ internal sealed class TsoGrain : ActorGrain, ITsoGrain, IDisposable
     public Task<Immutable<MarketView[][]>> ForecastAsync(Interval? tile, PeriodSchedule[] standing) =>
         OffTurnAsync(() => tile is { } scenarios ? _tso.Foresee(scenarios, standing) : _tso.Expect(standing));
 
-    public Task<Immutable<Column[]>> SettleAsync(Assignment assignment, Interval scenarios, PeriodSchedule[] schedules) =>
+    public Task<Immutable<Column[][]>> SettleAsync(Assignment assignment, Interval scenarios, PeriodSchedule[] schedules) =>
         OffTurnAsync(() => _tso.Settle(scenarios, schedules, assignment.Cancellation));
 
     public Task<Immutable<TrialOutput>> CloseAsync() => OffTurnAsync(_tso.Close);

@@ -50,6 +50,9 @@ public sealed record Clearing
     /// <summary>What holds for its whole horizon, if periods are linked. All its periods have the same.</summary>
     internal HorizonOutcome? Horizon { get; init; }
 
+    /// <summary>Its share of its horizon's accounts, which the market operator adds where periods are linked.</summary>
+    internal LinkedAccounts? Linked { get; init; }
+
     /// <summary>The energy, by bid, of other schedules whose welfare this one was measured against. Only where demand has steps.</summary>
     internal IReadOnlyList<double[]> Yardsticks { get; init; } = [];
 }

@@ -21,7 +21,8 @@ internal readonly record struct ClearingAccounts(MarketHour Market, Clearing Cle
     public double Surplus(int index) => SurplusAt(index, Market.Bids[index].Sign * Clearing.EnergyPrices[Market.Bids[index].Bus] * Clearing.Energy[index]);
 
     /// <summary>The same under the market's rule of payment.</summary>
-    public double SurplusAsPaid(int index) => Market.Settings.Payment == PaymentRule.Uniform ? Surplus(index) : SurplusAt(index, PaidAsBid(index, MeanOfferPrice));
+    public double SurplusAsPaid(int index) => Market.Settings.Payment == PaymentRule.Uniform ? Surplus(index) :
+        SurplusAt(index, PaidAsBid(index, Market.Bids[index].Sign * Clearing.Energy[index] < 0 ? MeanOfferPrice : 0));
 
     /// <summary>The mean price of the accepted offers, which buyers pay under pay-as-bid.</summary>
     public double MeanOfferPrice =>

@@ -1,5 +1,10 @@
 namespace Windfall.Markets.Bids;
 
+/// <summary>One period's part of a horizon's accounts. Arrays are by bid, and amounts are rates: money an hour.</summary>
+/// <param name="CommitmentCosts">The true no-load and start costs.</param>
+/// <param name="After">Where everybody stands after it, if it is the last that its horizon keeps.</param>
+internal sealed record LinkedAccounts(double[] MakeWhole, double[] CommitmentCosts, CarriedState[]? After);
+
 /// <summary>What the kept periods of a cleared horizon cost and earn at its bids' prices, starts and hours on included. Amounts are money.</summary>
 internal sealed class HorizonAccounts
 {
@@ -47,7 +52,12 @@ internal sealed class HorizonAccounts
     /// <summary>By period: a share of what a seller's, or a block's, offered costs exceed its revenue by, in proportion to the period's own loss.</summary>
     public double[] MakeWhole(int bid)
     {
-        double[] losses = [.. _periods.Select((period, place) => CommitmentCosts[place][bid] - period.SurplusAsPaid(bid) * Hours)];
+        double[] losses = new double[_periods.Length];
+        for (int period = 0; period < losses.Length; period++)
+        {
+            losses[period] = CommitmentCosts[period][bid] - _periods[period].SurplusAsPaid(bid) * Hours;
+        }
+
         double net = losses.Sum(), gross = losses.Sum(loss => Math.Max(loss, 0));
         bool isOwed = net > 1e-9 && _horizon.Periods[0].Bids[bid] is { Sells: true } or { Block: not null };
         return Array.ConvertAll(losses, loss => isOwed ? Math.Max(loss, 0) * (net / gross) : 0);

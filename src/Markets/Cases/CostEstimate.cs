@@ -12,9 +12,12 @@ internal sealed class CostEstimate
         double outcomes = prepared.Weather.Listed?.Probabilities.Length ?? prepared.Source.Market.Samples;
         double size = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count) + 3 * (buses - 1);
         double program = 2 + 0.002 * size * size, sampled = 5 * size * outcomes * Math.Sqrt(outcomes);
-        bool walks = buses == 1 && prepared.Design.WalksMeritOrder, sloped = prepared.Source.Demand.Any(demand => demand.Slope.IsEverPositive());
+        bool walks = buses == 1 && !prepared.IsLinked && prepared.Design.WalksMeritOrder, sloped = prepared.Source.Demand.Any(demand => demand.Slope.IsEverPositive());
         IsMeritOrder = walks && !sloped;
-        Clearing = (sloped ? 20 : 1) * prepared.Design.Effort switch
+        int choices = prepared.Source.Conventional.Count(unit => unit.IsCommitted) + prepared.Source.Blocks.Count;
+        HasWholeNumbers = choices > 0;
+        double linking = !prepared.IsLinked ? 0 : 4 * size + (HasWholeNumbers ? 500 + 200.0 * choices * choices : 0);
+        Clearing = linking + (sloped ? 20 : 1) * prepared.Design.Effort switch
         {
             _ when walks => 1 + 0.05 * size,
             ClearingEffort.OneProgram => program,
@@ -30,6 +33,9 @@ internal sealed class CostEstimate
     }
 
     public bool IsMeritOrder { get; }
+
+    /// <summary>Whether a clearing searches over on/off choices.</summary>
+    public bool HasWholeNumbers { get; }
 
     /// <summary>Of one period, by a clearer that has cleared a similar one.</summary>
     public double Clearing { get; }

@@ -9,6 +9,7 @@ internal sealed class PreparedCase
     private readonly TrueBids _trueBids;
     private readonly Dictionary<string, int> _places;
     private readonly int?[] _ownerOf;
+    private readonly (Contract Contract, int Seller)[][] _contracts;
     public PreparedCase(StudyPoint point, MarketDesign design, SettlementRule rule, bool isLinked, Extensions extensions)
     {
         (Point, Design, Rule, IsLinked, Extensions) = (point, design, rule, isLinked, extensions);
@@ -21,6 +22,10 @@ internal sealed class PreparedCase
             Array.ForEach(owner.Members, member => _ownerOf[member] = place);
         }
 
+        var contracts = Source.Contracts.OrderBy(contract => (PlaceOf(contract.Seller), contract.Buyer is null ? -1 : PlaceOf(contract.Buyer), contract.Kind))
+            .SelectMany(contract => new[] { contract.Seller, contract.Buyer }.OfType<string>(), (contract, party) => (Party: PlaceOf(party), Terms: (contract, PlaceOf(contract.Seller))))
+            .ToLookup(entry => entry.Party, entry => entry.Terms);
+        _contracts = [.. Participants.Select((_, participant) => contracts[participant].ToArray())];
         var series = Source.Series();
         int? seriesLength = series.Min(values => (int?)values.Values.Length);
         Periods = Source.Simulation.Hours * PeriodLength.PerHour ?? seriesLength - Source.Simulation.FirstHour ?? PeriodLength.PerHour;
@@ -107,6 +112,9 @@ internal sealed class PreparedCase
 
     /// <summary>The place among <see cref="Owners"/> of a participant's owner, if it has one.</summary>
     public int? OwnerOf(int participant) => _ownerOf[participant];
+
+    /// <summary>Those in which a participant is seller or buyer.</summary>
+    public (Contract Contract, int Seller)[] ContractsOf(int participant) => _contracts[participant];
 
     /// <summary>The periods to clear so that these are known: with the lookahead of their last horizon.</summary>
     public Interval WithLookahead(Interval periods) => new(periods.First, Math.Min(periods.End + LookaheadPeriods, PeriodsWithData) - periods.First);

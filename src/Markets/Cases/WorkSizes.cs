@@ -7,17 +7,23 @@ internal sealed class WorkSizes
 {
     private const int CellsPerTile = 4_000_000;
     private const int BidsPerStretch = 100_000;
-
+    private const int LinkedSpan = 168;
     public WorkSizes(PreparedCase prepared)
     {
-        SpanPeriods = prepared.Costs.Clearing > 20_000 ? 1 : prepared.Costs.Clearing > 2000 ? 4 : 24;
-        StretchPeriods = Math.Max(BidsPerStretch / Math.Max(prepared.Participants.Count, 1) / 24, 1) * 24;
+        // A linear program gains from the last horizon's basis, and a search over whole numbers does not.
+        SpanPeriods = prepared.IsLinked ? prepared.HorizonPeriods * (prepared.Costs.HasWholeNumbers ? 1 : Math.Max(LinkedSpan / prepared.HorizonPeriods, 1))
+            : prepared.Costs.Clearing > 20_000 ? 1 : prepared.Costs.Clearing > 2000 ? 4 : 24;
+        WholePeriods = prepared.IsLinked ? SpanPeriods : 24;
+        StretchPeriods = Math.Max(BidsPerStretch / Math.Max(prepared.Participants.Count, 1) / WholePeriods, 1) * WholePeriods;
         int Width(int periods) => Math.Clamp(FloorToPowerOfTwo((double)CellsPerTile / periods / prepared.Metrics.Count), 16, 1024);
-        (NarrowTile, WideTile) = (Width(periods: 24), Width(periods: 4));
+        (NarrowTile, WideTile) = (Width(periods: Math.Max(prepared.HorizonPeriods, 24)), Width(periods: 4));
     }
 
     /// <summary>Solvers start afresh at every multiple of this period, so that a span's answer never depends on what came before it.</summary>
     public int SpanPeriods { get; }
+
+    /// <summary>Periods may be cut at any multiple of this, which is one of the span.</summary>
+    public int WholePeriods { get; }
 
     /// <summary>The most periods whose bids are held at once.</summary>
     public int StretchPeriods { get; }

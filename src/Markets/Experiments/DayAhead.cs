@@ -5,15 +5,18 @@ namespace Windfall.Markets.Experiments;
 /// <summary>The day-ahead clearing alone, with adaptive participants truthful. It equals the clearing that a run starts from.</summary>
 internal static class DayAhead
 {
-    public static StudyResult<ClearPoint> Clear(PreparedStudy study, Declaration declare, CancellationToken cancellation)
+    public static StudyResult<ClearPoint> Clear(PreparedStudy study, Declaration declare, CancellationToken cancellation) => Clear(study, declare, null, cancellation);
+
+    /// <param name="progress">Hears the first period of a horizon whose search takes long, and the gap that it has reached.</param>
+    public static StudyResult<ClearPoint> Clear(PreparedStudy study, Declaration declare, Action<int, double>? progress, CancellationToken cancellation)
     {
         var trials = Experiment.Sweep(study).Trials.Select(trial => new TrialSetup(study, trial)).ToArray();
         (TrialSetup Trial, Interval Periods)[] spans = [..
             from trial in trials
-            from periods in new Interval(0, trial.Case.IsSteady ? 1 : trial.Case.Periods).Split(trial.Case.Work.SpanPeriods)
+            from periods in new Interval(0, trial.Case.IsSteady ? 1 : trial.Case.Periods).Split(trial.Case.IsLinked ? int.MaxValue : trial.Case.Work.SpanPeriods)
             select (trial, periods)];
-        var cleared = InParallel(spans, span => ClearSpan(span.Trial, span.Periods, declare, cancellation), cancellation);
-        var byTrial = spans.Zip(cleared).ToLookup(entry => entry.First.Trial, entry => entry.Second.Periods);
+        var cleared = InParallel(spans, span => ClearSpans(span.Trial, span.Periods, declare, progress, cancellation), cancellation);
+        var byTrial = spans.Zip(cleared).ToLookup(entry => entry.First.Trial, entry => entry.Second);
         return new()
         {
             Command = "clear",
@@ -22,24 +25,18 @@ internal static class DayAhead
             {
                 Set = trial.Case.Point.Set,
                 Design = trial.Case.Design.Name,
-                Hours = [.. byTrial[trial].SelectMany(periods => trial.Case.IsSteady ? Enumerable.Repeat(periods[0], trial.Case.Periods) : periods)],
+                Period = trial.Case.Period,
+                Hours = [.. byTrial[trial].SelectMany(span => trial.Case.IsSteady ? Enumerable.Repeat(span.Periods[0], trial.Case.Periods) : span.Periods)],
+                Days = trial.Case.IsLinked ? [.. byTrial[trial].SelectMany(span => span.Days)] : null,
             })],
             Warnings = [.. SweepWarnings.OfUnreadKeys(study), .. cleared.SelectMany(span => span.Warnings).Distinct()],
         };
     }
 
-    /// <summary>The curves of a period that is the same in every scenario, and where they were cleared.</summary>
-    public static MeritOrder MeritOrderOf(PeriodSchedule schedule)
-    {
-        var (market, clearing) = schedule.At(0);
-        IEnumerable<MeritStep> Steps(bool producers) => market.Bids.Where(bid => bid.Sells == producers)
-            .SelectMany(bid => bid.Curve().Where(step => step.Quantity > 0).Select(step => new MeritStep(bid.Id, step.Quantity, step.Price)));
-        return new(
-            [.. Steps(producers: true).OrderBy(step => step.Price)],
-            [.. Steps(producers: false).OrderByDescending(step => step.Price)],
-            Total(market, clearing.Energy, bid => bid.Sells),
-            PeriodEntries.MeanPrice(schedule.Prices, schedule.TrueBids, new()).Constant + 0.0);
-    }
+    public static double Total(MarketHour market, double[] byBid, Func<Bid, bool> counts) => Rounded(byBid.Where((_, index) => counts(market.Bids[index])).Sum());
+
+    /// <summary>Drops a solver's last digits, which would print 30 as 29.999999999999996.</summary>
+    public static double Rounded(double value) => Math.Round(value, 9) + 0.0;
 
     /// <summary>Fails as a loop would: with the error of the first item that fails.</summary>
     private static TResult[] InParallel<TItem, TResult>(TItem[] items, Func<TItem, TResult> work, CancellationToken cancellation)
@@ -61,32 +58,57 @@ internal static class DayAhead
         return results;
     }
 
-    private static (ClearedHour[] Periods, string[] Warnings) ClearSpan(TrialSetup trial, Interval periods, Declaration declare, CancellationToken cancellation)
+    /// <summary>Each span has a fresh clearer, as in a run.</summary>
+    private static (List<ClearedHour> Periods, List<ClearedDay> Days, IEnumerable<string> Warnings) ClearSpans(
+        TrialSetup trial, Interval periods, Declaration declare, Action<int, double>? progress, CancellationToken cancellation)
     {
-        var bids = Enumerable.Range(0, trial.Case.Participants.Count).Select(participant => Bidder.Bid(trial, participant, periods, declare)).ToArray();
-        MarketHour[] markets = [.. Enumerable.Range(0, periods.Count).Select(offset => trial.Case.Market(periods.First + offset, Array.ConvertAll(bids, own => own[offset].Declared)))];
-        var clearings = MarketOperator.ClearSpan(trial.Case, trial.Case.Design, periods.First, markets, cancellation);
-        return ([.. markets.Zip(clearings, Describe)], [.. clearings.SelectMany(clearing => clearing.Warnings).Distinct()]);
+        var (prepared, before) = (trial.Case, RollingClearer.InitialStates(trial.Case));
+        (List<ClearedHour> cleared, List<ClearedDay> days, List<string> warnings) = ([], [], []);
+        foreach (var span in periods.Split(prepared.Work.SpanPeriods))
+        {
+            StandingBid[][] bids = [.. prepared.Participants.Select((_, participant) => Bidder.Bid(trial, participant, prepared.WithLookahead(span), declare))];
+            using var clearer = new RollingClearer(prepared, prepared.Design, cancellation) { Progress = progress };
+            foreach (var (horizon, kept) in clearer.ClearAll(
+                span,
+                (_, period) => prepared.Market(period, Array.ConvertAll(bids, own => own[period - span.First].Declared)),
+                period => Array.ConvertAll(bids, own => own[period - span.First].True),
+                before))
+            {
+                before = kept[^1].Linked?.After;
+                cleared.AddRange(horizon.Periods.Zip(kept, Describe));
+                days.AddRange(prepared.IsLinked ? [ClearedDays.Describe(horizon, kept)] : []);
+                warnings.AddRange(kept.SelectMany(clearing => clearing.Warnings));
+            }
+        }
+
+        return (cleared, days, warnings.Distinct());
     }
 
     private static ClearedHour Describe(MarketHour market, Clearing clearing)
     {
         var accounts = new ClearingAccounts(market, clearing);
-        ScheduleEntry Entry(int index) => market.Bids[index].Sells
-            ? new(Rounded(clearing.Energy[index]), Rounded(clearing.ReserveUp[index]), Rounded(clearing.ReserveDown[index]), Rounded(accounts.MakeWhole(index)))
+        double Money(double rate) => Rounded(rate * market.PeriodLength.Hours);
+        ScheduleEntry Entry(int index) => market.Bids[index] is { Sells: true } or { Block: not null }
+            ? new(Rounded(clearing.Energy[index]), Rounded(clearing.ReserveUp[index]), Rounded(clearing.ReserveDown[index]), Money(clearing.Linked?.MakeWhole[index] ?? accounts.MakeWhole(index)))
+            {
+                On = market.Bids[index].Unit is { IsCommitted: true } ? clearing.On?[index] == false ? 0 : 1 : null,
+                Level = market.Bids[index].Store is null ? null : Rounded(clearing.Levels![index]),
+            }
             : new(Rounded(clearing.Energy[index]));
         double Energy(ParticipantKind kind) => Total(market, clearing.Energy, bid => bid.Kind == kind);
+        double? Injection(ParticipantKind kind) => clearing.Linked is null || market.Bids.All(bid => bid.Kind != kind)
+            ? null
+            : Rounded(market.Bids.Zip(clearing.Energy, (bid, energy) => bid.Kind == kind ? bid.Sign * energy : 0).Sum());
         return new(
-            Rounded(accounts.EnergyCost), Rounded(accounts.ReserveCost), Rounded(accounts.EnergyWelfare), Rounded(accounts.Welfare),
+            Money(accounts.EnergyCost), Money(accounts.ReserveCost), Money(accounts.EnergyWelfare), Money(accounts.Welfare),
             new(market.Grid.Buses.Zip(clearing.EnergyPrices).ToDictionary(bus => bus.First, bus => Rounded(bus.Second)), Rounded(clearing.ReserveUpPrice), Rounded(clearing.ReserveDownPrice)),
             market.Bids.Index().ToDictionary(bid => bid.Item.Id, bid => Entry(bid.Index)),
-            new(Energy(ParticipantKind.Conventional), Energy(ParticipantKind.Wind), Energy(ParticipantKind.Demand), Rounded(accounts.Unserved), Rounded(clearing.ReserveUp.Sum()), Rounded(clearing.ReserveDown.Sum())),
+            new(Energy(ParticipantKind.Conventional), Energy(ParticipantKind.Wind), Energy(ParticipantKind.Demand), Rounded(accounts.Unserved), Rounded(clearing.ReserveUp.Sum()), Rounded(clearing.ReserveDown.Sum()))
+            {
+                Storage = Injection(ParticipantKind.Storage),
+                Blocks = Injection(ParticipantKind.Block),
+            },
             market.Grid.Branches.Zip(clearing.Flows).ToDictionary(line => line.First.Id, line => Rounded(line.Second)),
             clearing.Details?.Invoke() ?? []);
     }
-
-    private static double Total(MarketHour market, double[] byBid, Func<Bid, bool> counts) => Rounded(byBid.Where((_, index) => counts(market.Bids[index])).Sum());
-
-    /// <summary>Drops a solver's last digits, which would print 30 as 29.999999999999996.</summary>
-    private static double Rounded(double value) => Math.Round(value, 9) + 0.0;
 }

@@ -45,12 +45,13 @@ internal static class MonteCarlo
             VersusFirst = trial.Trial.Point == 0 ? null : tally.Differences(prepared),
             Kinds = prepared.Participants.ToDictionary(participant => participant.Id, participant => participant.Kind),
             Ledger = prepared.Participants.Index().ToDictionary(entry => entry.Item.Id, entry => Cash(entry.Index)),
-            Hourly = HourlyMeans.OfTheSystem(tally.Hourly!, prepared.Scenarios),
+            Hourly = HourlyMeans.OfTheSystem(tally.Hourly!, prepared),
             Paths = trial.Learners.Index().ToDictionary(
                 learner => prepared.Participants[learner.Item].Id, learner => HourlyMeans.OfLearner(tally.Hourly!, learner.Index, prepared.Scenarios)),
             Convergence = [.. summary.Milestones.Where(moments => moments.Count < prepared.Scenarios).Append(summary.Metrics[0].Moments)
                 .Select(moments => new ConvergenceStep((int)moments.Count, moments.Mean, moments.ToEstimate().Se))],
-            MeritOrder = tally.MeritOrder!,
+            MeritOrder = tally.MeritOrder! with { Horizon = null },
+            FirstHorizon = tally.MeritOrder.Horizon,
         };
     }
 }

@@ -49,6 +49,13 @@ internal sealed class TrialSetup
     /// <summary>Whether bids differ between scenarios.</summary>
     public bool BidsVary { get; }
 
+    /// <summary>Whether a scenario's periods cannot be taken apart: somebody learns, or it has a chain of linked horizons of its own.</summary>
+    public bool RemembersPeriods => Learners.Length > 0 || (BidsVary && Case.IsLinked);
+
+    /// <summary>Whether its standing clearing is the very auction whose prices value trade outside.</summary>
+    public bool IsTruthfulAuction => ReferenceEquals(Case.Design, Auction.Design) && Case.Source.Market is { PriceCap: null, Pricing: PricingRule.Marginal }
+        && Array.TrueForAll(Strategies, strategy => strategy.Kind != StrategySettings.Fixed);
+
     /// <summary>Whether settlement needs nothing but schedules and prices, which a merit order can give for a whole tile.</summary>
     public bool MayClearByColumn => Case.Costs.IsMeritOrder && Case.Rule == SettlementRule.Linear
         && Case.Source is { Settlement.MakeWhole: false, Market: { PriceCap: null, Payment: PaymentRule.Uniform } };
@@ -94,6 +101,6 @@ internal sealed class TrialSetup
     public int RoundPeriods(int scenarios)
     {
         int scenarioPeriods = MayClearByColumn ? CellsPerRound / Case.Metrics.Count : Case.Rule == SettlementRule.Linear ? 4096 : 256;
-        return Learners.Length > 0 ? 1 : Math.Clamp(scenarioPeriods / scenarios, 1, 24);
+        return RemembersPeriods ? Case.HorizonPeriods : Math.Clamp(scenarioPeriods / scenarios, 1, 24);
     }
 }

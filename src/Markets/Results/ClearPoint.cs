@@ -6,8 +6,35 @@ namespace Windfall.Markets.Results;
 public sealed record ClearPoint : PointResult
 {
     public required IReadOnlyList<ClearedHour> Hours { get; init; }
+
+    /// <summary>One for each horizon. Null unless periods are linked.</summary>
+    public IReadOnlyList<ClearedDay>? Days { get; init; }
 }
 
+/// <summary>The periods that cleared together, without their lookahead. Amounts are at bid prices.</summary>
+public sealed record ClearedDay
+{
+    /// <summary>With start and no-load costs.</summary>
+    public required double Welfare { get; init; }
+
+    /// <summary>The offers' part of welfare.</summary>
+    public required double Cost { get; init; }
+
+    /// <summary>As proven, as a share of offer costs.</summary>
+    public required double Gap { get; init; }
+
+    /// <summary>Whether <c>market.gap</c> was reached.</summary>
+    public required bool Optimal { get; init; }
+
+    /// <summary>By id of a seller or block: what its offered costs exceed its revenue by.</summary>
+    public required IReadOnlyDictionary<string, double> MakeWhole { get; init; }
+
+    /// <summary>By id of a block: its ratio.</summary>
+    public required IReadOnlyDictionary<string, double> Accepted { get; init; }
+
+    /// <summary>The design's own figures for the horizon.</summary>
+    public required JsonObject Details { get; init; }
+}
 /// <param name="Schedule">By participant id.</param>
 /// <param name="Flows">MW by line id.</param>
 /// <param name="Details">The design's own figures.</param>
@@ -26,6 +53,20 @@ public sealed record ClearedHour(
 public sealed record ClearedPrices(IReadOnlyDictionary<string, double> Energy, double ReserveUp, double ReserveDown);
 
 /// <summary>One participant's schedule. Demand has only energy.</summary>
-public sealed record ScheduleEntry(double Energy, double? ReserveUp = null, double? ReserveDown = null, double? MakeWhole = null);
+public sealed record ScheduleEntry(double Energy, double? ReserveUp = null, double? ReserveDown = null, double? MakeWhole = null)
+{
+    /// <summary>For a committed unit: 1 or 0.</summary>
+    public int? On { get; init; }
 
-public sealed record ClearedTotals(double Conventional, double Wind, double Demand, double Unserved, double ReserveUp, double ReserveDown);
+    /// <summary>For a store: MWh at the end of the period.</summary>
+    public double? Level { get; init; }
+}
+
+public sealed record ClearedTotals(double Conventional, double Wind, double Demand, double Unserved, double ReserveUp, double ReserveDown)
+{
+    /// <summary>The stores' net injection, if there are any.</summary>
+    public double? Storage { get; init; }
+
+    /// <summary>What block orders sold less what they bought, if there are any.</summary>
+    public double? Blocks { get; init; }
+}

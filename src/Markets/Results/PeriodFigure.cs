@@ -15,4 +15,10 @@ internal enum PeriodFigure
     EnergyWelfare,
     DayAheadWelfare,
     ShortfallCovered,
+
+    /// <summary>Their net injection. Like the next, results give it only where periods are linked.</summary>
+    Storage,
+
+    /// <summary>Sold less bought.</summary>
+    Blocks,
 }

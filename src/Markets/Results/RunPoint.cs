@@ -32,6 +32,7 @@ public sealed record RunPoint : SimulatedPoint
     /// <c>reserve_down_price</c>, and the scheduled <c>conventional</c>, <c>wind</c>, <c>demand</c>, <c>reserve_up</c> and <c>reserve_down</c>,
     /// and that schedule's <c>energy_welfare</c> and <c>day_ahead_welfare</c> at true costs and values. And
     /// <c>shortfall_covered</c>: how far wind and demand may fall short of their forecasts before up reserve runs out.
+    /// Where periods are linked, also the net injection of <c>storage</c> and of <c>blocks</c>.
     /// </summary>
     public required IReadOnlyDictionary<string, IReadOnlyList<double>> Hourly { get; init; }
 
@@ -43,14 +44,32 @@ public sealed record RunPoint : SimulatedPoint
 
     /// <summary>The first hour's bids and clearing, with adaptive participants truthful.</summary>
     public required MeritOrder MeritOrder { get; init; }
+
+    /// <summary>The schedule of the first horizon, with adaptive participants truthful. Null unless periods are linked.</summary>
+    public HorizonSchedule? FirstHorizon { get; init; }
 }
 
+/// <summary>A horizon's schedule. Lists have one entry a period.</summary>
+/// <param name="Injection">By id: MW sold, or as a negative number bought.</param>
+/// <param name="On">By id of a committed unit: 1 or 0.</param>
+/// <param name="Level">By id of a store: MWh at the end of the period.</param>
+/// <param name="Price">The energy price, weighted by demand.</param>
+public sealed record HorizonSchedule(
+    IReadOnlyDictionary<string, IReadOnlyList<double>> Injection,
+    IReadOnlyDictionary<string, IReadOnlyList<double>> On,
+    IReadOnlyDictionary<string, IReadOnlyList<double>> Level,
+    IReadOnlyList<double> Price);
 public sealed record ConvergenceStep(int Scenarios, double Mean, double Se);
 
 /// <param name="Offers">From the cheapest.</param>
 /// <param name="Bids">From the dearest.</param>
 /// <param name="Quantity">The energy cleared.</param>
 /// <param name="Price">The energy price, weighted by demand.</param>
-public sealed record MeritOrder(IReadOnlyList<MeritStep> Offers, IReadOnlyList<MeritStep> Bids, double Quantity, double Price);
+public sealed record MeritOrder(IReadOnlyList<MeritStep> Offers, IReadOnlyList<MeritStep> Bids, double Quantity, double Price)
+{
+    /// <summary>It travels from a batch with the merit order, and is given beside it in results.</summary>
+    [JsonInclude]
+    internal HorizonSchedule? Horizon { get; init; }
+}
 
 public sealed record MeritStep(string Id, double Quantity, double Price);

@@ -5,6 +5,9 @@ namespace Windfall.Markets.Settlement;
 /// <summary>Enters one settled period into the running totals: every payment, and every true cost and value.</summary>
 internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule, Response Response, ColumnPool Pool)
 {
+    /// <summary>By owner, once it has been asked for.</summary>
+    private Column?[]? _netByOwner;
+
     public Delivery Delivery => Response.Delivery;
 
     /// <summary>The mean of nodal prices, weighted by true demand.</summary>
@@ -18,7 +21,7 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         double[] demand = new double[prices.Length];
         foreach (var bid in trueBids)
         {
-            demand[bid.Bus] += bid.Sells ? 0 : bid.Quantity;
+            demand[bid.Bus] += bid.Kind == ParticipantKind.Demand ? bid.Quantity : 0;
         }
 
         double total = demand.Sum();
@@ -41,7 +44,7 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         // Most entries of most participants are zero, and skipping them is a good part of a tile's time.
         if (!imbalance.IsZero)
         {
-            totals.Pay(index, CashAccount.Imbalance, ImbalancePrice(imbalance, Schedule.Prices[bid.Bus], Response.Prices[bid.Bus]), imbalance);
+            totals.Pay(index, CashAccount.Imbalance, ImbalancePrice(index, Schedule.Prices[bid.Bus], Response.Prices[bid.Bus]), imbalance);
         }
 
         if (!position.Charges.IsZero || !position.MakeWhole.IsZero)
@@ -51,6 +54,10 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         }
 
         KindAccounts.Of(bid).Enter(this, index, totals);
+        foreach (var (contract, seller) in Case.ContractsOf(index))
+        {
+            totals.Pay(index, CashAccount.Contracts, seller == index ? 1 : -1, ContractPayments.ToSeller(contract, seller, this));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -75,14 +82,18 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
     }
 
     /// <summary>Under dual pricing, an imbalance that helps the system gets the day-ahead price, and none fares better than at that.</summary>
-    private Column ImbalancePrice(Column imbalance, Column dayAhead, Column balancing)
+    private Column ImbalancePrice(int index, Column dayAhead, Column balancing)
     {
         if (Case.Source.Settlement.Pricing == ImbalancePricing.SinglePrice)
         {
             return balancing;
         }
 
+        var imbalance = Case.Source.Settlement.Netting == Netting.Owner && Case.OwnerOf(index) is int owner ? NetOf(owner) : Delivery.Imbalance[index];
         var worse = Pool.WhereNegative(imbalance, Pool.Max(balancing, dayAhead), Pool.Min(balancing, dayAhead));
         return Pool.WhereNegative(Pool.Multiply(imbalance, Pool.Sign(Delivery.Net, Delivery.Noise)), dayAhead, worse);
     }
+
+    private Column NetOf(int owner) => (_netByOwner ??= new Column?[Case.Owners.Length])[owner] ??=
+        Case.Owners[owner].Members.Aggregate(default(Column), (net, member) => Pool.Add(net, Delivery.Imbalance[member]));
 }

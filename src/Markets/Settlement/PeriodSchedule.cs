@@ -4,9 +4,11 @@ namespace Windfall.Markets.Settlement;
 /// <param name="Share">A consumer's accepted share of its bid.</param>
 /// <param name="Intended">That share of its true quantity: what it takes if it makes no error.</param>
 /// <param name="Unserved">The rest of an inelastic consumer's true quantity, which it still wants in real time.</param>
+/// <param name="PaidAsBid">What it receives for its energy under pay-as-bid.</param>
+/// <param name="CommitmentCost">A unit's true no-load and start costs.</param>
 internal readonly record struct Position(
     Column Energy, Column ReserveUp = default, Column ReserveDown = default, Column MakeWhole = default, Column Charges = default,
-    Column Share = default, Column Intended = default, Column Unserved = default);
+    Column Share = default, Column Intended = default, Column Unserved = default, Column PaidAsBid = default, Column CommitmentCost = default);
 
 /// <summary>A period's day-ahead result across the scenarios of a tile.</summary>
 internal sealed record PeriodSchedule
@@ -32,6 +34,9 @@ internal sealed record PeriodSchedule
     public Column ReserveCost { get; init; }
 
     public Column Premium { get; init; }
+
+    /// <summary>At the start of a horizon: the standing markets of its lookahead.</summary>
+    public MarketHour[] Lookahead { get; init; } = [];
 
     /// <summary>Under the <c>linear</c> rule.</summary>
     public OutsidePrices? Outside { get; init; }

@@ -97,9 +97,22 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
 
         for (int index = 0; prepared.Source.Settlement.MakeWhole && index < positions.Length; index++)
         {
-            positions[index].MakeWhole.Set(scenario, accounts.MakeWhole(index), pool);
+            positions[index].MakeWhole.Set(scenario, clearing.Linked?.MakeWhole[index] ?? accounts.MakeWhole(index), pool);
         }
 
+        for (int index = 0; clearing.Linked is not null && index < positions.Length; index++)
+        {
+            positions[index].CommitmentCost.Set(scenario, clearing.Linked.CommitmentCosts[index], pool);
+        }
+
+        if (market.Settings.Payment == PaymentRule.PayAsBid)
+        {
+            double meanPrice = accounts.MeanOfferPrice;
+            for (int index = 0; index < positions.Length; index++)
+            {
+                positions[index].PaidAsBid.Set(scenario, accounts.PaidAsBid(index, meanPrice), pool);
+            }
+        }
         foreach (int index in adaptive)
         {
             if (trueBids[index].Kind == ParticipantKind.Demand)
@@ -115,14 +128,14 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
     private Position PositionOf(PositionBuilder built, int index)
     {
         var bid = trueBids[index];
-        return bid.Kind != ParticipantKind.Demand || adaptive.Contains(index)
-            ? new(built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, built.MakeWhole.Column, built.Charges.Column,
-                built.Share.Column, built.Intended.Column, built.Unserved.Column)
-            : OfConsumer(bid, _clearings[0].Market.Bids[index], built.Energy.Column, _prices[bid.Bus].Column, pool) with { Charges = built.Charges.Column };
+        var position = bid.Kind == ParticipantKind.Demand && !adaptive.Contains(index)
+            ? OfConsumer(bid, _clearings[0].Market.Bids[index], built.Energy.Column, _prices[bid.Bus].Column, pool)
+            : new(built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, Share: built.Share.Column, Intended: built.Intended.Column, Unserved: built.Unserved.Column);
+        return position with { MakeWhole = built.MakeWhole.Column, Charges = built.Charges.Column, PaidAsBid = built.PaidAsBid.Column, CommitmentCost = built.CommitmentCost.Column };
     }
 
     private struct PositionBuilder
     {
-        public ColumnBuilder Energy, ReserveUp, ReserveDown, MakeWhole, Charges, Share, Intended, Unserved;
+        public ColumnBuilder Energy, ReserveUp, ReserveDown, MakeWhole, Charges, Share, Intended, Unserved, PaidAsBid, CommitmentCost;
     }
 }

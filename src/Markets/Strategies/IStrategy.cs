@@ -16,7 +16,7 @@ public interface IStrategy
 {
     Levers Bid(in BiddingContext context);
 
-    /// <summary>Tells it what it earned in the hour that it last bid for.</summary>
+    /// <summary>Tells it what it earned in a period that it bid for. Where periods are linked, it bids for a whole horizon and then hears of each period in turn.</summary>
     void Observe(double profit)
     {
     }

@@ -7,17 +7,16 @@ internal sealed class Learner(IReadOnlyList<LeverRange> ranges, int periodsPerDa
 
     private readonly Bandit[] _bandits = [.. ranges.Select(range => new Bandit(range))];
     private readonly double[] _usualByPeriodOfDay = new double[periodsPerDay];
+    private readonly Queue<int> _unheard = new();
     private double _usual;
-    private int _period;
-
     public Levers Bid(in BiddingContext context)
     {
-        _period = context.Hour;
+        _unheard.Enqueue(context.Hour);
         var levers = default(Levers);
         double random = context.Random;
         foreach (var bandit in _bandits)
         {
-            levers = levers.With(bandit.Lever, bandit.Choose(_period + 1, ref random));
+            levers = levers.With(bandit.Lever, bandit.Choose(context.Hour + 1, ref random));
         }
 
         return levers;
@@ -26,14 +25,15 @@ internal sealed class Learner(IReadOnlyList<LeverRange> ranges, int periodsPerDa
     /// <summary>Rewards are measured from the usual profit at this time of day, or the level of profit would drown the levers' effect.</summary>
     public void Observe(double profit)
     {
-        double usual = _period == 0 ? profit : _period < periodsPerDay ? _usual : _usualByPeriodOfDay[_period % periodsPerDay];
+        int period = _unheard.Dequeue();
+        double usual = period == 0 ? profit : period < periodsPerDay ? _usual : _usualByPeriodOfDay[period % periodsPerDay];
         foreach (var bandit in _bandits)
         {
             bandit.Reward(profit - usual);
         }
 
-        _usual = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (_period + 1));
-        _usualByPeriodOfDay[_period % periodsPerDay] = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (_period / periodsPerDay + 1));
+        _usual = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (period + 1));
+        _usualByPeriodOfDay[period % periodsPerDay] = usual + (profit - usual) * Math.Max(Forgetting, 1.0 / (period / periodsPerDay + 1));
     }
 
     /// <summary>Exp3 (Auer et al., 2002) over a grid of values, with a learning rate that adapts to the size of the rewards.</summary>
@@ -44,9 +44,8 @@ internal sealed class Learner(IReadOnlyList<LeverRange> ranges, int periodsPerDa
         private readonly double[] _arms;
         private readonly double[] _gains;
         private readonly double[] _chances;
+        private readonly Queue<(int Arm, double Chance)> _unrewarded = new();
         private double _variation;
-        private int _chosen;
-
         public Bandit(LeverRange range)
         {
             Lever = range.Lever;
@@ -72,19 +71,22 @@ internal sealed class Learner(IReadOnlyList<LeverRange> ranges, int periodsPerDa
                 _chances[arm] = (1 - exploring) * _chances[arm] / total + exploring / _arms.Length;
             }
 
-            for (_chosen = 0; _chosen < _arms.Length - 1 && random >= _chances[_chosen]; _chosen++)
+            int chosen = 0;
+            for (; chosen < _arms.Length - 1 && random >= _chances[chosen]; chosen++)
             {
-                random -= _chances[_chosen];
+                random -= _chances[chosen];
             }
 
-            random /= _chances[_chosen];
-            return _arms[_chosen];
+            random /= _chances[chosen];
+            _unrewarded.Enqueue((chosen, _chances[chosen]));
+            return _arms[chosen];
         }
 
         public void Reward(double reward)
         {
-            _gains[_chosen] += reward / _chances[_chosen];
-            _variation += reward * reward / _chances[_chosen];
+            var (arm, chance) = _unrewarded.Dequeue();
+            _gains[arm] += reward / chance;
+            _variation += reward * reward / chance;
         }
     }
 }

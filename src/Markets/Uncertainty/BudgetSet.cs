@@ -13,13 +13,13 @@ internal sealed class BudgetSet(Weather weather, double budget) : IJointDistribu
     {
         int[] farms = UncertainFarms(period);
         var ranges = Array.ConvertAll(farms, farm => weather.Spread(farm, period));
-        var streams = Array.ConvertAll(farms, farm => random.For(weather.Participants[farm].Id).At(period));
+        var streams = Array.ConvertAll(farms, farm => random.For(weather.Participants[farm].Id).At(period / weather.PeriodsPerHour));
         var outputs = Array.ConvertAll(farms, _ => pool.Rent());
         double[] sizes = new double[farms.Length];
         double tilt = Tilt(farms.Length);
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
-            DrawSizes(scenarios.First + scenario, streams, random.At(period), tilt, sizes);
+            DrawSizes(scenarios.First + scenario, streams, random.At(period / weather.PeriodsPerHour), tilt, sizes);
             for (int k = 0; k < farms.Length; k++)
             {
                 // Each side is as likely as it is wide.

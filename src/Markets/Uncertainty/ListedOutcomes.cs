@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Uncertainty;
 
-/// <summary>One of the study's listed outcomes, drawn anew each period.</summary>
+/// <summary>One of the study's listed outcomes, drawn anew each hour.</summary>
 internal sealed class ListedOutcomes : IJointDistribution
 {
     private readonly Weather _weather;
@@ -24,7 +24,7 @@ internal sealed class ListedOutcomes : IJointDistribution
     /// <summary>Which outcome a scenario meets.</summary>
     public int IndexOf(int period, int scenario, RandomStream random)
     {
-        double uniform = random.At(period).Uniform(scenario);
+        double uniform = random.At(period / _weather.PeriodsPerHour).Uniform(scenario);
         int low = 0, high = _cumulative.Length - 1;
         while (low < high)
         {

@@ -15,6 +15,7 @@ internal sealed class Weather
     {
         (Participants, _seed, FirstPeriod) = (participants, source.Simulation.Seed, source.Simulation.FirstHour);
         (Distribution, Autocorrelation) = (source.Uncertainty.Effective, CorrelationOfPeriods(source));
+        PeriodsPerHour = source.Simulation.PeriodLength.PerHour;
         Farms = new(participants.TakeWhile(participant => participant is not WindFarm).Count(), source.Wind.Count);
         Uncertain = [.. Enumerable.Range(0, participants.Count).Where(index => participants[index] is WindFarm or Demand)];
         Listed = source.Uncertainty.Outcomes.Count > 0 ? new(this, source.Uncertainty.Outcomes) : null;
@@ -37,6 +38,8 @@ internal sealed class Weather
 
     /// <summary>The farms and consumers.</summary>
     public int[] Uncertain { get; }
+
+    public int PeriodsPerHour { get; }
 
     public int FirstPeriod { get; }
 

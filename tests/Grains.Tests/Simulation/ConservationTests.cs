@@ -77,7 +77,12 @@ public class ConservationTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task Payment_rules_leave_welfare_as_it_was(string design, SettlementRule rule)
     {
         var source = RandomStudies.Rough(2, design, rule);
-        var other = source with { Settlement = source.Settlement with { MakeWhole = !source.Settlement.MakeWhole, Pricing = 1 - source.Settlement.Pricing } };
+        var other = source with
+        {
+            Market = source.Market with { Payment = PaymentRule.PayAsBid },
+            Contracts = [new() { Seller = "w0", Kind = ContractKind.Floor, Price = 40 }, new() { Seller = "g1", Buyer = "d1", Price = 35, Quantity = 50 }],
+            Settlement = source.Settlement with { MakeWhole = !source.Settlement.MakeWhole, Pricing = 1 - source.Settlement.Pricing },
+        };
         var points = (await silos.AnalyseAsync<RunPoint>(new() { Name = "pair", Points = [new() { Case = source }, new() { Case = other }] })).Points;
 
         Assert.Equal(0, points[1].VersusFirst.System["welfare"].Mean, 1e-6);

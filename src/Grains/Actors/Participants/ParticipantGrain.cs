@@ -20,9 +20,9 @@ internal abstract class ParticipantGrain(Declaration declare) : ActorGrain, IPar
         return Task.FromResult(Array.ConvertAll(views, view => Adapt(trial, participant, scenarios, view)).AsImmutable());
     }
 
-    public Task ObserveAsync(Column profit)
+    public Task ObserveAsync(Column[] profits)
     {
-        _bidder.Observe(profit);
+        Array.ForEach(profits, _bidder.Observe);
         return Task.CompletedTask;
     }
 

@@ -31,7 +31,7 @@ internal sealed class BatchPlan
 
         bool whole = standing <= target / 2
             && target / perScenario >= Math.Min(_scenarios, WidestSharedRange / 2)
-            && Trials.All(trial => trial.Learners.Length > 0 || trial.Case.Periods <= trial.Case.Work.StretchPeriods);
+            && Trials.All(trial => trial.RemembersPeriods || trial.Case.Periods <= trial.Case.Work.StretchPeriods);
         double leastPerScenario = Trials.Max(trial => LeastPeriods(trial) * trial.ScenarioPeriodCost);
         double range = Math.Min(widest, whole ? target / perScenario : Math.Min(WidestSharedRange, 2 * target / leastPerScenario));
         RangeSize = range >= _scenarios ? _scenarios : WorkSizes.FloorToPowerOfTwo(range);
@@ -84,7 +84,7 @@ internal sealed class BatchPlan
         .. _shares.SelectMany(share => (int[])[share.Trials.First, share.Trials.Count, share.Periods?.First ?? 0, share.Periods?.Count ?? 0])]);
 
     /// <summary>A learner's periods cannot be taken apart.</summary>
-    private static int LeastPeriods(TrialSetup trial) => trial.Learners.Length > 0 ? trial.Case.Periods : Math.Min(trial.Case.Work.SpanPeriods, trial.Case.Periods);
+    private static int LeastPeriods(TrialSetup trial) => trial.RemembersPeriods ? trial.Case.Periods : Math.Min(trial.Case.Work.SpanPeriods, trial.Case.Periods);
 
     private void ShareOut(double target)
     {

@@ -33,8 +33,8 @@ internal static class DetailPlan
         }
 
         // A learner's periods stay together, so its tiles are narrowed instead.
-        return trial.Learners.Length > 0
+        return trial.RemembersPeriods
             ? (Math.Min(WorkSizes.FloorToPowerOfTwo(rows / allPeriods), work.NarrowTile), allPeriods)
-            : (work.NarrowTile, Math.Min(Math.Max(rows / Math.Min(work.NarrowTile, trial.Case.Scenarios) / 24, 1) * 24, periodsPerBatch));
+            : (work.NarrowTile, Math.Min(Math.Max(rows / Math.Min(work.NarrowTile, trial.Case.Scenarios) / work.WholePeriods, 1) * work.WholePeriods, periodsPerBatch));
     }
 }

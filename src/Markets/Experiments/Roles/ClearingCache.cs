@@ -49,6 +49,15 @@ internal sealed class ClearingCache
         }
     }
 
+    /// <summary>Where everybody stands after a span of linked periods, if that span is here and has been cleared.</summary>
+    public CarriedState[]? StatesAfter(Trial trial, ClearingStage stage, int firstPeriod)
+    {
+        lock (_entries)
+        {
+            return _entries.GetValueOrDefault(new(trial, stage, firstPeriod))?.Clearings?[^1].Linked?.After;
+        }
+    }
+
     private readonly record struct Key(Trial Trial, ClearingStage Stage, int FirstPeriod)
     {
         public bool Equals(Key other) =>

@@ -13,7 +13,7 @@ internal static class HourlyMeans
     /// <param name="profits">By learner.</param>
     public static void Add(double[][] sums, int offset, TrialSetup trial, PeriodSchedule schedule, Column energyPrice, Column imbalancePrice, Column[] profits, ColumnPool pool)
     {
-        int count = pool.Count;
+        var (count, hours) = (pool.Count, trial.Case.PeriodLength.Hours);
         void Sum(PeriodFigure series, double total) => sums[(int)series][offset] += total;
         Sum(PeriodFigure.EnergyPrice, energyPrice.Total(count));
         Sum(PeriodFigure.ImbalancePrice, imbalancePrice.Total(count));
@@ -25,11 +25,11 @@ internal static class HourlyMeans
             ref readonly var position = ref schedule.Positions[index];
             double energy = position.Energy.Total(count), up = position.ReserveUp.Total(count), down = position.ReserveDown.Total(count);
             double worth = -bid.Sign * (bid.IsFlat ? bid.Price * energy : pool.Map(position.Energy, bid.AreaUpTo).Total(count));
-            Sum(KindAccounts.Of(bid).Series, energy);
+            Sum(KindAccounts.Of(bid).Series, KindAccounts.Of(bid).SignInSeries(bid) * energy);
             Sum(PeriodFigure.ReserveUp, up);
             Sum(PeriodFigure.ReserveDown, down);
-            Sum(PeriodFigure.EnergyWelfare, worth);
-            Sum(PeriodFigure.DayAheadWelfare, worth - bid.ReserveUpPrice * up - bid.ReserveDownPrice * down);
+            Sum(PeriodFigure.EnergyWelfare, worth * hours);
+            Sum(PeriodFigure.DayAheadWelfare, (worth - bid.ReserveUpPrice * up - bid.ReserveDownPrice * down - position.CommitmentCost.Total(count)) * hours);
             Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, position, trial.Case.Source.Settlement.FreeBids, count));
         }
 
@@ -43,8 +43,9 @@ internal static class HourlyMeans
         }
     }
 
-    public static IReadOnlyDictionary<string, IReadOnlyList<double>> OfTheSystem(double[][] sums, int scenarios) =>
-        OutputKeys<PeriodFigure>.All.Index().ToDictionary(key => key.Item, key => Means(sums[key.Index], scenarios));
+    public static IReadOnlyDictionary<string, IReadOnlyList<double>> OfTheSystem(double[][] sums, PreparedCase prepared) =>
+        OutputKeys<PeriodFigure>.All.Index().Where(key => prepared.IsLinked || (PeriodFigure)key.Index < PeriodFigure.Storage)
+            .ToDictionary(key => key.Item, key => Means(sums[key.Index], prepared.Scenarios));
 
     /// <summary>A learner's profit, and the levers that it moved.</summary>
     public static IReadOnlyDictionary<string, IReadOnlyList<double>> OfLearner(double[][] sums, int learner, int scenarios) =>

@@ -1,157 +1,121 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-/// <summary>Clears periods with the case's design. The columns that it returns are valid until it is next called.</summary>
-internal sealed class MarketOperator : IDisposable
+/// <summary>Clears bids that are the same in every scenario, through the silo's cache. Linked periods must come in order, after <see cref="Resume"/>.</summary>
+internal sealed class MarketOperator
 {
-    private readonly ColumnPool _pool = new();
-    private readonly ColumnPool _bidPool = new();
-    private HorizonClearer? _clearer;
+    /// <summary>By stage: where the last horizon left everybody.</summary>
+    private readonly Dictionary<ClearingStage, CarriedState[]?> _carried = [];
 
-    /// <summary>Clears a span of periods with a fresh clearer.</summary>
-    public static Clearing[] ClearSpan(PreparedCase prepared, MarketDesign design, int firstPeriod, IEnumerable<MarketHour> markets, CancellationToken cancellation)
+    /// <summary>Takes up a trial of linked periods as near before a period as the cache allows.</summary>
+    /// <returns>The period from which it needs bids.</returns>
+    public int Resume(TrialSetup trial, int period)
     {
-        using var clearer = HorizonClearer.Of(design);
-        return [.. markets.Select((market, offset) => Clear(prepared, clearer, market, firstPeriod + offset, null, cancellation))];
-    }
-
-    /// <summary>Clears the bids that are the same in every scenario, in which adaptive participants are truthful.</summary>
-    /// <param name="bids">By participant, then period.</param>
-    public static PeriodSchedule[] ClearStanding(TrialSetup trial, Interval periods, StandingBid[][] bids, CancellationToken cancellation) =>
-        ClearShared(trial, periods, ClearingStage.Standing, offset => (
-            Array.ConvertAll(bids, own => own[offset].True),
-            trial.Case.Market(periods.First + offset, Array.ConvertAll(bids, own => own[offset].Declared))), cancellation);
-
-    /// <summary>Clears again under levers that are the same in every scenario.</summary>
-    /// <param name="adaptive">By adaptive participant, then period.</param>
-    public static PeriodSchedule[] ClearAdapted(TrialSetup trial, PeriodSchedule[] standing, AdaptiveBid[][] adaptive, CancellationToken cancellation) =>
-        ClearShared(trial, new(standing[0].Period, standing.Length), ClearingStage.Adapted, offset => (
-            standing[offset].TrueBids,
-            Adapt(trial, standing[offset], Array.ConvertAll(adaptive, own => own[offset]), 0)), cancellation);
-
-    /// <summary>Clears again in each scenario of a tile. A tile's periods must come in order, from the start of a span.</summary>
-    /// <param name="adaptive">By adaptive participant, then period.</param>
-    public PeriodSchedule[] ClearTile(TrialSetup trial, Interval scenarios, PeriodSchedule[] standing, AdaptiveBid[][] adaptive, CancellationToken cancellation)
-    {
-        _pool.Reset(scenarios.Count);
-        var schedules = new PeriodSchedule[standing.Length];
-        foreach (var (offset, period) in standing.Index())
+        ClearingStage[] stages =
+        [
+            ClearingStage.Standing,
+            .. trial is { Adaptive.Length: > 0, BidsVary: false } ? [ClearingStage.Adapted] : (ClearingStage[])[],
+            .. trial is { Case.Rule: SettlementRule.Linear, IsTruthfulAuction: false } ? [ClearingStage.TruthfulAuction] : (ClearingStage[])[],
+        ];
+        for (int span = trial.Case.Work.SpanPeriods; ; period -= span)
         {
-            if (_clearer is null || period.Period % trial.Case.Work.SpanPeriods == 0)
+            foreach (var stage in stages)
             {
-                Dispose();
-                _clearer = HorizonClearer.Of(trial.Case.Design);
+                _carried[stage] = period == 0 ? RollingClearer.InitialStates(trial.Case) : trial.Study.Clearings.StatesAfter(KeyOf(trial, stage), stage, period - span);
             }
 
-            var chosen = Array.ConvertAll(adaptive, own => own[offset]);
-            schedules[offset] = (ClearByColumn(trial, period, chosen) ?? ClearEach(trial, scenarios, period, chosen, cancellation)) with { Levers = Array.ConvertAll(chosen, bid => bid.Levers), Outside = period.Outside };
-        }
-
-        return schedules;
-    }
-
-    public void Dispose()
-    {
-        _clearer?.Dispose();
-        _clearer = null;
-    }
-
-    private static PeriodSchedule[] ClearShared(
-        TrialSetup trial, Interval periods, ClearingStage stage, Func<int, (Bid[] TrueBids, MarketHour Market)> inputsAt, CancellationToken cancellation)
-    {
-        var prepared = trial.Case;
-        PeriodSchedule[] ClearOnce(Interval span)
-        {
-            var inputs = Enumerable.Range(span.First - periods.First, span.Count).Select(inputsAt).ToArray();
-
-            Clearing[] Cleared(Trial key, ClearingStage stage, MarketDesign design, IEnumerable<MarketHour> markets) =>
-                trial.Study.Clearings.GetOrClear(key, stage, prepared.IsSteady ? 0 : span.First, span.Count * prepared.Participants.Count, () =>
-                    // The details are dropped because they may hold on to a whole model.
-                    [.. ClearSpan(prepared, design, span.First, markets, cancellation).Select(clearing => clearing with { Details = null })]);
-
-            var clearings = Cleared(trial.Trial, stage, prepared.Design, inputs.Select(input => input.Market));
-            var schedules = inputs.Select((input, offset) => ScheduleBuilder.Of(prepared, span.First + offset, input.TrueBids, input.Market, clearings[offset]));
-            if (prepared.Rule != SettlementRule.Linear)
+            if (period == 0 || Array.TrueForAll(stages, stage => _carried[stage] is not null))
             {
-                return [.. schedules];
+                return period;
             }
-
-            var truthful = Array.ConvertAll(inputs, input => input.Market with { Bids = input.TrueBids });
-            var auctions = Cleared(new(trial.Trial.Point, []), ClearingStage.TruthfulAuction, Auction.Design, truthful);
-            return [.. schedules.Select((schedule, offset) => schedule with
-            {
-                Outside = OutsidePrices.Of(truthful[offset], auctions[offset]),
-                Warnings = [.. schedule.Warnings, .. LinearRule.Warnings(inputs[offset].Market, clearings[offset])],
-            })];
         }
+    }
 
-        if (!prepared.IsSteady)
+    /// <summary>Clears the bids in which adaptive participants are truthful.</summary>
+    /// <param name="bids">By participant, then period: of these periods and their lookahead.</param>
+    public PeriodSchedule[] ClearStanding(TrialSetup trial, Interval periods, StandingBid[][] bids, CancellationToken cancellation)
+    {
+        var (prepared, markets, truths) = (trial.Case, new MarketHour?[bids[0].Length], new Bid[]?[bids[0].Length]);
+        Bid[] TrueBidsAt(int period) => truths[period - periods.First] ??= Array.ConvertAll(bids, own => own[period - periods.First].True);
+        MarketHour MarketAt(int period) => markets[period - periods.First] ??= prepared.Market(period, Array.ConvertAll(bids, own => own[period - periods.First].Declared));
+
+        var uncapped = prepared.Source.Market with { PriceCap = null, Pricing = PricingRule.Marginal };
+        MarketHour TruthAt(int period) => MarketAt(period) with { Bids = TrueBidsAt(period), Settings = uncapped };
+
+        return InSpans(trial, periods, span =>
         {
-            return [.. periods.Split(prepared.Work.SpanPeriods).SelectMany(ClearOnce)];
+            var clearings = Cleared(trial, ClearingStage.Standing, span, MarketAt, TrueBidsAt, cancellation);
+            var auctions = prepared.Rule != SettlementRule.Linear ? null
+                : trial.IsTruthfulAuction ? clearings
+                : Cleared(trial, ClearingStage.TruthfulAuction, span, TruthAt, TrueBidsAt, cancellation);
+            return clearings.Select((clearing, offset) =>
+            {
+                int period = span.First + offset;
+                var schedule = ScheduleBuilder.Of(prepared, period, TrueBidsAt(period), MarketAt(period), clearing);
+                if (prepared.LookaheadPeriods > 0 && period % prepared.HorizonPeriods == 0)
+                {
+                    var kept = new Interval(period, Math.Min(prepared.HorizonPeriods, span.End - period));
+                    schedule = schedule with { Lookahead = [.. Enumerable.Range(kept.End, prepared.WithLookahead(kept).End - kept.End).Select(MarketAt)] };
+                }
+
+                return auctions is null ? schedule : schedule with
+                {
+                    Outside = OutsidePrices.Of(TruthAt(period), auctions[offset]),
+                    Warnings = [.. schedule.Warnings, .. LinearRule.Warnings(MarketAt(period), clearing)],
+                };
+            });
+        });
+    }
+
+    /// <summary>Clears again under levers that are the same in every scenario. A horizon's lookahead keeps the standing bids.</summary>
+    /// <param name="adaptive">By adaptive participant, then period.</param>
+    public PeriodSchedule[] ClearAdapted(TrialSetup trial, PeriodSchedule[] standing, AdaptiveBid[][] adaptive, CancellationToken cancellation)
+    {
+        int first = standing[0].Period;
+        return InSpans(trial, new(first, standing.Length), span =>
+        {
+            MarketHour[] markets = [.. Enumerable.Range(span.First - first, span.Count).Select(offset => TileClearer.Adapt(trial, standing[offset], adaptive, offset, 0))];
+            MarketHour MarketAt(int horizon, int period) => period - horizon < trial.Case.HorizonPeriods && period < span.End
+                ? markets[period - span.First]
+                : standing[horizon - first].Lookahead[period - Math.Min(horizon + trial.Case.HorizonPeriods, span.End)];
+
+            return Cleared(trial, ClearingStage.Adapted, span, MarketAt, period => standing[period - first].TrueBids, cancellation)
+                .Zip(markets, standing.Skip(span.First - first))
+                .Select(each => ScheduleBuilder.Of(trial.Case, each.Third.Period, each.Third.TrueBids, each.Second, each.First) with { Outside = each.Third.Outside });
+        });
+    }
+
+    private static Trial KeyOf(TrialSetup trial, ClearingStage stage) => stage == ClearingStage.TruthfulAuction ? new(trial.Trial.Point, []) : trial.Trial;
+
+    private static PeriodSchedule[] InSpans(TrialSetup trial, Interval periods, Func<Interval, IEnumerable<PeriodSchedule>> clear)
+    {
+        if (!trial.IsSteady)
+        {
+            return [.. periods.Split(trial.Case.Work.SpanPeriods).SelectMany(clear)];
         }
 
-        var every = ClearOnce(new(periods.First, 1))[0];
+        var every = clear(new(periods.First, 1)).Single();
         return [.. Enumerable.Range(periods.First, periods.Count).Select(period => every with { Period = period })];
     }
 
-    private static Clearing Clear(PreparedCase prepared, HorizonClearer clearer, MarketHour market, int period, int? scenario, CancellationToken cancellation)
+    private Clearing[] Cleared(TrialSetup trial, ClearingStage stage, Interval span, Func<int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt, CancellationToken cancellation) =>
+        Cleared(trial, stage, span, (_, period) => marketAt(period), trueBidsAt, cancellation);
+
+    /// <param name="marketAt">By the first period of a horizon, and a period of it.</param>
+    private Clearing[] Cleared(TrialSetup trial, ClearingStage stage, Interval span, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        try
+        var prepared = trial.Case;
+
+        // A steady trial's one clearing must not pass for the first span of one that is not.
+        int key = trial.IsSteady ? -1 : span.First;
+        var clearings = trial.Study.Clearings.GetOrClear(KeyOf(trial, stage), stage, key, span.Count * prepared.Participants.Count, () =>
         {
-            return clearer.Clear(Horizon.Of(market))[0];
-        }
-        catch (ClearingException failure)
-        {
-            throw prepared.Locate(failure, period, scenario);
-        }
-    }
+            using var clearer = new RollingClearer(prepared, stage == ClearingStage.TruthfulAuction ? Auction.Design : prepared.Design, cancellation);
 
-    private static MarketHour Adapt(TrialSetup trial, PeriodSchedule standing, AdaptiveBid[] adaptive, int scenario)
-    {
-        var market = standing.At(0).Market;
-        var bids = market.Bids.Span().ToArray();
-        for (int slot = 0; slot < adaptive.Length; slot++)
-        {
-            bids[trial.Adaptive[slot]] = adaptive[slot].At(scenario, market.Settings.PriceCap);
-        }
-
-        return market with { Bids = bids };
-    }
-
-    private PeriodSchedule ClearEach(TrialSetup trial, Interval scenarios, PeriodSchedule standing, AdaptiveBid[] adaptive, CancellationToken cancellation)
-    {
-        var builder = new ScheduleBuilder(trial.Case, standing.Period, standing.TrueBids, trial.Adaptive, _pool);
-        for (int scenario = 0; scenario < scenarios.Count; scenario++)
-        {
-            var market = Adapt(trial, standing, adaptive, scenario);
-            builder.Add(market, Clear(trial.Case, _clearer!, market, standing.Period, scenarios.First + scenario, cancellation));
-        }
-
-        return builder.Build();
-    }
-
-    private PeriodSchedule? ClearByColumn(TrialSetup trial, PeriodSchedule standing, AdaptiveBid[] adaptive)
-    {
-        var (market, trueBids) = (standing.At(0).Market, standing.TrueBids);
-        if (!trial.MayClearByColumn || Array.Exists(adaptive, bid => bid.AsColumns is null))
-        {
-            return null;
-        }
-
-        _bidPool.Reset(_pool.Count);
-        if (_clearer!.TryClear(market, Array.ConvertAll(adaptive, bid => bid.AsColumns!(_bidPool)), _pool) is not { } cleared)
-        {
-            return null;
-        }
-
-        var positions = new Position[trueBids.Length];
-        for (int index = 0; index < positions.Length; index++)
-        {
-            positions[index] = trueBids[index].Kind != ParticipantKind.Demand
-                ? new(cleared.Energy[index])
-                : ScheduleBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
-        }
-
-        return standing with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings };
+            // The details are dropped because they may hold on to a whole model.
+            return [.. clearer.ClearAll(span, marketAt, trueBidsAt, prepared.IsLinked ? _carried[stage] : null).SelectMany(horizon => horizon.Kept)
+                .Select(clearing => clearing with { Details = null, Horizon = clearing.Horizon is { Details: not null } whole ? whole with { Details = null } : clearing.Horizon })];
+        });
+        _carried[stage] = clearings[^1].Linked?.After;
+        return clearings;
     }
 }

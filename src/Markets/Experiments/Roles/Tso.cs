@@ -37,17 +37,21 @@ internal sealed class Tso : IDisposable
         return Views(standing, tile);
     }
 
-    /// <returns>By learner: its profit in the last period.</returns>
-    public Column[] Settle(Interval scenarios, PeriodSchedule[] schedules, CancellationToken cancellation)
+    /// <returns>By learner, then period: its profit. Learners come a tile at a time.</returns>
+    public Column[][] Settle(Interval scenarios, PeriodSchedule[] schedules, CancellationToken cancellation)
     {
-        Column[] profits = [];
+        var profits = Array.ConvertAll(Current.Trial.Learners, _ => new Column[schedules.Length]);
         _recorder.Note(schedules);
         foreach (var tile in scenarios.Split(Current.Trial.TileWidth))
         {
-            foreach (var schedule in schedules)
+            for (int offset = 0; offset < schedules.Length; offset++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                profits = SettlePeriod(tile, schedule, cancellation);
+                var earned = SettlePeriod(tile, schedules[offset], cancellation);
+                for (int learner = 0; learner < earned.Length; learner++)
+                {
+                    profits[learner][offset] = _roundPool.Copy(earned[learner]);
+                }
             }
         }
 

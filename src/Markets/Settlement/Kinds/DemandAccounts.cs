@@ -13,9 +13,9 @@ internal sealed class DemandAccounts : KindAccounts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Enter(PeriodEntries period, int index, RunningTotals totals)
     {
-        var (prepared, schedule, response, pool) = period;
+        var (prepared, schedule, response, _) = period;
         int bus = schedule.TrueBids[index].Bus;
-        totals.Pay(index, CashAccount.Energy, schedule.Prices[bus], pool.Subtract(0, schedule.Positions[index].Energy));
+        PayForEnergy(period, index, totals);
         ValueAlongCurve(period, index, period.Delivery.Actual[index], totals);
         if (response.Curtailed?[index] is { IsZero: false } shed)
         {

@@ -6,12 +6,15 @@ namespace Windfall.Markets.Settlement.Kinds;
 internal abstract class KindAccounts
 {
     /// <summary>In the order of <see cref="ParticipantKind"/>.</summary>
-    private static readonly KindAccounts[] ByKind = [new UnitAccounts(), new FarmAccounts(), new DemandAccounts()];
+    private static readonly KindAccounts[] ByKind = [new UnitAccounts(), new FarmAccounts(), new DemandAccounts(), new StorageAccounts(), new BlockAccounts()];
 
     /// <summary>The series of the results that its scheduled energy counts in.</summary>
     public abstract PeriodFigure Series { get; }
 
     public static KindAccounts Of(Bid bid) => ByKind[(int)bid.Kind];
+
+    /// <summary>−1 if it counts against the others of its series.</summary>
+    public virtual double SignInSeries(Bid truth) => 1;
 
     /// <summary>What it produces or takes before the TSO steps in.</summary>
     /// <param name="weather">Its available output or whole demand, if that is uncertain.</param>
@@ -26,6 +29,35 @@ internal abstract class KindAccounts
 
     /// <summary>Summed over scenarios: how far it lets the others fall short of their forecasts before load is shed.</summary>
     public abstract double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static void PayForEnergy(PeriodEntries period, int index, RunningTotals totals)
+    {
+        var bid = period.Schedule.TrueBids[index];
+        ref readonly var position = ref period.Schedule.Positions[index];
+        if (period.Case.Source.Market.Payment == PaymentRule.PayAsBid)
+        {
+            totals.Pay(index, CashAccount.Energy, 1, position.PaidAsBid);
+        }
+        else
+        {
+            totals.Pay(index, CashAccount.Energy, period.Schedule.Prices[bid.Bus], bid.Sells ? position.Energy : period.Pool.Subtract(0, position.Energy));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static void EnterReserve(PeriodEntries period, int index, RunningTotals totals)
+    {
+        var (schedule, bid) = (period.Schedule, period.Schedule.TrueBids[index]);
+        ref readonly var position = ref schedule.Positions[index];
+        if (!position.ReserveUp.IsZero || !position.ReserveDown.IsZero)
+        {
+            totals.Pay(index, CashAccount.Reserve, schedule.ReserveUpPrice, position.ReserveUp);
+            totals.Pay(index, CashAccount.Reserve, schedule.ReserveDownPrice, position.ReserveDown);
+            totals.Value(index, -bid.ReserveUpPrice, position.ReserveUp);
+            totals.Value(index, -bid.ReserveDownPrice, position.ReserveDown);
+        }
+    }
 
     /// <summary>Books the area under its true curve: a value if it buys, a cost if it sells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Settlement.Kinds;
 
-/// <summary>A unit delivers its schedule and what is activated, at the cost along its curve.</summary>
+/// <summary>A unit delivers its schedule and what is activated, at the cost along its curve and of being on.</summary>
 internal class UnitAccounts : KindAccounts
 {
     public override PeriodFigure Series => PeriodFigure.Conventional;
@@ -12,10 +12,9 @@ internal class UnitAccounts : KindAccounts
     {
         var (prepared, schedule, response, pool) = period;
         var bid = schedule.TrueBids[index];
-        ref readonly var position = ref schedule.Positions[index];
         Column activated = response.Activated?[index] ?? 0, spilled = response.Curtailed?[index] ?? 0, moved = pool.Subtract(activated, spilled);
         var delivered = pool.Add(period.Delivery.Actual[index], moved);
-        totals.Pay(index, CashAccount.Energy, schedule.Prices[bid.Bus], position.Energy);
+        PayForEnergy(period, index, totals);
         ValueAlongCurve(period, index, delivered, totals);
         EnterSupport(period, index, delivered, totals);
         if (!moved.IsZero)
@@ -31,13 +30,8 @@ internal class UnitAccounts : KindAccounts
             totals.Value(index, prepared.Source.Settlement.ActivationCost == ActivationCost.Offers ? -1 : 0, premium);
         }
 
-        if (!position.ReserveUp.IsZero || !position.ReserveDown.IsZero)
-        {
-            totals.Pay(index, CashAccount.Reserve, schedule.ReserveUpPrice, position.ReserveUp);
-            totals.Pay(index, CashAccount.Reserve, schedule.ReserveDownPrice, position.ReserveDown);
-            totals.Value(index, -bid.ReserveUpPrice, position.ReserveUp);
-            totals.Value(index, -bid.ReserveDownPrice, position.ReserveDown);
-        }
+        EnterReserve(period, index, totals);
+        totals.Value(index, -1, schedule.Positions[index].CommitmentCost);
     }
 
     public override double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios) =>

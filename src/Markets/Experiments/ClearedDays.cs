@@ -1,0 +1,23 @@
+using static Windfall.Markets.Experiments.DayAhead;
+
+namespace Windfall.Markets.Experiments;
+
+/// <summary>What <c>clear</c> says of a horizon of linked periods.</summary>
+internal static class ClearedDays
+{
+    /// <param name="kept">The clearings of its periods, without the lookahead.</param>
+    public static ClearedDay Describe(Horizon horizon, Clearing[] kept)
+    {
+        var (accounts, outcome, bids) = (new HorizonAccounts(horizon, kept), kept[0].Horizon ?? new HorizonOutcome(), horizon.Periods[0].Bids.Index());
+        return new()
+        {
+            Welfare = Rounded(accounts.Welfare),
+            Cost = Rounded(accounts.Cost),
+            Gap = outcome.Gap,
+            Optimal = outcome.IsOptimal,
+            MakeWhole = bids.Where(bid => bid.Item is { Sells: true } or { Block: not null }).ToDictionary(bid => bid.Item.Id, bid => Rounded(accounts.MakeWhole(bid.Index).Sum())),
+            Accepted = bids.Where(bid => bid.Item.Block is not null).ToDictionary(bid => bid.Item.Id, bid => Rounded(outcome.Ratios![bid.Index])),
+            Details = outcome.Details?.Invoke() ?? [],
+        };
+    }
+}

@@ -1,0 +1,111 @@
+namespace Windfall.Markets.Experiments.Roles;
+
+/// <summary>Clears bids that differ between the scenarios of a tile. The columns that it returns are valid until it is next called.</summary>
+internal sealed class TileClearer : IDisposable
+{
+    private readonly ColumnPool _pool = new();
+    private readonly ColumnPool _bidPool = new();
+    private RollingClearer? _clearer;
+
+    /// <summary>By scenario: where its last horizon left everybody.</summary>
+    private CarriedState[]?[] _carried = [];
+
+    /// <summary>A period's market with the adaptive participants' bids in one scenario.</summary>
+    public static MarketHour Adapt(TrialSetup trial, PeriodSchedule standing, AdaptiveBid[][] adaptive, int offset, int scenario)
+    {
+        var market = standing.At(0).Market;
+        var bids = market.Bids.Span().ToArray();
+        for (int slot = 0; slot < adaptive.Length; slot++)
+        {
+            bids[trial.Adaptive[slot]] = adaptive[slot][offset].At(scenario, market.Settings.PriceCap);
+        }
+
+        return market with { Bids = bids };
+    }
+
+    /// <summary>A tile's periods must come in order and in whole horizons, from the start of a span or, if they are linked, of the run.</summary>
+    /// <param name="adaptive">By adaptive participant, then period.</param>
+    public PeriodSchedule[] Clear(TrialSetup trial, Interval scenarios, PeriodSchedule[] standing, AdaptiveBid[][] adaptive, CancellationToken cancellation)
+    {
+        _pool.Reset(scenarios.Count);
+        List<PeriodSchedule> schedules = new(standing.Length);
+        foreach (var offsets in new Interval(0, standing.Length).Split(trial.Case.HorizonPeriods))
+        {
+            var first = standing[offsets.First];
+            if (_clearer is null || first.Period % trial.Case.Work.SpanPeriods == 0)
+            {
+                Dispose();
+                _clearer = new RollingClearer(trial.Case, trial.Case.Design, cancellation);
+            }
+
+            if (first.Period == 0 || _carried.Length < scenarios.Count)
+            {
+                _carried = [.. Enumerable.Repeat(RollingClearer.InitialStates(trial.Case), scenarios.Count)];
+            }
+
+            schedules.AddRange(ClearByColumn(trial, first, Array.ConvertAll(adaptive, own => own[offsets.First])) is { } atOnce
+                ? [atOnce]
+                : ClearEach(trial, scenarios, standing, offsets, adaptive));
+        }
+
+        return [.. schedules.Select((schedule, offset) => schedule with { Levers = Array.ConvertAll(adaptive, own => own[offset].Levers), Outside = standing[offset].Outside })];
+    }
+
+    public void Dispose()
+    {
+        _clearer?.Dispose();
+        _clearer = null;
+    }
+
+    /// <summary>One horizon, scenario by scenario. Its lookahead has the standing bids.</summary>
+    private PeriodSchedule[] ClearEach(TrialSetup trial, Interval scenarios, PeriodSchedule[] standing, Interval offsets, AdaptiveBid[][] adaptive)
+    {
+        var own = standing[offsets.First..offsets.End];
+        var builders = Array.ConvertAll(own, period => new ScheduleBuilder(trial.Case, period.Period, period.TrueBids, trial.Adaptive, _pool));
+        var (kept, ahead) = (new Interval(own[0].Period, own.Length), own[0].Lookahead);
+        Func<int, Bid[]> trueBidsAt = period => own[period - kept.First].TrueBids;
+        for (int scenario = 0; scenario < scenarios.Count; scenario++)
+        {
+            var markets = new MarketHour[own.Length + ahead.Length];
+            ahead.CopyTo(markets, own.Length);
+            for (int period = 0; period < own.Length; period++)
+            {
+                markets[period] = Adapt(trial, own[period], adaptive, offsets.First + period, scenario);
+            }
+
+            var clearings = _clearer!.Clear(_clearer.HorizonOf(kept, markets, _carried[scenario]), kept.First, trueBidsAt, scenarios.First + scenario);
+            _carried[scenario] = clearings[^1].Linked?.After;
+            for (int period = 0; period < own.Length; period++)
+            {
+                builders[period].Add(markets[period], clearings[period]);
+            }
+        }
+
+        return Array.ConvertAll(builders, builder => builder.Build());
+    }
+
+    private PeriodSchedule? ClearByColumn(TrialSetup trial, PeriodSchedule standing, AdaptiveBid[] adaptive)
+    {
+        var (market, trueBids) = (standing.At(0).Market, standing.TrueBids);
+        if (!trial.MayClearByColumn || Array.Exists(adaptive, bid => bid.AsColumns is null))
+        {
+            return null;
+        }
+
+        _bidPool.Reset(_pool.Count);
+        if (_clearer!.TryClear(market, Array.ConvertAll(adaptive, bid => bid.AsColumns!(_bidPool)), _pool) is not { } cleared)
+        {
+            return null;
+        }
+
+        var positions = new Position[trueBids.Length];
+        for (int index = 0; index < positions.Length; index++)
+        {
+            positions[index] = trueBids[index].Kind != ParticipantKind.Demand
+                ? new(cleared.Energy[index])
+                : ScheduleBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
+        }
+
+        return standing with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings };
+    }
+}

@@ -1,0 +1,17 @@
+namespace Windfall.Markets.Settlement.Kinds;
+
+/// <summary>A block order delivers, or takes, just what was accepted of it.</summary>
+internal sealed class BlockAccounts : KindAccounts
+{
+    public override PeriodFigure Series => PeriodFigure.Blocks;
+
+    public override double SignInSeries(Bid truth) => truth.Sign;
+
+    public override void Enter(PeriodEntries period, int index, RunningTotals totals)
+    {
+        PayForEnergy(period, index, totals);
+        ValueAlongCurve(period, index, period.Schedule.Positions[index].Energy, totals);
+    }
+
+    public override double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios) => 0;
+}

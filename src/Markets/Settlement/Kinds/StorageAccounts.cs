@@ -1,0 +1,24 @@
+namespace Windfall.Markets.Settlement.Kinds;
+
+/// <summary>A store pays for what it charges and is paid for what it sells. Activated energy is made good outside the model, at its activation prices.</summary>
+internal sealed class StorageAccounts : KindAccounts
+{
+    public override PeriodFigure Series => PeriodFigure.Storage;
+
+    public override void Enter(PeriodEntries period, int index, RunningTotals totals)
+    {
+        var (_, schedule, response, pool) = period;
+        var bid = schedule.TrueBids[index];
+        PayForEnergy(period, index, totals);
+        totals.Value(index, -bid.Price, pool.Max(schedule.Positions[index].Energy, 0));
+        EnterReserve(period, index, totals);
+        if (response.Activated?[index] is { IsZero: false } activated)
+        {
+            totals.Pay(index, CashAccount.Activation, response.Prices[bid.Bus], activated);
+            totals.Value(index, pool.WhereNegative(activated, -bid.ActivationDownPrice, -bid.ActivationUpPrice), activated);
+        }
+    }
+
+    /// <summary>What its level allows beyond the reserve that it holds is not known here.</summary>
+    public override double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios) => position.ReserveUp.Total(scenarios);
+}
