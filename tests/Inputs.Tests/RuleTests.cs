@@ -23,7 +23,7 @@ public sealed class RuleTests : Scratch
     [InlineData("demand.load.slope=1", "needs the price")]
     [InlineData("demand.load={price: 5, slope: 0}", "must be above 0")]
     [InlineData("demand.load.quantity=[]", "empty list")]
-    [InlineData("demand.load.quantity=[1, 2, 3]|wind.w.forecast=[1, 2]|wind.w.bias=[1, 2]", "demand.load.quantity: has 3 hourly values")]
+    [InlineData("demand.load.quantity=[1, 2, 3]|wind.w.forecast=[1, 2]|wind.w.bias=[1, 2]", "demand.load.quantity: has 3 values")]
     [InlineData("demand.load.quantity=[1, 2]|simulation.hours=3", "share only 2 hours")]
     [InlineData("simulation.start=3", "needs hourly lists")]
     [InlineData("simulation.scenarios=0", "at least 1")]

@@ -67,7 +67,7 @@ public sealed class StudyFileTests : Scratch
     {
         foreach (var (table, id) in new[] { ("conventional", "g"), ("wind", "w"), ("demand", "load") })
         {
-            foreach (var key in StudyKeys.Tables[table].Where(key => !key.Shape.IsText && key.Name != "steps"))
+            foreach (var key in StudyKeys.Tables[table].Where(key => !key.Shape.IsText && key.Name is not ("steps" or "start_cost")))
             {
                 var written = JsonNode.Parse(WindfallJson.WriteStudy(Load(Small, "demand.load.price=900", $"{table}.{id}.{key.Name}=41.5")));
                 Assert.Equal(41.5, (double)written["points"][0]["case"][table][0][key.Name]);

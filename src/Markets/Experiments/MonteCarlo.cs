@@ -10,9 +10,15 @@ internal static class MonteCarlo
         RunPoint[] points = [.. experiment.Trials.Zip(tallies, (trial, tally) => Describe(new(laboratory.Study, trial), tally))];
         laboratory.Shedding.AddRange(laboratory.Study.Cases.Zip(tallies, (prepared, tally) => tally.Shedding(prepared)));
         laboratory.Warnings.AddRange(SweepWarnings.OfActivationCost(laboratory.Study, points));
+        if (points.Length > 1)
+        {
+            // Rounded, so that the first of equal points leads and not the one that rounding error favours.
+            int[] ranked = [.. Enumerable.Range(0, points.Length).OrderByDescending(point => Math.Round(points[point].System["welfare"].Mean, 5))];
+            points[ranked[0]] = points[ranked[0]] with { VersusRunnerUp = await CompareAsync(laboratory, tallies, ranked[0], ranked[1]) };
+        }
+
         return points;
     }
-
     public static (PreparedCase, Moments, double[]?) Shedding(this TrialTally tally, PreparedCase prepared) =>
         (prepared, tally.Summary!.Metrics[(int)SystemMetric.LoadShed].Moments, tally.Hourly![(int)PeriodFigure.ShortfallCovered]);
     public static Figures<Statistic> Statistics(this TrialTally tally, PreparedCase prepared) =>
@@ -23,6 +29,18 @@ internal static class MonteCarlo
         prepared.Metrics.Arrange(metric => tally.Summary!.Differences[metric].ToEstimate(), metric => tally.Summary!.Differences[metric].Count > 0);
 
     public static string RuleName(this PreparedCase prepared) => OutputKeys<SettlementRule>.All[(int)prepared.Rule];
+
+    /// <summary>The sweep pairs every point with the first. Any other two meet the same scenarios again.</summary>
+    private static async Task<RunnerUp> CompareAsync(Laboratory laboratory, IReadOnlyList<TrialTally> swept, int best, int next)
+    {
+        var (tally, point, sign) = next == 0 ? (swept[best], best, 1)
+            : best == 0 ? (swept[next], next, -1)
+            : ((await laboratory.RunAsync(new("Comparing the best two", [new Trial(next, []), new Trial(best, [])])))[1], best, 1);
+        var differences = tally.Summary!.Differences;
+        var figures = laboratory.Study.Cases[point].Metrics.Arrange(
+            metric => differences[metric].ToEstimate() with { Mean = sign * differences[metric].Mean + 0.0 }, metric => differences[metric].Count > 0);
+        return new() { Point = next, System = figures.System, Participants = figures.Participants, Firms = figures.Firms };
+    }
 
     private static RunPoint Describe(TrialSetup trial, TrialTally tally)
     {

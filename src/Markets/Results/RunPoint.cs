@@ -18,6 +18,9 @@ public sealed record RunPoint : SimulatedPoint
     /// <summary>Paired differences from the first point, from the second point on.</summary>
     public Figures<Estimate>? VersusFirst { get; init; }
 
+    /// <summary>On the point of a sweep with the most welfare: paired differences from the next best.</summary>
+    public RunnerUp? VersusRunnerUp { get; init; }
+
     /// <summary>By id.</summary>
     public required IReadOnlyDictionary<string, ParticipantKind> Kinds { get; init; }
 
@@ -47,6 +50,14 @@ public sealed record RunPoint : SimulatedPoint
 
     /// <summary>The schedule of the first horizon, with adaptive participants truthful. Null unless periods are linked.</summary>
     public HorizonSchedule? FirstHorizon { get; init; }
+}
+
+/// <summary>Paired differences from the point with the second most welfare.</summary>
+public sealed record RunnerUp : Figures<Estimate>
+{
+    /// <summary>Its place among the points, counted from 0.</summary>
+    [JsonPropertyOrder(-1)]
+    public required int Point { get; init; }
 }
 
 /// <summary>A horizon's schedule. Lists have one entry a period.</summary>

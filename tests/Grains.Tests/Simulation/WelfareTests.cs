@@ -21,6 +21,21 @@ public class WelfareTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.Equal(-10 * 30 - 10 * 90 + 20 * 30 - 0.1 * 20 * 20 / 2, points[1].VersusFirst.System["welfare"].Mean, 1e-6);
     }
 
+    /// <summary>A bias of b saves 30 b outside, less the slope's 0.05 b². The noise is the same at every point, so it all but cancels.</summary>
+    [Theory]
+    [InlineData("[0, 20, 10]", 1, 2)]
+    [InlineData("[20, 0, 10]", 0, 2)]
+    [InlineData("[10, 0, 20]", 2, 0)]
+    public async Task The_best_point_is_paired_with_its_runner_up(string biases, int best, int next)
+    {
+        var points = (await silos.AnalyseAsync<RunPoint>(Bench.Read(TwoUnits, "wind.w.error_sd=10", "simulation.scenarios=400", $"sweep={{wind.w.bias: {biases}}}"))).Points;
+
+        Assert.Same(points[best], Assert.Single(points, point => point.VersusRunnerUp is not null));
+        Assert.Equal(next, points[best].VersusRunnerUp.Point);
+        Bench.AssertNear(30 * 10 - 0.05 * (400 - 100), points[best].VersusRunnerUp.System["welfare"]);
+        Assert.InRange(points[best].VersusRunnerUp.System["welfare"].Se, 0, points[best].System["welfare"].Se / 10);
+    }
+
     [Fact]
     public async Task A_shortfall_is_no_bargain_under_dual_pricing()
     {
