@@ -73,7 +73,7 @@ public sealed class RuleTests : Scratch
     [InlineData("wind.w.owner=acme|game.acme={markup: [0, 1]}", "this one has none")]
     [InlineData("conventional.g.owner=acme|strategies.acme=learn", "an owner is truthful or fixed")]
     [InlineData("strategies.g={start_markup: 5}", "committed units only")]
-    [InlineData("contracts=[{seller: g, buyer: lode, price: 1, quantity: 1}]", "did you mean 'load'")]
+    [InlineData("contracts=[{seller: g, buyer: lode, price: 1, quantity: 1}]", "nearest is 'load'")]
     [InlineData("contracts=[{seller: g, price: 1, quantity: all}]", "or the word output")]
     [InlineData("simulation.period=7", "divisor of 60")]
     public void A_broken_rule_gives_one_problem_with_its_cause(string overrides, string cause) => AssertMentions(Problem(overrides.Split('|')), cause);
