@@ -46,7 +46,7 @@ internal sealed class FindingLocator(MapNode root, Timeline? timeline, Reading r
 
     private (Origin, string) AtHour(Origin origin, Node? node, Finding finding, int hour)
     {
-        string when = timeline is null ? Invariant($"hour {hour + 1}") : Timeline.Show(timeline.TimeOf(hour));
+        string when = timeline is null ? Invariant($"{reading.Period.Noun} {hour + 1}") : Timeline.Show(timeline.TimeOf(hour));
         if (node is MapNode map && reading.Series.Load(map, finding.Path, reading) is { } series)
         {
             return (series.OriginOf(hour, timeline), finding.Cause == Finding.MissingValue
@@ -54,7 +54,7 @@ internal sealed class FindingLocator(MapNode root, Timeline? timeline, Reading r
                 : $"{finding.Cause} ({Suggestion.Quote(series.Column)}, {when})");
         }
 
-        int item = node is ListNode { Items.Count: var count } && count == timeline?.RunHours && count != timeline.Length ? hour - timeline.FirstHour : hour;
+        int item = node is ListNode { Items.Count: var count } && count == timeline?.RunPeriods && count != timeline.Length ? hour - timeline.FirstPeriod : hour;
         return ((node as ListNode)?.Items.ElementAtOrDefault(item)?.Origin ?? origin, $"{finding.Cause} ({when})");
     }
 

@@ -1,6 +1,7 @@
 global using Windfall.Markets;
 global using Windfall.Markets.Bids;
 global using Windfall.Markets.Cases;
+global using Windfall.Markets.Core;
 global using Windfall.Markets.Core.Columns;
 global using Windfall.Markets.Experiments;
 global using Windfall.Markets.Results;

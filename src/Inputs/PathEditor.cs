@@ -47,7 +47,7 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
     {
         // Ids, column names and the sweep's paths may hold dots themselves.
         bool takesAnyName = done == SweepExpansion.Key || done.EndsWith(".where", StringComparison.Ordinal) || done.EndsWith(".values", StringComparison.Ordinal);
-        var names = map.Entries.Select(entry => entry.Key).Concat(done is "strategies" or "game" ? ParticipantIds(edit.Root) : []);
+        var names = map.Entries.Select(entry => entry.Key).Concat(done is "strategies" or "game" ? HolderNames(edit.Root) : []);
         string key = takesAnyName ? rest : LongestStart(rest, names) ?? rest.Split('.')[0];
         var child = done == "strategies" && map[key] is ScalarNode kind ? StrategyShape.AsMapping(kind) : map[key];
         return key.Length == rest.Length
@@ -67,7 +67,7 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
         if (LongestStart(rest, names) is not { } name)
         {
             bool addsRow = StudyKeys.Tables.ContainsKey(done) && !rest.Contains('.') && edit.Value is MapNode;
-            return addsRow ? new(list.Origin, [.. rows, WithId(edit.Value, rest)])
+            return addsRow ? new(list.Origin, [.. rows, StudyKeys.Tables[done].Any(key => key.Name == "id") ? WithId(edit.Value, rest) : edit.Value])
                 : throw edit.Refuse($"{done} has no row {Suggestion.Quote(rest.Split('.')[0])}; {Suggestion.Hint(rest.Split('.')[0], names)}");
         }
 
@@ -109,7 +109,8 @@ internal sealed class PathEditor(Reading reading, TableFiles tables)
         .Where(name => path.StartsWith(name, StringComparison.Ordinal) && (path.Length == name.Length || path[name.Length] == '.'))
         .MaxBy(name => name.Length);
 
-    private IEnumerable<string> ParticipantIds(MapNode root) => MarketCase.ParticipantTables.Select(table => table.Name).SelectMany(table => Rows(root, table).Select(NameOf));
+    private IEnumerable<string> HolderNames(MapNode root) => MarketCase.ParticipantTables.Select(table => Rows(root, table.Name))
+        .SelectMany(rows => rows.Select(NameOf).Concat(rows.Select(row => (row as MapNode)?.TextOf("owner")?.Trim()).OfType<string>()));
 
     private IReadOnlyList<Node> Rows(MapNode root, string table) => root[table] is { } node && tables.Expand(table, node) is ListNode rows ? rows.Items : [];
 

@@ -44,6 +44,7 @@ internal sealed class StudyLoader
         var study = new Study { Name = name, Points = points };
         foreach (var found in StudyValidator.Find(study, _reading.Extensions))
         {
+            _reading.Period = points[found.Point].Case.Simulation.PeriodLength;
             new FindingLocator(documents[found.Point].Root, documents[found.Point].Timeline, _reading).Report(found);
         }
 
@@ -89,29 +90,30 @@ internal sealed class StudyLoader
         _reading.Timeline = null;
         var section = document["simulation"] as MapNode ?? new MapNode(document.Origin, []);
         StudyKeys.Simulation.TryRead(section, KeyPath.Root["simulation"], _reading, out var simulation);
+        _reading.Period = simulation.PeriodLength;
 
         _series.Add(_reading.Series.LoadAll(document, _reading));
         var series = _series[^1].ConvertAll(each => each.Series);
         var timeline = _reading.Problems.Try(() => Timeline.SharedBy(series));
         bool hoursKnown = !_reading.Series.HasFailed && (timeline is not null || series.TrueForAll(each => each.Grid is null));
-        int firstHour = section["start"] is ScalarNode start && hoursKnown ? FirstHour(start, timeline) : 0;
-        _reading.Timeline = timeline?.WithRun(firstHour, simulation.Hours);
+        int firstPeriod = section["start"] is ScalarNode start && hoursKnown ? FirstPeriod(start, timeline) : 0;
+        _reading.Timeline = timeline?.WithRun(firstPeriod, simulation.Hours);
 
         StudyKeys.Study.TryRead(document, KeyPath.Root, _reading, out var market);
-        return market with { Simulation = simulation with { FirstHour = firstHour, SeriesStart = timeline?.TimeOf(0) } };
+        return market with { Simulation = simulation with { FirstHour = firstPeriod, SeriesStart = timeline?.TimeOf(0) } };
     }
 
-    private int FirstHour(ScalarNode start, Timeline? timeline)
+    private int FirstPeriod(ScalarNode start, Timeline? timeline)
     {
-        if (start.Text.Length < 8 && int.TryParse(start.Text, out int number))
+        if (start.Text.Length < 8 && Shapes.TryNumber(start.Text, out double hours) && hours * _reading.Period.PerHour is var periods && double.IsInteger(periods))
         {
-            return number;
+            return int.CreateSaturating(periods);
         }
 
         string cause = "must be the number of hours to skip, as no series of this study has times";
-        if (timeline?.FindHour(start.Text, out cause) is { } hour)
+        if (timeline?.FindPeriod(start.Text, out cause) is { } period)
         {
-            return hour;
+            return period;
         }
 
         _reading.Report(start.Origin, KeyPath.Root["simulation"]["start"], cause);

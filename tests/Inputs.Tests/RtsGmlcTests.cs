@@ -17,12 +17,13 @@ public sealed class RtsGmlcTests : Scratch
         Write("RTS_Data/SourceData/branch.csv", "UID,From Bus,To Bus,X,Cont Rating,Tr Ratio\nA1,101,102,0.1,175,0\nA2,102,103,0.2,400,1.5");
         Write("RTS_Data/SourceData/reserves.csv", "Reserve Product,Eligible Device SubCategories,Direction\nSpin,\"(Gas CT,Coal)\",Up\nFlex,(Coal),Up");
         Write("RTS_Data/SourceData/gen.csv", """
-            GEN UID,Bus ID,Unit Type,Category,PMax MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,Output_pct_3,HR_avg_0,HR_incr_1,HR_incr_2,HR_incr_3,VOM
-            =coal,101,STEAM,Coal,100,2,2,0.25,0.5,1,NA,12000,8000,11000,NA,1
-            river,102,HYDRO,Hydro,50,50,0,1,0,0,NA,0,0,0,NA,0
-            gust,103,WIND,Wind,80,80,0,0,0,0,NA,0,0,0,NA,0
-            battery,103,STORAGE,Storage,50,50,0,0,0,0,NA,0,0,0,NA,0
+            GEN UID,Bus ID,Unit Type,Category,PMax MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,Output_pct_3,HR_avg_0,HR_incr_1,HR_incr_2,HR_incr_3,VOM,PMin MW,Min Up Time Hr,Min Down Time Hr,Start Time Warm Hr,Start Time Cold Hr,Start Heat Hot MBTU,Start Heat Warm MBTU,Start Heat Cold MBTU,Non Fuel Start Cost $,Fuel,Pump Load MW,Storage Roundtrip Efficiency
+            =coal,101,STEAM,Coal,100,2,2,0.25,0.5,1,NA,12000,8000,11000,NA,1,25,8,4,3,12,10,20,30,5,Coal,0,0
+            river,102,HYDRO,Hydro,50,50,0,1,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Hydro,0,0
+            gust,103,WIND,Wind,80,80,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Wind,0,0
+            battery,103,STORAGE,Storage,50,50,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Storage,40,81
             """);
+        Write("RTS_Data/SourceData/storage.csv", "GEN UID,Storage,Max Volume GWh,Initial Volume GWh,position\nbattery,low,9,9,tail\nbattery,high,0.2,0.05,head");
         Write("RTS_Data/SourceData/timeseries_pointers.csv", """
             Simulation,Category,Object,Parameter,Scaling Factor,Data File
             DAY_AHEAD,Generator,river,PMax MW,50,../series/HYDRO/day.csv
@@ -39,6 +40,21 @@ public sealed class RtsGmlcTests : Scratch
         Write("RTS_Data/series/load.csv", Periods("1", 24, period => 100 + period));
         Write("RTS_Data/series/spin.csv", Periods("Spin", 24, _ => 3));
         Write("RTS_Data/series/flex.csv", $"Year,Month,Day,{string.Join(',', Enumerable.Range(1, 24))}\n2020,1,1,{string.Join(',', Enumerable.Range(5, 24))}");
+    }
+
+    [Fact]
+    public void Linked_it_has_ramps_and_storage_with_commitment_or_without()
+    {
+        var market = Load(RtsGmlcImporter.Import(Folder, RtsGmlcLinking.Commitment)).Points[0].Case;
+        var (coal, store) = (market.Conventional[0], market.Storage.Single());
+
+        // Its 25 MW cost 25 each, and the next ones 17.
+        Assert.Equal((120, 25, 25 * (25 - 17), 17, 8, 4), (coal.RampUp, coal.MinOutput![0], coal.NoLoadCost![0], coal.Steps[0].Price[0], coal.MinUp, coal.MinDown));
+        Assert.Equal([new StartCost(3, 45), new StartCost(12, 65)], coal.StartCost);
+        Assert.Equal((50, 40, 200, 50, 0.9), (store.Power[0], store.ChargePower![0], store.Energy, store.InitialLevel, store.ChargeEfficiency));
+
+        market = Load(RtsGmlcImporter.Import(Folder, RtsGmlcLinking.RampsAndStorage)).Points[0].Case;
+        Assert.Equal((120, false, 1), (market.Conventional[0].RampDown, market.Conventional[0].IsCommitted, market.Storage.Count));
     }
 
     [Fact]

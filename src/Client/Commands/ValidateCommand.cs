@@ -12,7 +12,7 @@ namespace Windfall.Client.Commands;
 internal static class ValidateCommand
 {
     private const string WhereElse = "--json";
-    private const int MostCorrelationColumns = 12, MostSeries = 24;
+    private const int MostCorrelationColumns = 12, MostSeries = 24, MostOwners = 12;
 
     public static Command Create()
     {
@@ -49,13 +49,27 @@ internal static class ValidateCommand
 
         layout.Paragraph($"{point.Design}, with {point.Settlement} settlement.", "Market:  ");
         layout.Paragraph(
-            $"{Words.Count(counts.Conventional, "conventional unit")}, {Words.Count(counts.Wind, "wind farm")} and {Words.Count(counts.Demand, "demand")}, "
+            Words.List([
+                Words.Count(counts.Conventional, "conventional unit"), Words.Count(counts.Wind, "wind farm"), Words.Count(counts.Demand, "demand"),
+                .. Some(counts.Storage, "store"), .. Some(counts.Blocks, "block order")]) + ", "
                 + (counts.Lines == 0 ? "on one node." : $"on {Amount.Text(counts.Buses)} buses with {Words.Count(counts.Lines, "line")}."),
             "System:  ");
+        if (point.Owners.Count + counts.Contracts > 0)
+        {
+            var owners = point.Owners.Take(MostOwners).Select(owner => $"{owner.Key} owns {Words.Count(owner.Value.Length, "participant")}");
+            layout.Paragraph(string.Join("; ", [.. owners, .. Some(point.Owners.Count - MostOwners, "more owner"), .. Some(counts.Contracts, "contract")]) + ".", "Firms:   ");
+        }
+
         layout.Paragraph(
-            Words.Count(point.Hours, "hour") + (point is { Start: { } start, End: { } end } ? $" from {Timeline.Show(start)} to {Timeline.Show(end)}" : "")
-                + (point.SeriesHours > point.Hours ? $", out of {Amount.Text(point.SeriesHours)} that the series share." : "."),
+            (point.PeriodMinutes == 60 ? Words.Count(point.Hours, "hour") : $"{Words.Count(point.Periods, "period")} of {Words.Count(point.PeriodMinutes, "minute")}")
+                + (point is { Start: { } start, End: { } end } ? $" from {Timeline.Show(start)} to {Timeline.Show(end)}" : "")
+                + (Math.Round(point.SeriesHours * 60 / point.PeriodMinutes) is var shared && shared > point.Periods ? $", out of {Amount.Text(shared)} that the series share." : "."),
             "Period:  ");
+        if (point.Linking is { } linking)
+        {
+            layout.Paragraph(Describe(linking), "Linked:  ");
+        }
+
         layout.Paragraph($"{Words.Count(point.Scenarios, "scenario")} from the {point.Distribution.ToString().ToLowerInvariant()} distribution, seed {point.Seed}.", "Weather: ");
         PrintSeries(point.Series, layout);
         layout.Table(Totals(point.Totals), WhereElse);
@@ -69,6 +83,14 @@ internal static class ValidateCommand
             layout.Table(Correlations(point.Farms), WhereElse);
         }
     }
+
+    private static string[] Some(int count, string noun) => count > 0 ? [Words.Count(count, noun)] : [];
+
+    private static string Describe(CaseLinking linking) => string.Join("; ", [
+        $"horizons of {Words.Count(linking.Horizon, "hour")}{(linking.Lookahead > 0 ? $" that look {linking.Lookahead} more ahead" : "")}, "
+            + $"with {JsonNamingPolicy.KebabCaseLower.ConvertName(linking.Pricing.ToString())} prices",
+        .. Some(linking.Committed, "committed unit"), .. Some(linking.Ramped, "unit").Select(units => $"{units} with ramps"),
+        .. linking.StorageEnergy > 0 ? [$"{Amount.Text(linking.StorageEnergy)} MWh of storage"] : Array.Empty<string>()]) + ".";
 
     private static void PrintSeries(IReadOnlyList<SeriesReading> series, TextLayout layout)
     {
@@ -95,11 +117,16 @@ internal static class ValidateCommand
 
     private static TextTable Totals(CaseTotals totals)
     {
-        HourlyTotal[] rows = [totals.ConventionalCapacity, totals.WindCapacity, totals.WindForecast, totals.Demand];
-        TextColumn Column(string header, Func<HourlyTotal, double?> figure) => TextColumn.Of(header, rows.Select(figure));
+        (string Name, HourlyTotal? Total)[] rows =
+        [
+            ("conventional capacity", totals.ConventionalCapacity), ("wind capacity", totals.WindCapacity), ("wind forecast", totals.WindForecast), ("demand", totals.Demand),
+            ("storage power", totals.StoragePower), ("blocks that sell", totals.SellBlocks), ("blocks that buy", totals.BuyBlocks),
+        ];
+        rows = Array.FindAll(rows, row => row.Total is not null);
+        TextColumn Column(string header, Func<HourlyTotal, double?> figure) => TextColumn.Of(header, rows.Select(row => figure(row.Total!)));
         return new(
             "Totals",
-            [new("", ["conventional capacity", "wind capacity", "wind forecast", "demand"])],
+            [new("", [.. rows.Select(row => row.Name)])],
             [Column("least MW", row => row.Min), Column("mean MW", row => row.Mean), Column("most MW", row => row.Max), Column("MWh", row => row.Energy)]);
     }
 

@@ -1,10 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Nodes;
 using Windfall.Inputs.Documents;
+using Windfall.Inputs.Series;
 
 namespace Windfall.Inputs.Keys;
 
-/// <summary>A number, a list with one value an hour, or a series in a file.</summary>
+/// <summary>A number, a list with one value a period, or a series in a file.</summary>
 internal sealed class HourlyShape : Shape<Hourly>
 {
     public const string Definition = "hourly";
@@ -37,7 +38,7 @@ internal sealed class HourlyShape : Shape<Hourly>
         bool readable = values.Length > 0;
         if (!readable)
         {
-            reading.Report(list.Origin, path, "is an empty list, but needs one value an hour");
+            reading.Report(list.Origin, path, $"is an empty list, but needs one value for each {reading.Period.Noun}");
         }
 
         for (int hour = 0; hour < values.Length; hour++)

@@ -7,7 +7,7 @@ namespace Windfall.Inputs.Keys;
 /// <summary>The state of loading one study: its problems so far, its files, and what has been read already.</summary>
 internal sealed class Reading(Extensions extensions)
 {
-    private readonly Dictionary<(Shape, Node, Timeline?), object?> _values = [];
+    private readonly Dictionary<(Shape, Node, Timeline?, PeriodLength), object?> _values = [];
     private readonly HashSet<(Node, string?)> _excused = [];
     private int _reports;
 
@@ -22,12 +22,15 @@ internal sealed class Reading(Extensions extensions)
     /// <summary>The hours of the sweep point being read; null if it has no series with times.</summary>
     public Timeline? Timeline { get; set; }
 
+    /// <summary>The step of that point's lists and series.</summary>
+    public PeriodLength Period { get; set; } = PeriodLength.Hour;
+
     /// <summary>Reads a node once, so that sweep points share its value and its problems are reported once.</summary>
     public T Once<T>(Shape shape, Node node, Func<T> read)
     {
-        if (!_values.TryGetValue((shape, node, Timeline), out object? value))
+        if (!_values.TryGetValue((shape, node, Timeline, Period), out object? value))
         {
-            _values[(shape, node, Timeline)] = value = read();
+            _values[(shape, node, Timeline, Period)] = value = read();
         }
 
         return (T)value!;

@@ -10,6 +10,9 @@ internal abstract class Shape
     /// <summary>Whether a table's cell of this shape is text rather than a number.</summary>
     public virtual bool IsText => false;
 
+    /// <summary>A word that a cell may hold in place of a number.</summary>
+    public virtual string? Word => null;
+
     public abstract JsonObject Schema();
 
     /// <summary>Reads a node, for a caller that does not know the type.</summary>
@@ -35,7 +38,7 @@ internal delegate bool TryParse<T>(string text, [MaybeNullWhen(false)] out T val
 /// <param name="expected">Completes "must be …" for the text that was refused.</param>
 internal sealed class ScalarShape<T>(TryParse<T> parse, Func<string, string> expected, Func<JsonObject> schema) : Shape<T>
 {
-    public override bool IsText => typeof(T) == typeof(string);
+    public override bool IsText => typeof(T) == typeof(string) || typeof(T).IsEnum;
 
     public override JsonObject Schema() => schema();
 

@@ -85,15 +85,15 @@ internal static class StudyKeys
     /// <summary>A contract's quantity, which is null for the word <c>output</c>.</summary>
     private sealed class OutputOrMegawatts : Shape
     {
-        public override bool IsText => true;
+        public override string Word => "output";
 
-        public override JsonObject Schema() => AnyOf(new JsonObject { ["const"] = "output" }, HourlyShape.Instance.Schema());
+        public override JsonObject Schema() => AnyOf(new JsonObject { ["const"] = Word }, HourlyShape.Instance.Schema());
 
         public override bool TryReadAny(Node node, KeyPath path, Reading reading, out object? value)
         {
             value = null;
             string? text = (node as ScalarNode)?.Text.Trim();
-            return "output".Equals(text, StringComparison.OrdinalIgnoreCase)
+            return Word.Equals(text, StringComparison.OrdinalIgnoreCase)
                 || (text is null || TryNumber(text, out _) ? HourlyShape.Instance.TryReadAny(node, path, reading, out value) : reading.Refuse(node, path, "a number of MW, or the word output"));
         }
     }

@@ -14,18 +14,19 @@ internal enum ErrorSource
 }
 
 /// <summary>A farm's forecast errors in MW. A figure that the source cannot give is left out.</summary>
+/// <param name="Autocorrelation">Between errors an hour apart.</param>
 /// <param name="Correlation">With each other farm whose errors come from the same source.</param>
 internal sealed record FarmErrors(ErrorSource Source, double Bias, double Deviation, double? Autocorrelation, IReadOnlyDictionary<string, double> Correlation)
 {
     /// <summary>The pairs grow with the square of the farms, and nobody reads more.</summary>
     private const int MostCorrelated = 100;
 
-    public static IReadOnlyDictionary<string, FarmErrors> Of(PreparedCase point, int seriesHours)
+    public static IReadOnlyDictionary<string, FarmErrors> Of(PreparedCase point, int seriesPeriods)
     {
         var farms = point.Source.Wind;
-        double[]?[] records = [.. farms.Select(farm => Record(farm, seriesHours))];
+        double[]?[] records = [.. farms.Select(farm => Record(farm, seriesPeriods))];
         var positions = point.Participants.Index().ToDictionary(row => row.Item.Id, row => row.Index);
-        int[] hours = [.. Enumerable.Range(point.SeriesPeriod(0), seriesHours > 0 ? point.Periods : 1)];
+        int[] hours = [.. Enumerable.Range(point.SeriesPeriod(0), seriesPeriods > 0 ? point.Periods : 1)];
         var settings = point.Source.Uncertainty;
 
         FarmErrors Describe(int row)
@@ -34,7 +35,7 @@ internal sealed record FarmErrors(ErrorSource Source, double Bias, double Deviat
             if (records[row] is { } errors)
             {
                 double[] known = [.. errors.Where(double.IsFinite)];
-                return new(ErrorSource.Data, known.Mean(), known.Length > 1 ? known.StandardDeviation() : 0, Pearson(errors, errors.Skip(1)),
+                return new(ErrorSource.Data, known.Mean(), known.Length > 1 ? known.StandardDeviation() : 0, Pearson(errors, errors.Skip(point.PeriodLength.PerHour)),
                     Pairs(farms, row, other => records[other] is { } others ? Pearson(errors, others) : null));
             }
 
@@ -59,9 +60,9 @@ internal sealed record FarmErrors(ErrorSource Source, double Bias, double Deviat
     }
 
     /// <returns>The errors by hour, NaN where unknown; null if none is known.</returns>
-    private static double[]? Record(WindFarm farm, int seriesHours)
+    private static double[]? Record(WindFarm farm, int seriesPeriods)
     {
-        double[] errors = farm.Actual is { } actual ? [.. Enumerable.Range(0, Math.Max(seriesHours, 1)).Select(hour => actual[hour] - farm.Forecast[hour])] : [];
+        double[] errors = farm.Actual is { } actual ? [.. Enumerable.Range(0, Math.Max(seriesPeriods, 1)).Select(hour => actual[hour] - farm.Forecast[hour])] : [];
         return errors.Any(double.IsFinite) ? errors : null;
     }
 

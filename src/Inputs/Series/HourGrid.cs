@@ -2,11 +2,14 @@ using Windfall.Inputs.Sheets;
 
 namespace Windfall.Inputs.Series;
 
+/// <summary>A part of an hour, in ticks from its start, and the row that holds for it, if there is one.</summary>
+/// <param name="Stamp">Where that row lies, or would, in ticks from the start of the first hour.</param>
+internal readonly record struct Stretch(long From, long To, int? Row, long Stamp);
+
 /// <summary>The rows of a series, in time order, sorted into the hours that they span.</summary>
 internal sealed class HourGrid
 {
-    /// <summary>The length of the periods that every series is averaged to.</summary>
-    public static readonly TimeSpan Step = TimeSpan.FromHours(1);
+    private static readonly TimeSpan Step = TimeSpan.FromHours(1);
 
     private readonly long _step = Step.Ticks;
     private readonly List<TimedRow> _rows;
@@ -50,17 +53,12 @@ internal sealed class HourGrid
 
     public DateTimeOffset Start { get; }
 
-    public DateTimeOffset End => Start.AddTicks(Length * _step);
-
     public int Length { get; }
 
     public IReadOnlyList<TimedRow> Rows => _rows;
 
     /// <summary>The lengths of the rows' regular periods.</summary>
-    public IReadOnlyList<double> Minutes => field ??= [.. Enumerable.Range(0, Length).Where(IsComplete).Select(hour => Step.TotalMinutes / PartsOf(hour)).Distinct()];
-
-    /// <summary>How many of the grid's periods lie between two times.</summary>
-    public static int Count(DateTimeOffset from, DateTimeOffset to) => (int)((to - from).Ticks / Step.Ticks);
+    public IReadOnlyList<double> Minutes => field ??= [.. Enumerable.Range(0, Length).Where(IsComplete).Select(hour => Step.TotalMinutes * _rows[_starts[hour]].Repeats / PartsOf(hour)).Distinct()];
 
     /// <summary>An hour's start on the series' own clock.</summary>
     public DateTimeOffset TimeOf(int hour) => Start.AddTicks(hour * _step).ToOffset(_rows[Math.Min(_starts[hour], _rows.Count - 1)].Time.Offset);
@@ -79,7 +77,7 @@ internal sealed class HourGrid
             for (int row = _starts[hour]; row < _starts[hour + 1]; row++)
             {
                 double periodsInStep = !isComplete ? MostPartsAround(hour) : _spacing[hour].IsEven ? CountIn(hour) : (double)_step / HeldFor(row, hour);
-                powers[row] = energies[row] * periodsInStep / Step.TotalHours;
+                powers[row] = energies[row] * periodsInStep / _rows[row].Repeats;
             }
         }
 
@@ -90,7 +88,7 @@ internal sealed class HourGrid
     /// <param name="values">One for each of <see cref="Rows"/>.</param>
     public double[] Average(double[] values, bool interpolate)
     {
-        var line = interpolate ? new Interpolation(Enumerable.Range(0, _rows.Count).Select(row => (double)TicksOf(row)), values) : null;
+        var line = interpolate ? LineThrough(values) : null;
         double[] means = new double[Length];
         for (int hour = 0; hour < Length; hour++)
         {
@@ -104,6 +102,24 @@ internal sealed class HourGrid
         }
 
         return means;
+    }
+
+    public Interpolation LineThrough(double[] values) => new(Enumerable.Range(0, _rows.Count).Select(row => (double)TicksOf(row)), values);
+
+    /// <summary>An hour, cut where its value changes. One that lacks rows is cut into its regular periods.</summary>
+    public Stretch[] Stretches(int hour)
+    {
+        int first = _starts[hour], count = CountIn(hour);
+        if (IsComplete(hour))
+        {
+            long Edge(int row) => _spacing[hour].IsEven ? (row - first) * _step / count : Boundary(row, hour) - hour * _step;
+            return [.. RowsIn(hour).Select(row => new Stretch(Edge(row), Edge(row + 1), row, TicksOf(row)))];
+        }
+
+        int parts = Math.Clamp(MostPartsAround(hour), 1, 60);
+        long length = _step / parts, phase = TicksOf(0) % length;
+        var byPart = RowsIn(hour).ToLookup(row => (TicksOf(row) - hour * _step) * parts / _step, row => (int?)row);
+        return [.. Enumerable.Range(0, parts).Select(part => new Stretch(part * _step / parts, (part + 1) * _step / parts, byPart[part].FirstOrDefault(), hour * _step + phase + part * length))];
     }
 
     /// <summary>Summing differences keeps the mean of equal values exact, so that an hour at full output stays within capacity.</summary>
@@ -132,11 +148,9 @@ internal sealed class HourGrid
     private int MostPartsAround(int hour) => Math.Max(PartsOf(hour), Math.Max(PartsOf(hour - 1), PartsOf(hour + 1)));
 
     /// <summary>The ticks of its hour for which a row's value holds.</summary>
-    private long HeldFor(int row, int hour)
-    {
-        long Boundary(int next) => next == _starts[hour] ? hour * _step : next == _starts[hour + 1] ? (hour + 1) * _step : _closesPeriods ? TicksOf(next - 1) + 1 : TicksOf(next);
-        return Boundary(row + 1) - Boundary(row);
-    }
+    private long HeldFor(int row, int hour) => Boundary(row + 1, hour) - Boundary(row, hour);
+
+    private long Boundary(int next, int hour) => next == _starts[hour] ? hour * _step : next == _starts[hour + 1] ? (hour + 1) * _step : _closesPeriods ? TicksOf(next - 1) + 1 : TicksOf(next);
 
     /// <summary>Where rows are uneven, the regular period is the commonest distance between them in and around the hour.</summary>
     private (bool IsEven, int Parts) SpacingOf(int hour)

@@ -2,10 +2,10 @@ using Windfall.Inputs.Documents;
 
 namespace Windfall.Inputs.Series;
 
-/// <summary>A column of a file as hourly values, over all the hours that the file spans.</summary>
+/// <summary>A column of a file as one value for each of the study's periods, over all that the file spans.</summary>
 /// <param name="grid">Its times; null if it was read row by row.</param>
 /// <param name="originOf">The line that an hour's value came from, or should have.</param>
-internal sealed class HourlySeries(SeriesReading reading, double[] values, HourGrid? grid, Func<int, Origin> originOf, bool isFilled)
+internal sealed class HourlySeries(SeriesReading reading, double[] values, PeriodGrid? grid, Func<int, Origin> originOf, bool isFilled)
 {
     private readonly Dictionary<(int, int), Hourly> _cuts = [];
 
@@ -18,7 +18,7 @@ internal sealed class HourlySeries(SeriesReading reading, double[] values, HourG
 
     public int Length => values.Length;
 
-    public HourGrid? Grid => grid;
+    public PeriodGrid? Grid => grid;
 
     /// <summary>Clocks go forward on Sundays, and the hour that they skip is no gap to fill.</summary>
     public string GapAdvice(DateTimeOffset? time) =>
@@ -54,6 +54,6 @@ internal sealed class HourlySeries(SeriesReading reading, double[] values, HourG
     public Origin OriginOf(int hour, Timeline? timeline) => originOf(Math.Clamp(IndexOf(hour, timeline), 0, values.Length - 1));
 
     private int IndexOf(int hour, Timeline? timeline) => timeline is null ? hour
-        : grid is not null ? hour + HourGrid.Count(grid.Start, timeline.Start)
-        : values.Length == timeline.Length ? hour : hour - timeline.FirstHour;
+        : grid is not null ? hour + grid.CountTo(timeline.Start)
+        : values.Length == timeline.Length ? hour : hour - timeline.FirstPeriod;
 }

@@ -3,7 +3,8 @@ using Windfall.Inputs.Sheets;
 namespace Windfall.Inputs.Series;
 
 /// <summary>A row of a sheet, and the first or last instant at which its value holds.</summary>
-internal readonly record struct TimedRow(int Row, DateTimeOffset Time);
+/// <param name="Repeats">For how many hours the row stands, if for more than one.</param>
+internal readonly record struct TimedRow(int Row, DateTimeOffset Time, int Repeats = 1);
 
 /// <summary>The times of a table's rows, and how they were read.</summary>
 internal sealed record TableTimes(HourGrid Grid, string Zone, bool HasZone, Stamps Stamps);
@@ -35,6 +36,7 @@ internal sealed class InstantReader(TimeColumns columns, SeriesSource source, in
             throw Refuse(row.Row, $"comes twice, also on line {_sheet.OriginOf(earlier.Row).Line}. {advice}If the file holds several series, pick one with where: {{COLUMN: VALUE}}");
         }
 
+        timed = closesPeriods || source.Interpolate || columns.Period is not null ? timed : CoarseRows.Repeat(timed, zone.Clock);
         return timed.Count > 0 ? new TableTimes(new HourGrid(timed, closesPeriods, _sheet), zone.Description, hasZone, stamps) : throw columns.Table.NoRows();
     }
 

@@ -11,8 +11,8 @@ internal sealed class SeriesCatalog
     private readonly SeriesLayout _layout = new();
     private readonly SeriesReader _reader = new();
     private readonly Dictionary<object, HourlySeries> _bySource = [];
-    private readonly Dictionary<Node, HourlySeries?> _byNode = [];
-    private readonly Dictionary<Node, (KeyPath, HourlySeries)[]> _bySection = [];
+    private readonly Dictionary<(Node, PeriodLength), HourlySeries?> _byNode = [];
+    private readonly Dictionary<(Node, PeriodLength), (KeyPath, HourlySeries)[]> _bySection = [];
     private long _values;
 
     /// <summary>Whether any series could not be read, so that the study's hours are not known.</summary>
@@ -24,9 +24,9 @@ internal sealed class SeriesCatalog
         List<(KeyPath Path, HourlySeries Series)> all = [];
         foreach (var section in root.Entries.Where(entry => SectionsWithSeries.Contains(entry.Key) && !reading.IsExcused(entry.Value)))
         {
-            if (!_bySection.TryGetValue(section.Value, out var series))
+            if (!_bySection.TryGetValue((section.Value, reading.Period), out var series))
             {
-                _bySection[section.Value] = series = [.. Under(section.Value, KeyPath.Root[section.Key], reading)];
+                _bySection[(section.Value, reading.Period)] = series = [.. Under(section.Value, KeyPath.Root[section.Key], reading)];
             }
 
             all.AddRange(series);
@@ -38,10 +38,10 @@ internal sealed class SeriesCatalog
     /// <returns>Null if it cannot be read, which has then been reported.</returns>
     public HourlySeries? Load(MapNode node, KeyPath path, Reading reading)
     {
-        if (!_byNode.TryGetValue(node, out var series))
+        if (!_byNode.TryGetValue((node, reading.Period), out var series))
         {
-            _byNode[node] = series = reading.TryReadAll(FileKeys.Series, node, path, out var source)
-                ? reading.Problems.Try(() => Read(source with { IsPrice = path.Label.EndsWith("price", StringComparison.Ordinal) }, node["file"]!.Origin, reading)) : null;
+            _byNode[(node, reading.Period)] = series = reading.TryReadAll(FileKeys.Series, node, path, out var source)
+                ? reading.Problems.Try(() => Read(source with { Period = reading.Period, IsPrice = path.Label.EndsWith("price", StringComparison.Ordinal) }, node["file"]!.Origin, reading)) : null;
             HasFailed |= series is null;
         }
 
@@ -60,7 +60,7 @@ internal sealed class SeriesCatalog
     private HourlySeries Read(SeriesSource source, Origin named, Reading reading)
     {
         var table = _layout.Find(reading.Sheets.Open(source.File, named), source, named);
-        object key = (table, source.Column, source.RowsKey, source.Scale, source.IsPrice, source.Interpolate, source.File.DecimalMark);
+        object key = (table, source.Column, source.RowsKey, source.Scale, source.IsPrice, source.Interpolate, source.File.DecimalMark, source.Period);
         if (!_bySource.TryGetValue(key, out var series))
         {
             _bySource[key] = series = _values <= InputLimits.SeriesValues ? _reader.Read(table, source)

@@ -4,7 +4,7 @@ using Windfall.Inputs.Sheets;
 
 namespace Windfall.Inputs.Series;
 
-/// <summary>Reads columns of tables as hourly series. The times of a table are worked out once for all its columns.</summary>
+/// <summary>Reads columns of tables as series with one value a period. The times of a table are worked out once for all its columns.</summary>
 internal sealed class SeriesReader
 {
     private const int MinutesInDay = 24 * 60;
@@ -23,7 +23,7 @@ internal sealed class SeriesReader
         {
             File = table.Sheet.Source.Name,
             Column = table.Names[column],
-            Minutes = [source.Minutes ?? HourGrid.Step.TotalMinutes],
+            Minutes = [source.Minutes ?? source.Period.Minutes],
             Unit = unit?.Name,
             Scale = source.Scale ?? unit?.Factor ?? 1,
             IsEnergy = unit?.IsEnergy ?? false,
@@ -37,10 +37,20 @@ internal sealed class SeriesReader
         _times.TryAdd(key, new(() => new InstantReader(columns, source, column).Read(rows)));
         var (grid, zone, hasZone, stamps) = _times[key].Value;
         double[] values = Values(table, grid.Rows.Select(row => row.Row), column, source);
-        double[] means = Scaled(grid.Average(reading.IsEnergy ? grid.ToPower(values) : values, source.Interpolate), reading.Scale);
+        PeriodGrid periods = new(grid, source.Period);
+        CheckCount(periods.Length, table, source);
+        double[] means = Scaled(periods.Average(reading.IsEnergy ? grid.ToPower(values) : values, source.Interpolate), reading.Scale);
         reading = reading with { Time = [.. columns.All.Select(each => table.Names[each])], Zone = zone, Stamps = stamps, Minutes = grid.Minutes };
-        Origin OriginOf(int hour) => table.Sheet.OriginOf(grid.RowOf(hour, row => NumberReader.IsMissing(table.Sheet[row, column])));
-        return new(reading, means, grid, OriginOf, source.Interpolate) { LacksZone = !hasZone };
+        Origin OriginOf(int period) => table.Sheet.OriginOf(periods.RowOf(period, row => NumberReader.IsMissing(table.Sheet[row, column])));
+        return new(reading, means, periods, OriginOf, source.Interpolate) { LacksZone = !hasZone };
+    }
+
+    private static void CheckCount(long periods, Table table, SeriesSource source)
+    {
+        if (periods > Limits.Hours)
+        {
+            throw table.Origin.Refuse($"the series has {periods:N0} {source.Period.Noun}s, but the limit is {Limits.Hours:N0}");
+        }
     }
 
     private static double[] Scaled(double[] values, double scale) => Array.ConvertAll(values, value => value * scale + 0.0);
@@ -59,11 +69,7 @@ internal sealed class SeriesReader
     {
         rows.ForEach(table.CheckWidth);
         table.CheckNotTotal(rows[^1], 0);
-        if (!source.HasNoTimes)
-        {
-            CheckNoTimes(table, rows, column, source);
-        }
-
+        int minutes = source.HasNoTimes ? source.Minutes ?? source.Period.Minutes : MinutesOfRows(table, rows, column, source);
         var lines = rows.ConvertAll(row => table.Sheet.OriginOf(row).Line);
         double[] values = Values(table, rows, column, source);
 
@@ -75,40 +81,38 @@ internal sealed class SeriesReader
             values = [.. lines.Select(line => byLine.GetValueOrDefault(line, double.NaN))];
         }
 
-        if (values.Length > Limits.Hours)
-        {
-            throw table.Origin.Refuse($"the series has {values.Length:N0} hours, but the limit is {Limits.Hours:N0}");
-        }
-
+        CheckCount(Math.Max(values.Length, (long)values.Length * minutes / source.Period.Minutes), table, source);
         if (source.Interpolate)
         {
             var line = new Interpolation(values.Select((_, hour) => (double)hour), values);
             values = [.. values.Select((_, hour) => line.At(hour))];
         }
 
-        int parts = (int)(HourGrid.Step.TotalMinutes / reading.Minutes[0]);
-        double[] means = parts == 1 ? values : [.. values.Chunk(parts).Select(hour => hour.Length == parts ? HourGrid.Mean(hour) : double.NaN)];
-        double scale = reading.Scale * (reading.IsEnergy ? 60 / reading.Minutes[0] : 1);
-        return new(reading, Scaled(means, scale), null, hour => table.Sheet.Source.At(lines[hour * parts]), source.Interpolate);
+        double[] means = Scaled(PeriodGrid.Average(values, minutes, source.Period), reading.Scale * (reading.IsEnergy ? 60.0 / minutes : 1));
+        return new(reading with { Minutes = [minutes] }, means, null, period => table.Sheet.Source.At(lines[period * source.Period.Minutes / minutes]), source.Interpolate);
     }
 
-    /// <summary>Rows are hours in order only if nothing in the table says otherwise.</summary>
-    private static void CheckNoTimes(Table table, List<int> rows, int values, SeriesSource source)
+    /// <summary>Rows are the study's periods in order only if nothing in the table says otherwise, as a column that counts hours does.</summary>
+    private static int MinutesOfRows(Table table, List<int> rows, int values, SeriesSource source)
     {
-        const string Advice = "or set time: none to read one row an hour, in order";
+        string advice = $"or set time: none to read one row {(source.Period == PeriodLength.Hour ? "an hour" : "a period")}, in order";
         int[] others = source.Time.Count == 0 ? [.. Enumerable.Range(0, table.Names.Count).Where(column => column != values)] : [.. source.Time.Select(table.Column)];
-        int minutes = source.Minutes ?? 60;
+        int minutes = source.Minutes ?? (Array.Exists(others, column => IsCalledTime(table.Names[column]) && HeaderWords.IsHour(table.Names[column])) ? 60 : source.Period.Minutes);
         if (new TimeColumnFinder(table, rows, values).FindClock(others) is { } clock)
         {
+            double? Between(int before, int row) =>
+                ((TimeText.ParseClock(table.Sheet[row, clock])?.Clock - TimeText.ParseClock(table.Sheet[before, clock])?.Clock)?.TotalMinutes + MinutesInDay) % MinutesInDay;
+
+            minutes = source.Minutes ?? (rows.Count > 1 && Between(rows[0], rows[1]) == 60 ? 60 : source.Period.Minutes);
             foreach (var (before, row) in rows.Zip(rows.Skip(1)))
             {
-                if (((TimeText.ParseClock(table.Sheet[row, clock])?.Clock - TimeText.ParseClock(table.Sheet[before, clock])?.Clock)?.TotalMinutes + MinutesInDay) % MinutesInDay != minutes)
+                if (Between(before, row) != minutes)
                 {
-                    throw table.Sheet.OriginOf(row).Refuse($"{Suggestion.Quote(table.Sheet[row, clock])} has no date and is not {minutes} minutes after the row before: add dates, give the rows' length with minutes, {Advice}");
+                    throw table.Sheet.OriginOf(row).Refuse($"{Suggestion.Quote(table.Sheet[row, clock])} has no date and is not {minutes} minutes after the row before: add dates, give the rows' length with minutes, {advice}");
                 }
             }
 
-            return;
+            return minutes;
         }
 
         foreach (int column in others.Where(column => source.Time.Count > 0 || IsCalledTime(table.Names[column])))
@@ -123,9 +127,11 @@ internal sealed class SeriesReader
             foreach (var (_, row) in rows.Index().Where(each => Count(each.Item) is null || (each.Index > 0 && !Follows(each.Item, rows[each.Index - 1]))))
             {
                 throw table.Sheet.OriginOf(row).Refuse(
-                    $"{Suggestion.Quote(table.Sheet[row, column])} in the column {Suggestion.Quote(table.Names[column])} is neither a time such as 2025-03-01 13:00 nor the number of the next hour: correct it, {Advice}");
+                    $"{Suggestion.Quote(table.Sheet[row, column])} in the column {Suggestion.Quote(table.Names[column])} is neither a time such as 2025-03-01 13:00 nor the number of the next hour: correct it, {advice}");
             }
         }
+
+        return minutes;
     }
 
     private static bool IsCalledTime(string header) => HeaderWords.IsTime(header) || HeaderWords.IsSettlementPeriod(header) || HeaderWords.MinutesOf(header) is not null

@@ -21,6 +21,9 @@ internal sealed record SeriesSource
     /// <summary>The length of numbered periods, or of rows without times.</summary>
     public int? Minutes { get; init; }
 
+    /// <summary>The study's periods, which it is averaged or repeated to.</summary>
+    public PeriodLength Period { get; init; } = PeriodLength.Hour;
+
     public bool? HasHeader { get; init; }
 
     /// <summary>Whether its key is a price, for which kWh in a header means per kWh.</summary>
@@ -36,5 +39,5 @@ internal sealed record SeriesSource
 
     /// <summary>Equal for two series of one table that have the same rows at the same times.</summary>
     public object RowsKey =>
-        (string.Join('\0', Time), Stamps, Minutes, string.Join('\0', Where.Select(pair => $"{pair.Key}\0{pair.Value}").Order(StringComparer.Ordinal)), Zone?.Id, DateOrder);
+        (string.Join('\0', Time), Stamps, Minutes, string.Join('\0', Where.Select(pair => $"{pair.Key}\0{pair.Value}").Order(StringComparer.Ordinal)), Zone?.Id, DateOrder, Interpolate);
 }

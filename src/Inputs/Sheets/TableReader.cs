@@ -5,7 +5,7 @@ using Windfall.Inputs.Keys;
 
 namespace Windfall.Inputs.Sheets;
 
-/// <summary>Turns the rows of a participant or line table into mappings of keys.</summary>
+/// <summary>Turns the rows of a participant, contract or line table into mappings of keys.</summary>
 internal sealed partial class TableReader(string name, TableSource source, Reading reading)
 {
     private readonly KeyPath _path = KeyPath.Root[name];
@@ -38,7 +38,7 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
         string simple = Table.Simplify(renamed ?? Table.SplitUnit(header).Name);
         if (_keys.TryGetValue(simple, out var key) && (renamed is not null || !source.Columns.ContainsKey(key.Name)))
         {
-            return new(index, key.Name, key.Shape.IsText);
+            return new(index, key.Name, key.Shape.IsText) { Word = key.Shape.Word };
         }
 
         return _keys.ContainsKey("steps") && StepColumn().Match(simple) is { Success: true } step
@@ -120,7 +120,7 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
         }
 
         var map = new MapNode(origin, cells.Where(cell => cell.Column.Step is null).Select(cell => cell.Entry));
-        if (_keys["id"].IsRequired && !source.Defaults.ContainsKey("id") && !columns.Exists(column => column.Key == "id"))
+        if (_keys.GetValueOrDefault("id") is { IsRequired: true } && !source.Defaults.ContainsKey("id") && !columns.Exists(column => column.Key == "id"))
         {
             map = map.With("id", new ScalarNode(origin, string.Create(CultureInfo.InvariantCulture, $"{name}{number}")));
         }
@@ -136,7 +136,7 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
 
     private Node ReadCell(string text, Origin origin, Column column, Func<double> number)
     {
-        if (column.IsText)
+        if (column.IsText || text.Equals(column.Word, StringComparison.OrdinalIgnoreCase))
         {
             // Spreadsheets and Windfall's importers put an apostrophe before text that would run as a formula.
             return new ScalarNode(origin, text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : InputFile.Readable(text, origin));
@@ -163,5 +163,5 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
     private static partial Regex ForeignUnit();
 
     /// <param name="Step">The number of the offer step that it belongs to, if any.</param>
-    private sealed record Column(int Index, string Key, bool IsText, int? Step = null, bool IsPercent = false);
+    private sealed record Column(int Index, string Key, bool IsText, int? Step = null, bool IsPercent = false, string? Word = null);
 }

@@ -55,7 +55,7 @@ public sealed record SimulationSettings : IChecked
         found.Require(!(Hours <= Limits.Hours && Hours * PeriodLength.PerHour > Limits.Hours), path["hours"], Invariant($"makes more than the limit of {Limits.Hours:N0} periods"));
         bool starts = length == 0
             ? found.Require(FirstHour == 0, path["start"], "needs hourly lists or series to start in")
-            : found.Number(path["start"], FirstHour, new(0, length - 1));
+            : found.Number(path["start"], (double)FirstHour / PeriodLength.PerHour, new(0, (length - 1.0) / PeriodLength.PerHour));
         if (starts && length > 0 && (long?)Hours * PeriodLength.PerHour > length - FirstHour && Hours <= Limits.Hours)
         {
             found.Add(path["hours"], Invariant($"is {Hours}, but the lists and series share only {(length - FirstHour) * PeriodLength.Hours:0.##} hours from the start"));
