@@ -10,14 +10,25 @@ internal sealed class MarginalPricing(MarketModel model, TieRule rule)
     /// <returns>By period.</returns>
     public Clearing[] Read(LpSolution optimum)
     {
-        var (priced, clearings) = (Traders.Solve(), new Clearing[_ties.Length]);
+        var priced = Traders.Solve();
+        var clearings = TiesOf(optimum) is { } linked ? Read(linked, priced) : null;
+        bool isRead = clearings is not null;
+        clearings ??= new Clearing[_ties.Length];
         for (int period = 0; period < clearings.Length; period++)
         {
-            clearings[period] = WithReserve(period, Read(period, optimum, priced), optimum, priced);
+            clearings[period] = WithReserve(period, isRead ? clearings[period] : Read(period, optimum, priced), optimum, priced);
         }
 
         return clearings;
     }
+
+    /// <summary>Null if nothing links the periods. Ask before any bound is changed for the sake of prices.</summary>
+    public LinkedTies? TiesOf(LpSolution optimum) => model.Links is { } links ? new(model, links, optimum, rule) : null;
+
+    /// <summary>A linked horizon's schedules, with the energy prices of another solution.</summary>
+    public Clearing[] Read(LinkedTies linked, LpSolution priced) => linked.Read((period, solution, movable) => _ties[period].Read(solution, priced, movable: movable));
+
+    public Clearing[] ShareByBus(LinkedTies linked) => linked.Read((period, solution, movable) => _ties[period].ShareByBus(solution, movable).At([]));
 
     public Schedule Share(int period, LpSolution optimum) => _ties[period].ShareByBus(optimum);
 

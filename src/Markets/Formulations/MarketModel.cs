@@ -12,12 +12,18 @@ internal interface IPiece
 /// </summary>
 internal sealed class MarketModel : IDisposable
 {
+    /// <summary>From about this many bids and lines in all its periods, a linked horizon is solved faster by HiGHS.</summary>
+    private const int LargeHorizon = 600;
+
     private readonly List<IPiece> _pieces = [];
+    private bool _isSpent;
 
     public MarketModel(Horizon horizon, ReserveHolders holders, LpEngine engine = LpEngine.Glop)
     {
-        (Horizon, Program) = (horizon, new LinearProgram(engine));
+        bool isLarge = horizon.Before is not null && horizon.Periods.Sum(market => market.Bids.Count + market.Grid.Branches.Count) > LargeHorizon;
+        (Horizon, Program) = (horizon, new LinearProgram(isLarge && engine == LpEngine.Glop ? LpEngine.Highs : engine));
         Periods = Array.ConvertAll(horizon.Periods, market => new PeriodModel(Program, Welfare, market, holders));
+        Links = horizon.Before is null ? null : new(Program, Welfare, horizon, Periods[0].Offers.All.Select(offer => Array.ConvertAll(Periods, period => period.Offers[offer.Index])));
     }
 
     public LinearProgram Program { get; }
@@ -28,6 +34,9 @@ internal sealed class MarketModel : IDisposable
     public LinearExpression Welfare { get; } = new();
 
     public PeriodModel[] Periods { get; }
+
+    /// <summary>Ramps, commitment, stores and blocks. Null if nothing links the periods.</summary>
+    public Links? Links { get; }
 
     public T Add<T>(T piece)
         where T : IPiece
@@ -44,13 +53,14 @@ internal sealed class MarketModel : IDisposable
     /// <summary>Moves bounds and prices to another horizon of the same shape. After a refusal the model is of no further use.</summary>
     public bool TryLoad(Horizon horizon)
     {
-        bool fits = horizon.Periods.Length == Periods.Length;
+        bool fits = !_isSpent && horizon.Periods.Length == Periods.Length && horizon.Before is null == Links is null;
         for (int period = 0; fits && period < Periods.Length; period++)
         {
             fits = Periods[period].TryLoad(horizon.Periods[period]);
         }
 
         Horizon = horizon;
+        fits = fits && Links?.TryLoad(horizon) != false;
         for (int piece = 0; fits && piece < _pieces.Count; piece++)
         {
             _pieces[piece].Load();
@@ -59,10 +69,15 @@ internal sealed class MarketModel : IDisposable
         return fits;
     }
 
-    public LpSolution MaximizeWelfare() => Program.TryMaximize(Welfare) ?? throw Infeasible();
+    /// <summary>It leaves any on/off choices fixed as they are made.</summary>
+    public LpSolution MaximizeWelfare() => (Links is null ? Program.TryMaximize(Welfare) : Links.Choices.TryMaximize(Welfare)) ?? throw Infeasible();
 
     /// <summary>Why no schedule is feasible.</summary>
-    public ClearingException Infeasible() => Periods[0].Reserve?.Infeasible() ?? Periods[0].Infeasible();
+    public ClearingException Infeasible()
+    {
+        _isSpent = Links is not null;
+        return Links is not null ? LinkedInfeasibility.Of(this, Links) : Periods[0].Reserve?.Infeasible() ?? Periods[0].Infeasible();
+    }
 
     public void Dispose()
     {

@@ -12,6 +12,9 @@ internal enum LpEngine
 
     /// <summary>CLP, which is faster on models of many thousand variables.</summary>
     Clp,
+
+    /// <summary>The dual simplex of HiGHS, which is the fastest to solve a large horizon again.</summary>
+    Highs,
 }
 
 /// <summary>
@@ -26,6 +29,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     private readonly List<Row> _rows = [];
     private readonly WarmStart _start = new();
     private OrToolsSolver? _solver;
+    private HighsSimplex? _highs;
     private WarmSimplex? _latest;
     private OptimalBasis? _lastBasis;
     private long _solvesOfMatrix;
@@ -38,7 +42,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
 
     public ReadOnlySpan<Row> Rows => CollectionsMarshal.AsSpan(_rows);
 
-    /// <summary>How many solves went to OR-Tools.</summary>
+    /// <summary>How many solves went to a native solver.</summary>
     public int NativeSolves { get; private set; }
 
     /// <summary>How many solves a remembered basis answered.</summary>
@@ -136,7 +140,11 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
         return ++Revision;
     }
 
-    public void Dispose() => _solver?.Dispose();
+    public void Dispose()
+    {
+        _solver?.Dispose();
+        _highs?.Dispose();
+    }
 
     private static ClearingException Infeasible() => new("the solver found no schedule that meets every constraint");
 
@@ -161,7 +169,8 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
         return new((objective, objective.Version, Revision), variables, _rows.FindAll(row => Math.Abs(optimum.Dual(row)) > LeastPrice));
     }
 
-    private LpSolution? Solve(Goal goal, WarmStart? start)
+    /// <inheritdoc cref="TryMaximize"/>
+    public LpSolution? Solve(Goal goal, WarmStart? start = null)
     {
         // OR-Tools would also log a warning to the terminal.
         if (VariableBounds.AnyCrossed() || RowBounds.AnyCrossed())
@@ -196,6 +205,11 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
 
         (start.Simplex, _latest) = (null, null);
         NativeSolves++;
+        if (engine == LpEngine.Highs && (_highs ??= new(this)).TrySolve(goal, out var optimum))
+        {
+            return optimum;
+        }
+
         return (_solver ??= new(this, engine)).Solve(goal.Objective, goal.Maximize);
     }
 
@@ -210,4 +224,8 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
 internal sealed record Priced((Linear Objective, int Version, int Revision) For, List<int> Variables, List<Row> Rows);
 
 /// <summary>What one solve asks for.</summary>
-internal readonly record struct Goal(Linear Objective, bool Maximize);
+internal readonly record struct Goal(Linear Objective, bool Maximize)
+{
+    /// <summary>1 if more is better, else −1.</summary>
+    public int Sign => Maximize ? 1 : -1;
+}

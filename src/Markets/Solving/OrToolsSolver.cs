@@ -21,7 +21,7 @@ internal sealed class OrToolsSolver : IDisposable
     private bool _isOptimal;
 
     public OrToolsSolver(LinearProgram program, LpEngine engine)
-        : this(program, engine == LpEngine.Clp ? "CLP" : "GLOP", engine == LpEngine.Clp ? null : KeptGlop)
+        : this(program, engine is LpEngine.Clp or LpEngine.Highs ? "CLP" : "GLOP", engine is LpEngine.Clp or LpEngine.Highs ? null : KeptGlop)
     {
     }
 

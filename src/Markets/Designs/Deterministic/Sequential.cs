@@ -13,17 +13,23 @@ internal sealed class Sequential(LpEngine engine = LpEngine.Glop) : HorizonClear
 
     protected override IDisposable? Inner => _auction;
 
-    public override Clearing[] Clear(Horizon horizon) => [.. horizon.Periods.Zip(_auction.Clear(horizon), BuyReserve)];
-
-    private static Clearing BuyReserve(MarketHour market, Clearing energy)
+    public override Clearing[] Clear(Horizon horizon)
     {
-        var up = Buy(market, ReserveProduct.ReserveUp, market.RequiredUp, index => market.Bids[index].Quantity - energy.Energy[index]);
-        var down = Buy(market, ReserveProduct.ReserveDown, market.RequiredDown, index => energy.Energy[index] - market.Bids[index].LeastEnergy);
+        var room = new LinkedRoom(horizon, _auction.Clear(horizon));
+        return [.. room.Clearings.Select((_, period) => BuyReserve(room, period))];
+    }
+
+    private static Clearing BuyReserve(LinkedRoom room, int period)
+    {
+        var (market, energy) = (room.Horizon.Periods[period], room.Clearings[period]);
+        var up = Buy(market, ReserveProduct.ReserveUp, market.RequiredUp, index => room.Of(period, index).Up);
+        var down = Buy(market, ReserveProduct.ReserveDown, market.RequiredDown, index => room.Of(period, index).Down);
         if (market.Settings.ReserveShortfallPrice is null && up.Missing + down.Missing > 0)
         {
             var causes = new[] { up, down }.Where(bought => bought.Missing > 0)
                 .Select(bought => Infeasibility.OfReserve(bought.Product, bought.Missing, Infeasibility.Requirement(bought.Product, bought.Required)));
-            throw new ClearingException($"after the energy auction, {string.Join(", and ", causes)}; {Infeasibility.ShortfallAdvice}");
+            string when = room.Horizon.Before is null ? "" : $"{LinkedInfeasibility.InPeriod(room.Horizon, period)}, ";
+            throw new ClearingException($"{when}after the energy auction, {string.Join(", and ", causes)}; {Infeasibility.ShortfallAdvice}");
         }
 
         var clearing = energy with { ReserveUp = up.Held, ReserveDown = down.Held, ReserveUpPrice = up.Price, ReserveDownPrice = down.Price };

@@ -17,7 +17,7 @@ internal sealed class MeritOrderClearer(HorizonClearer general, bool lightRobust
     protected override IDisposable? Inner => general;
 
     public override Clearing[] Clear(Horizon horizon) =>
-        horizon.Periods is [var market] && Load(market) is { } walk && walk.Run(withWelfare: lightRobust) ? [Read(market, walk)] : general.Clear(horizon);
+        horizon is { Periods: [var market], Before: null } && Load(market) is { } walk && walk.Run(withWelfare: lightRobust) ? [Read(market, walk)] : general.Clear(horizon);
 
     private Clearing Read(MarketHour market, MeritOrderWalk walk)
     {

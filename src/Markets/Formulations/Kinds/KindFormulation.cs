@@ -4,7 +4,7 @@ namespace Windfall.Markets.Formulations.Kinds;
 internal abstract class KindFormulation
 {
     /// <summary>In the order of <see cref="ParticipantKind"/>.</summary>
-    private static readonly KindFormulation[] ByKind = [new UnitFormulation(), new FarmFormulation(), new DemandFormulation()];
+    private static readonly KindFormulation[] ByKind = [new UnitFormulation(), new FarmFormulation(), new DemandFormulation(), new StorageFormulation(), new BlockFormulation()];
 
     /// <summary>Whether what it really does may differ from its schedule.</summary>
     public virtual bool Deviates => false;

@@ -13,7 +13,8 @@ internal sealed class Offer
     {
         (_welfare, Index, _mayHoldReserve) = (welfare, index, mayHoldReserve);
         _steps = [.. bid.Curve().Select(_ => program.AddVariable())];
-        Energy = _steps.Length == 1 ? _steps[0] : Linear.Sum(_steps);
+        Charge = bid.Store is null ? null : program.AddVariable();
+        Energy = Charge is not null ? _steps[0] - Charge : _steps.Length == 1 ? _steps[0] : Linear.Sum(_steps);
         if (mayHoldReserve && bid.ReserveUp > 0)
         {
             Up = program.AddVariable();
@@ -39,7 +40,10 @@ internal sealed class Offer
     /// <summary>What is accepted of each step of <see cref="Bid.Curve"/>.</summary>
     public IReadOnlyList<Variable> Steps => _steps;
 
-    /// <summary>Energy sold or bought (q).</summary>
+    /// <summary>What a store buys. Its one step is what it sells.</summary>
+    public Variable? Charge { get; }
+
+    /// <summary>Energy sold or bought (q); for a store, its net injection.</summary>
     public Linear Energy { get; }
 
     /// <summary>Up reserve held (RU), unless none is offered.</summary>
@@ -52,6 +56,18 @@ internal sealed class Offer
     public bool Fits(Bid bid) => ReferenceEquals(bid, Bid)
         || (bid.Kind == Bid.Kind && bid.Bus == Bid.Bus && bid.StepCount == _steps.Length
             && (!_mayHoldReserve || ((Up is not null || bid.ReserveUp == 0) && (Down is not null || bid.ReserveDown == 0))));
+
+    /// <summary>What a seller asks for all that a solution accepts of it.</summary>
+    public double Cost(LpSolution solution)
+    {
+        double cost = Bid.ReserveUpPrice * solution[Up] + Bid.ReserveDownPrice * solution[Down];
+        for (int index = 0; index < _steps.Length; index++)
+        {
+            cost += Bid.PriceOf(index) * solution[_steps[index]];
+        }
+
+        return cost;
+    }
 
     /// <summary>Sets every bound and price from the bid.</summary>
     public void Load(Bid bid)
@@ -67,9 +83,10 @@ internal sealed class Offer
 
     private void SetLimits()
     {
-        double mustRun = Bid.LeastEnergy;
+        double mustRun = Bid.CanRun ? Bid.LeastEnergy : 0;
+        Charge?.SetBounds(0, Bid.Store!.ChargePower);
         _ceiling?.AtMost(Bid.Quantity);
-        _floor?.AtLeast(mustRun);
+        _floor?.AtLeast(mustRun - (Charge?.Upper ?? 0));
         for (int index = 0; index < _steps.Length; index++)
         {
             double width = Bid.Step(index).Quantity, forced = Math.Min(width, mustRun);

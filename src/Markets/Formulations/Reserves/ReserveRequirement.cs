@@ -22,8 +22,7 @@ internal sealed class ReserveRequirement(PeriodModel model, bool withFixedPart, 
     public ClearingException Infeasible()
     {
         using var scope = model.Program.Temporarily();
-        Up.Shortfall.SetBounds(0, double.PositiveInfinity);
-        Down.Shortfall.SetBounds(0, double.PositiveInfinity);
+        AllowShortfall();
         if (model.Program.TryMinimize(Up.Shortfall + Down.Shortfall) is not { } together)
         {
             return model.Infeasible();
@@ -40,8 +39,21 @@ internal sealed class ReserveRequirement(PeriodModel model, bool withFixedPart, 
         string cause = causes.Count > 0
             ? string.Join(", and ", causes)
             : "up and down reserve can each be met, but not both" + (missingTogether > 0 ? $": together they are {Infeasibility.Megawatts(missingTogether)} short" : "");
-        return new($"{cause}; {(needUp is null ? "" : "declare narrower ranges, ")}{Infeasibility.ShortfallAdvice}");
+        return new(WithAdvice(cause));
     }
+
+    public void AllowShortfall()
+    {
+        Up.Shortfall.SetBounds(0, double.PositiveInfinity);
+        Down.Shortfall.SetBounds(0, double.PositiveInfinity);
+    }
+
+    /// <summary>What a solution misses. Null if nothing.</summary>
+    public string? Explain(LpSolution solution) => Array.FindAll(Enum.GetValues<ReserveProduct>(), product => solution[this[product].Shortfall] > Infeasibility.Visible) is [_, ..] missed
+        ? WithAdvice(string.Join(", and ", missed.Select(product => Infeasibility.OfReserve(product, solution[this[product].Shortfall], Need(product)))))
+        : null;
+
+    private string WithAdvice(string cause) => $"{cause}; {(needUp is null ? "" : "declare narrower ranges, ")}{Infeasibility.ShortfallAdvice}";
 
     private string Need(ReserveProduct product)
     {

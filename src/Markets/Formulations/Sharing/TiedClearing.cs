@@ -10,23 +10,23 @@ internal sealed class TiedClearing(PeriodModel model, TieRule rule) : IPiece, ID
     private readonly Ties _byIsland = new(rule, model.Network.IslandOfBus);
     private PowerFlow? _powerFlow;
 
-    public Schedule ShareByBus(LpSolution solution) => _byBus.Share(model.Market.Bids, model.Offers.Read(solution));
+    public Schedule ShareByBus(LpSolution solution, Movable? movable = null) => Share(_byBus, solution, movable);
 
     /// <param name="priced">The solution to take energy prices from.</param>
     /// <param name="byBus">What <see cref="ShareByBus"/> gave, if it has been asked.</param>
-    public Clearing Read(LpSolution solution, LpSolution priced, Schedule? byBus = null)
+    public Clearing Read(LpSolution solution, LpSolution priced, Schedule? byBus = null, Movable? movable = null)
     {
         var (market, prices) = (model.Market, model.Balance.Prices(priced));
         if (market.Grid.Branches.Count > 0 && market.Grid.Branches.All(line => Math.Abs(prices[line.From] - prices[line.To]) <= LinearProgram.LeastPrice))
         {
-            var shared = _byIsland.Share(market.Bids, model.Offers.Read(solution));
-            if ((_powerFlow ??= new(market.Grid, model.Program.Engine)).FlowsOf(market, shared.Energy) is { } flows)
+            var shared = Share(_byIsland, solution, movable);
+            if ((_powerFlow ??= new(market.Grid, model.Program.Engine == LpEngine.Highs ? LpEngine.Glop : model.Program.Engine)).FlowsOf(market, shared.Energy) is { } flows)
             {
                 return shared.At(prices, flows);
             }
         }
 
-        return (byBus ?? ShareByBus(solution)).At(prices, model.Network.Read(solution));
+        return (byBus ?? ShareByBus(solution, movable)).At(prices, model.Network.Read(solution));
     }
 
     public void Load()
@@ -35,4 +35,7 @@ internal sealed class TiedClearing(PeriodModel model, TieRule rule) : IPiece, ID
     }
 
     public void Dispose() => _powerFlow?.Dispose();
+
+    private Schedule Share(Ties ties, LpSolution solution, Movable? movable) =>
+        movable?.Share(ties, model.Offers.Read(solution)) ?? ties.Share(model.Market.Bids, model.Offers.Read(solution));
 }

@@ -1,0 +1,177 @@
+namespace Windfall.Markets.Formulations.Linking;
+
+/// <summary>
+/// Makes a model's on/off choices for an objective and leaves them fixed, so that what follows is a linear program. The
+/// relaxation comes first, and a store's direction becomes a whole number only where it would otherwise charge and discharge at once.
+/// </summary>
+internal sealed class Choices
+{
+    private const double Fraction = 1e-9;
+
+    private readonly LinearProgram _program;
+    private readonly Links _links;
+    private readonly (Variable Variable, double Lower, double Upper)[] _always;
+    private readonly (StoreLevels Store, int Period)[] _directions;
+    private readonly List<Variable> _wholeDirections = [];
+    private double[]? _last;
+
+    public Choices(LinearProgram program, Links links)
+    {
+        (_program, _links) = (program, links);
+        _always = [.. links.Commitments.SelectMany(unit => (Variable[])[.. unit.On, .. unit.Starts, .. unit.Stops]).Concat(links.Blocks.Select(block => block.Accepted).OfType<Variable>())
+            .Select(variable => (variable, variable.Lower, variable.Upper))];
+        _directions = [.. links.Stores.SelectMany(store => store.Sells.Select((_, period) => (store, period)))];
+    }
+
+    /// <summary>Whether the program is anything but a linear one.</summary>
+    public bool Any => _always.Length + _directions.Length > 0;
+
+    /// <summary>The widest that was left by any search for this horizon.</summary>
+    public double Gap { get; private set; }
+
+    /// <summary>Of each search; see <see cref="WholeSearch.UsualWork"/>.</summary>
+    public double MostWork { get; set; } = WholeSearch.UsualWork;
+
+    private IEnumerable<Variable> Whole => _always.Select(choice => choice.Variable).Concat(_wholeDirections);
+
+    /// <summary>The most welfare or profit, within a share of offer costs.</summary>
+    /// <param name="gap">By default the market's.</param>
+    /// <returns>An optimum of the program as it is left, or null if there is no solution.</returns>
+    public LpSolution? TryMaximize(Linear welfare, double? gap = null) => Optimize(new(new(welfare, Maximize: true), _links.OfferCost, gap ?? _links.Horizon.Settings.Gap));
+
+    /// <summary>The least of something that is not welfare, within a share of itself.</summary>
+    /// <inheritdoc cref="TryMaximize"/>
+    public LpSolution? TryMinimize(Linear goal, double? gap = null) => Optimize(new(new(goal, Maximize: false), solution => solution[goal], gap ?? _links.Horizon.Settings.Gap));
+
+    /// <summary>Holds every store to its direction in a solution, so that no other optimum does both. Call it within a scope of bounds.</summary>
+    public void KeepDirections(LpSolution solution) => Array.ForEach(_directions, direction => Turn(direction, solution));
+
+    /// <summary>Frees every choice again, which leaves the relaxation.</summary>
+    public void Release()
+    {
+        Array.ForEach(_always, choice => choice.Variable.SetBounds(choice.Lower, choice.Upper));
+        Array.ForEach(_directions, direction => direction.Store.Sells[direction.Period].SetBounds(0, 1));
+    }
+
+    /// <summary>Begins another horizon.</summary>
+    public void Forget()
+    {
+        _wholeDirections.Clear();
+        (Gap, _last) = (0, null);
+        Release();
+    }
+
+    private static void Turn((StoreLevels Store, int Period) direction, LpSolution solution)
+    {
+        var sells = direction.Store.Sells[direction.Period];
+        if (sells.Lower < sells.Upper)
+        {
+            sells.Fix(solution[direction.Store.Stored(direction.Period)] > Schedule.Noise ? 0 : 1);
+        }
+    }
+
+    private LpSolution? Optimize(Aim aim)
+    {
+        Release();
+        if (_program.Solve(aim.Goal) is not { } relaxed)
+        {
+            return null;
+        }
+
+        while (Choose(aim, relaxed) is var (best, bound))
+        {
+            List<Variable> turned = [];
+            var apart = WithoutOverlap(aim.Goal, best, turned);
+            if (apart is not null && aim.GapOf(apart, best.Objective) == 0)
+            {
+                // Nothing was lost, so prices need not know of the directions.
+                turned.ForEach(direction => direction.SetBounds(0, 1));
+                return Keep(aim, turned.Count == 0 ? best : Optimality.Pair(_program, apart, best), bound);
+            }
+
+            if (apart is not null && _program.Engine == LpEngine.Highs && aim.GapOf(apart, bound) <= aim.Gap)
+            {
+                return Keep(aim, apart, bound);
+            }
+
+            _wholeDirections.AddRange(turned);
+            _last = apart?.Values.ToArray();
+            Release();
+        }
+
+        return null;
+    }
+
+    private LpSolution Keep(Aim aim, LpSolution solution, double bound)
+    {
+        (Gap, _last) = (Math.Max(Gap, aim.GapOf(solution, bound)), Any ? solution.Values.ToArray() : null);
+        return solution;
+    }
+
+    /// <summary>Fixes the direction wherever a store does both, until none does.</summary>
+    private LpSolution? WithoutOverlap(Goal goal, LpSolution? solution, List<Variable> turned)
+    {
+        while (solution is { } last && Array.FindAll(_directions, entry => entry.Store.DoesBoth(entry.Period, last) && !turned.Contains(entry.Store.Sells[entry.Period])) is [_, ..] both)
+        {
+            Array.ForEach(both, direction => Turn(direction, last));
+            turned.AddRange(both.Select(direction => direction.Store.Sells[direction.Period]));
+            solution = _program.Solve(goal);
+        }
+
+        return solution;
+    }
+
+    private (LpSolution Best, double Bound)? Choose(Aim aim, LpSolution relaxed)
+    {
+        if (Whole.All(choice => Math.Abs(relaxed[choice] - Math.Round(relaxed[choice])) <= Fraction))
+        {
+            Fix(relaxed.Values);
+            return (relaxed, relaxed.Objective);
+        }
+
+        // The gap is a share of costs that are not known yet. If the relaxation's prove too high, the search goes on.
+        for (double scale = aim.ScaleOf(relaxed); Search(aim, relaxed, scale) is { } found; Release())
+        {
+            Fix(found.Values);
+            var best = _program.Solve(aim.Goal) ?? new(LpSolution.Sum(aim.Goal.Objective.Terms, found.Values), found.Values, new double[_program.RowBounds.Count]);
+            double bound = aim.Goal.Maximize ? Math.Min(found.Bound, relaxed.Objective) : Math.Max(found.Bound, relaxed.Objective);
+            if (!found.IsFinished || aim.GapOf(best, bound) <= aim.Gap || aim.ScaleOf(best) >= scale || aim.Gap == 0)
+            {
+                return (best, bound);
+            }
+
+            (scale, _last) = (0.99 * aim.ScaleOf(best), best.Values.ToArray());
+        }
+
+        return null;
+    }
+
+    private WholeSolution? Search(Aim aim, LpSolution relaxed, double scale) => new WholeSearch(_program, aim.Goal, Whole)
+    {
+        Tolerance = Math.Max(aim.Gap * scale, Aim.Rounding / 10),
+        Baseline = relaxed.Objective + aim.Goal.Sign * scale,
+        Hint = _last,
+        MostWork = MostWork,
+        Cancellation = _links.Horizon.Cancellation,
+        Progress = _links.Horizon.Progress is { } progress ? distance => progress(Math.Max(distance, 0) / scale) : null,
+    }.Run();
+
+    private void Fix(ReadOnlySpan<double> values)
+    {
+        foreach (var choice in Whole)
+        {
+            choice.Fix(Math.Round(values[choice.Index]) + 0.0);
+        }
+    }
+
+    /// <param name="Scale">What the gap is a share of.</param>
+    private sealed record Aim(Goal Goal, Func<LpSolution, double> Scale, double Gap)
+    {
+        public const double Rounding = 1e-5;
+
+        public double ScaleOf(LpSolution solution) => Math.Max(Math.Abs(Scale(solution)), 1);
+
+        public double GapOf(LpSolution solution, double bound) =>
+            Goal.Sign * (bound - solution.Objective) is var distance && distance > Rounding + 1e-11 * Math.Abs(bound) && distance / ScaleOf(solution) is > 1e-8 and var gap ? gap : 0;
+    }
+}

@@ -1,0 +1,44 @@
+namespace Windfall.Markets.Formulations.Linking;
+
+/// <summary>The reserve that a participant could hold beside a known schedule of energy, on/off states and levels.</summary>
+internal readonly record struct LinkedRoom(Horizon Horizon, IReadOnlyList<Clearing> Clearings)
+{
+    /// <summary>MW by which a solver's rounding may miss a limit.</summary>
+    public const double Tolerance = 1e-7;
+
+    /// <summary>Negative where the energy alone breaks a limit.</summary>
+    public (double Up, double Down) Of(int period, int index)
+    {
+        var (market, clearing) = (Horizon.Periods[period], Clearings[period]);
+        var (bid, energy) = (market.Bids[index], clearing.Energy[index]);
+        if (bid.Unit is not { } unit)
+        {
+            return bid.IsLinked ? KindFormulation.Of(bid).Room(market, clearing, index) : (bid.Quantity - energy, energy - bid.LeastEnergy);
+        }
+
+        var before = Horizon.Before![index];
+        bool isOn = IsOn(period, index);
+        var (up, down) = isOn ? (Ceiling(period, index) - energy, energy - Math.Max(bid.LeastEnergy, bid.Minimum)) : (-energy, energy);
+        return Above(period, index) - (period > 0 ? Above(period - 1, index) : before.AboveMinimum(bid)) is { } rise
+            ? (Math.Min(up, unit.RampUp * Horizon.PeriodLength.Hours - rise), Math.Min(down, unit.RampDown * Horizon.PeriodLength.Hours + rise))
+            : (up, down);
+    }
+
+    /// <summary>Whether a participant's energy and reserve keep within its limits.</summary>
+    public bool Holds(int period, int index) =>
+        Of(period, index) is var (up, down) && Clearings[period].ReserveUp[index] <= up + Tolerance && Clearings[period].ReserveDown[index] <= down + Tolerance;
+
+    /// <summary>The most output and up reserve of a unit that is on, ramps apart.</summary>
+    public static double Ceiling(Bid bid, bool starts, bool stops) => bid.Unit is { IsCommitted: true } unit
+        ? Math.Min(bid.Quantity, Math.Min(starts ? unit.StartOutput : bid.Quantity, stops ? unit.StopOutput : bid.Quantity))
+        : bid.Quantity;
+
+    private double Ceiling(int period, int index) => Ceiling(
+        Horizon.Periods[period].Bids[index],
+        starts: period > 0 ? !IsOn(period - 1, index) : Horizon.Before![index].WasOn == false,
+        stops: period + 1 < Clearings.Count && !IsOn(period + 1, index));
+
+    private bool IsOn(int period, int index) => Clearings[period].On?[index] != false;
+
+    private double Above(int period, int index) => Clearings[period].Energy[index] - (IsOn(period, index) ? Horizon.Periods[period].Bids[index].Minimum : 0);
+}

@@ -1,0 +1,99 @@
+namespace Windfall.Markets.Solving.Highs;
+
+/// <summary>Mirrors a <see cref="LinearProgram"/> in HiGHS, which starts each solve from the basis of the last.</summary>
+internal sealed class HighsSimplex : IDisposable
+{
+    private readonly LinearProgram _program;
+    private readonly HighsModel _highs = new();
+    private Bounds _variables = new(), _rows = new();
+    private double[] _costs = [];
+    private int _revision;
+
+    public HighsSimplex(LinearProgram program)
+    {
+        _program = program;
+
+        // Prices are picked by trades of about a millionth of a MW.
+        _highs.Set("primal_feasibility_tolerance", 1e-9);
+        _highs.Set("dual_feasibility_tolerance", 1e-8);
+    }
+
+    /// <returns>False unless it found an optimum.</returns>
+    public bool TrySolve(Goal goal, out LpSolution? solution)
+    {
+        CopyMatrix();
+        Follow(_variables, _program.VariableBounds, HighsApi.SetColumnBounds);
+        Follow(_rows, _program.RowBounds, HighsApi.SetRowBounds);
+        double[] costs = HighsModel.CostsOf(_program, goal);
+        if (!costs.AsSpan().SequenceEqual(_costs))
+        {
+            HighsModel.Check(HighsApi.SetCosts(_highs.Handle, 0, costs.Length - 1, _costs = costs));
+        }
+
+        solution = _highs.Run() == HighsApi.Optimal ? Read(goal) : null;
+        return solution is not null;
+    }
+
+    public void Dispose() => _highs.Dispose();
+
+    private static void Extend(Bounds bounds, int count)
+    {
+        while (bounds.Count < count)
+        {
+            bounds.Add(0, 0);
+        }
+    }
+
+    private LpSolution Read(Goal goal)
+    {
+        var (values, duals) = (new double[_variables.Count], new double[_rows.Count]);
+        HighsModel.Check(HighsApi.GetSolution(_highs.Handle, values, null, null, duals));
+        for (int row = 0; row < duals.Length; row++)
+        {
+            duals[row] *= -goal.Sign;
+        }
+
+        return new(LpSolution.Sum(goal.Objective.Terms, values), values, duals);
+    }
+
+    private void Follow(Bounds known, Bounds wanted, Func<nint, int, int[], double[], double[], int> set)
+    {
+        var (indices, lowers, uppers) = (new List<int>(), new List<double>(), new List<double>());
+        known.Follow(wanted, (index, lower, upper) =>
+        {
+            indices.Add(index);
+            lowers.Add(lower);
+            uppers.Add(upper);
+        });
+        if (indices.Count > 0)
+        {
+            HighsModel.Check(set(_highs.Handle, indices.Count, [.. indices], [.. lowers], [.. uppers]));
+        }
+    }
+
+    private void CopyMatrix()
+    {
+        if (_revision == _program.Revision)
+        {
+            return;
+        }
+
+        foreach (var row in _program.Rows[.._rows.Count])
+        {
+            if (row.Revision > _revision)
+            {
+                using var empty = new LinearProgram();
+                _highs.Pass(empty, _costs = []);
+                (_variables, _rows) = (new(), new());
+                break;
+            }
+        }
+
+        double[] zeros = new double[_program.VariableBounds.Count - _variables.Count];
+        HighsModel.Check(HighsApi.AddColumns(_highs.Handle, zeros.Length, zeros, zeros));
+        _highs.AddRows(_program.Rows[_rows.Count..]);
+        Extend(_variables, _program.VariableBounds.Count);
+        Extend(_rows, _program.RowBounds.Count);
+        _revision = _program.Revision;
+    }
+}
