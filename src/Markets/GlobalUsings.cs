@@ -1,5 +1,6 @@
 // Which folder may use which is checked on the compiled code, by ArchitectureTests.
 global using Windfall.Markets.Balancers;
+global using Windfall.Markets.Balancers.Lines;
 global using Windfall.Markets.Bids;
 global using Windfall.Markets.Cases;
 global using Windfall.Markets.Core;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Windfall.Markets.Balancers;
@@ -47,6 +48,7 @@ internal sealed class BalancingBook(bool freeBids)
     }
 
     /// <summary>Starts a result with nothing moved, and gives the imbalance by bus.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(ReadOnlySpan<double> actual, Span<double> imbalances, Balancing result)
     {
         Array.Clear(result.Activated);

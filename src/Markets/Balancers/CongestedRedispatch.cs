@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Balancers;
 
-/// <summary>The redispatch of a known schedule as a linear program, which is kept since mostly its bounds move.</summary>
+/// <summary>The redispatch of a known schedule as a linear program, for whatever <see cref="LineRedispatch"/> leaves in doubt.</summary>
 internal sealed class CongestedRedispatch : IDisposable
 {
     private Kept? _kept;
@@ -25,16 +25,11 @@ internal sealed class CongestedRedispatch : IDisposable
         model.Face(actual, injections);
         var optimum = program.TryMaximize(model.Gain)
             ?? throw new ClearingException("the lines cannot carry the schedule, even with all reserve activated and all load shed");
-        var moves = ties.Share(optimum, actual, injections);
-        for (int index = 0; index < moves.Length; index++)
-        {
-            if (moves[index] > BalancingOffer.Tolerance)
-            {
-                model.Offers[index].Record(moves[index], result);
-            }
-        }
-
-        prices.Choose(program, model, optimum, moves, dayAheadPrices, result.Prices);
+        double[] limits = [.. model.Moves.Select(move => move.Upper)];
+        model.Balance.Prices(optimum).CopyTo(result.Prices, 0);
+        double[] moves = ties.Share(optimum, limits, result.Prices, actual, injections);
+        BalancingOffer.Record(model.OfferSpan, moves, result);
+        prices.Choose(program, model, optimum, limits, moves, dayAheadPrices, result.Prices);
     }
 
     public void Dispose()

@@ -1,36 +1,33 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Windfall.Markets.Balancers;
 
-/// <summary>Redispatch through a network: each island's merit order if the lines can carry it, and otherwise a linear program.</summary>
+/// <summary>Redispatch through a network: each island's merit order if the lines can carry it, and otherwise the least cost within them.</summary>
 internal sealed class NetworkBalancer : IBalancer
 {
     private readonly BalancingBook _book;
     private readonly Island[] _islands;
     private readonly int[] _islandOfBus;
-    private readonly ShiftFactors? _shiftFactors;
+    private readonly LineRedispatch? _lines;
     private readonly CongestedRedispatch _congested = new();
-    private readonly double[] _capacities;
     private readonly double[] _scheduled;
     private readonly double[] _injections;
     private bool _congestedIsLoaded;
 
     public NetworkBalancer(Grid grid, bool freeBids)
     {
-        var islands = new SpanningForest(grid).Islands;
+        var factors = ShiftFactors.Of(grid);
         _book = new(freeBids);
-        _islands = [.. islands.Select(buses => new Island([.. buses]))];
-        _islandOfBus = new int[grid.Buses.Count];
-        foreach (var (index, island) in _islands.Index())
-        {
-            Array.ForEach(island.Buses, bus => _islandOfBus[bus] = index);
-        }
-
-        _shiftFactors = ShiftFactors.Of(grid, islands);
-        _capacities = new double[grid.Branches.Count];
+        _lines = factors is null ? null : new(factors);
+        _islands = Array.ConvertAll(factors?.Islands ?? [], buses => new Island(buses));
+        _islandOfBus = factors?.IslandOfBus ?? [];
         _scheduled = new double[grid.Buses.Count];
         _injections = new double[grid.Buses.Count];
     }
+
+    /// <summary>How many realisations went to the general linear program.</summary>
+    public int GeneralSolves { get; private set; }
 
     public void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result, ReadOnlySpan<double> unserved = default)
     {
@@ -39,7 +36,14 @@ internal sealed class NetworkBalancer : IBalancer
             Load(market, clearing);
         }
 
-        if (_shiftFactors is not null && TryMeritOrder(market, clearing, actual, result) && _shiftFactors.CanCarry(_injections, _capacities))
+        if (_lines is not null && TryMeritOrder(market, clearing, actual, result) && _lines.CanCarry(_injections))
+        {
+            return;
+        }
+
+        _book.Open(actual, _injections, result);
+        AddSchedule();
+        if (_lines?.TryBalance(actual, _injections, clearing.EnergyPrices, result) == true)
         {
             return;
         }
@@ -50,8 +54,7 @@ internal sealed class NetworkBalancer : IBalancer
             _congestedIsLoaded = true;
         }
 
-        _book.Open(actual, _injections, result);
-        AddSchedule();
+        GeneralSolves++;
         _congested.Balance(actual, _injections, clearing.EnergyPrices, result);
     }
 
@@ -67,11 +70,12 @@ internal sealed class NetworkBalancer : IBalancer
             _scheduled[bid.Bus] += bid.Sign * clearing.Energy[index];
         }
 
-        for (int branch = 0; branch < _capacities.Length; branch++)
+        if (_lines is null)
         {
-            _capacities[branch] = market.Grid.Branches[branch].Capacity;
+            return;
         }
 
+        _lines.Load(market, _book.Offers);
         foreach (var island in _islands)
         {
             island.Offers.Clear();
@@ -89,6 +93,7 @@ internal sealed class NetworkBalancer : IBalancer
     }
 
     /// <summary>Leaves the injections after its moves. It gives up on a dump, which it cannot place at a bus.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMeritOrder(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result)
     {
         _book.Open(actual, _injections, result);
@@ -125,6 +130,7 @@ internal sealed class NetworkBalancer : IBalancer
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSchedule()
     {
         for (int bus = 0; bus < _injections.Length; bus++)

@@ -12,16 +12,12 @@ internal sealed class NodalPrices(Grid grid) : IDisposable
     private ValidDuals? _duals;
 
     /// <param name="moves">By offer: an optimum with the same cost as <paramref name="optimum"/>.</param>
-    public void Choose(LinearProgram program, RedispatchModel model, LpSolution optimum, ReadOnlySpan<double> moves, double[] dayAhead, double[] prices)
+    /// <param name="prices">By bus: the optimum's duals, which are replaced.</param>
+    public void Choose(LinearProgram program, RedispatchModel model, LpSolution optimum, double[] limits, double[] moves, double[] dayAhead, double[] prices)
     {
-        for (int bus = 0; bus < prices.Length; bus++)
-        {
-            prices[bus] = Schedule.Tidy(-optimum.Dual(model.Balance.Rows[bus]));
-        }
-
         if (IsDegenerate(program, model, optimum))
         {
-            Measure(model, optimum, moves);
+            BusRange.Measure(model.OfferSpan, limits, [.. model.Moves.Select(move => optimum[move])], moves, _ranges);
             (_duals ??= new(grid)).Nearest(_ranges, model.Network.Flows, optimum, dayAhead, prices);
         }
     }
@@ -44,32 +40,9 @@ internal sealed class NodalPrices(Grid grid) : IDisposable
         return count;
     }
 
-    // Duals must support the optimum whose flows are known, and then they support the shared moves too.
-    private void Measure(RedispatchModel model, LpSolution optimum, ReadOnlySpan<double> moves)
-    {
-        Array.Fill(_ranges, new(double.NegativeInfinity, double.PositiveInfinity, 0));
-        for (int index = 0; index < moves.Length; index++)
-        {
-            var offer = model.Offers[index];
-            var move = model.Moves[index];
-            bool used = Math.Max(moves[index], optimum[move]) > Tolerance, spare = Math.Min(moves[index], optimum[move]) < move.Upper - Tolerance;
-            var (floors, caps) = offer.Direction > 0 ? (used, spare) : (spare, used);
-            var (lowest, highest, net) = _ranges[offer.Bus];
-            _ranges[offer.Bus] = new(
-                floors ? Math.Max(lowest, offer.Price) : lowest,
-                caps ? Math.Min(highest, offer.Price) : highest,
-                net + offer.Direction * moves[index]);
-        }
-    }
-
-    /// <summary>The prices at which a bus's moves are what its offers would choose, and the net MW that they added.</summary>
-    private readonly record struct BusRange(double Lowest, double Highest, double Net);
-
     /// <summary>Price differences over lines, less the rents of full lines, obey the law that flows do.</summary>
     private sealed class ValidDuals : IDisposable
     {
-        private const double MovedWeight = 1e4;
-
         private readonly LinearProgram _program = new();
         private readonly LinearExpression _distance = new();
         private readonly Variable[] _rents;
@@ -97,11 +70,10 @@ internal sealed class NodalPrices(Grid grid) : IDisposable
         {
             foreach (var (bus, (price, above, below, target)) in _buses.Index())
             {
-                var (lowest, highest, net) = ranges[bus];
-                price.SetBounds(lowest, highest);
-                target.Fix(net > Tolerance ? lowest : net < -Tolerance ? highest : dayAhead[bus]);
-                _distance.Set(above, Math.Abs(net) > Tolerance ? MovedWeight : 1);
-                _distance.Set(below, Math.Abs(net) > Tolerance ? MovedWeight : 1);
+                price.SetBounds(ranges[bus].Lowest, ranges[bus].Highest);
+                target.Fix(ranges[bus].Target(dayAhead[bus]));
+                _distance.Set(above, ranges[bus].Weight);
+                _distance.Set(below, ranges[bus].Weight);
             }
 
             foreach (var (flow, rent) in flows.Zip(_rents))

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Windfall.Markets.Formulations.Redispatching;
 
 /// <summary>What the TSO can do about an imbalance. At equal prices it prefers the earlier one.</summary>
@@ -43,6 +45,19 @@ internal readonly record struct BalancingOffer(int Bid, int Bus, Remedy Remedy, 
             default:
                 result.Curtailed[Bid] += moved;
                 break;
+        }
+    }
+
+    /// <param name="moves">By offer.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Record(ReadOnlySpan<BalancingOffer> offers, double[] moves, Balancing result)
+    {
+        for (int index = 0; index < offers.Length; index++)
+        {
+            if (moves[index] > Tolerance)
+            {
+                offers[index].Record(moves[index], result);
+            }
         }
     }
 

@@ -28,6 +28,9 @@ internal sealed class RedispatchModel
     /// <summary>Those given, then the dumps.</summary>
     public IReadOnlyList<BalancingOffer> Offers => _offers;
 
+    /// <inheritdoc cref="Offers"/>
+    public ReadOnlySpan<BalancingOffer> OfferSpan => _offers;
+
     /// <summary>By offer: MW moved.</summary>
     public IReadOnlyList<Variable> Moves => _moves;
 
