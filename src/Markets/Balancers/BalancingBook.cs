@@ -51,9 +51,7 @@ internal sealed class BalancingBook(bool freeBids)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(ReadOnlySpan<double> actual, Span<double> imbalances, Balancing result)
     {
-        Array.Clear(result.Activated);
-        Array.Clear(result.Curtailed);
-        Array.Clear(result.ServedLate);
+        result.Clear();
         imbalances.Clear();
         double windCost = 0;
         foreach (ref readonly var position in CollectionsMarshal.AsSpan(_positions))
@@ -63,7 +61,6 @@ internal sealed class BalancingBook(bool freeBids)
             windCost += position.Price * excess;
         }
 
-        result.Dumped = 0;
         result.Cost = windCost;
     }
 

@@ -28,7 +28,7 @@ internal sealed class CostEstimate
         };
         int uncertain = prepared.Weather.Joint is null ? prepared.Weather.Noisy.Length : prepared.Weather.Uncertain.Length;
         double draws = (prepared.Weather.Distribution == Distribution.Normal ? 0.002 : 0.03) * uncertain;
-        Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * buses : buses == 1 ? 0.01 * participants : program);
+        Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * buses : 0.01 * participants + 0.1 * (buses - 1));
         VaryingMetrics = prepared.Rule == SettlementRule.Linear ? 13 + 4 * uncertain : prepared.Metrics.Count;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Windfall.Markets.Settlement;
 
 /// <summary>The TSO redispatches each scenario at least cost.</summary>
@@ -7,45 +9,44 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
     private readonly Balancing _result = new(prepared.Participants.Count, prepared.GridAt(0).Buses.Count);
     private readonly double[] _actual = new double[prepared.Participants.Count];
     private readonly double[] _unserved = new double[prepared.Participants.Count];
+    private readonly double[] _key = new double[prepared.Weather.Uncertain.Length + 1];
+
     /// <param name="outcomeOf">Which listed outcome a scenario of the tile meets, if any.</param>
-    public Response Respond(PeriodSchedule schedule, Delivery delivery, Interval scenarios, Func<int, int?> outcomeOf, ColumnPool pool, CancellationToken cancellation)
+    /// <param name="memory">Given only if a period has the same schedule in every scenario, for as long as the memory is kept.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Response Respond(
+        PeriodSchedule schedule, Delivery delivery, Interval scenarios, Func<int, int?> outcomeOf, RedispatchMemory? memory, ColumnPool pool, CancellationToken cancellation)
     {
         ColumnBuilder[] activated = new ColumnBuilder[_actual.Length], curtailed = new ColumnBuilder[_actual.Length], prices = new ColumnBuilder[_result.Prices.Length];
-        var late = Array.TrueForAll(schedule.Positions, position => position.Unserved.IsZero) ? null : new ColumnBuilder[_actual.Length];
+        var late = AnyUnserved(schedule) ? new ColumnBuilder[_actual.Length] : null;
         ColumnBuilder cost = default, dumped = default;
-        bool allAlike = schedule.Clearings is [(_, { OutcomePrices: null })] && Array.TrueForAll(delivery.Actual, column => column.IsConstant);
+        var varying = ReadConstants(delivery.Actual);
+        bool allAlike = schedule.Clearings is [(_, { OutcomePrices: null })] && varying.Count == 0;
+
+        // One node's merit order is as quick as looking it up.
+        memory = prices.Length > 1 && prepared.Weather.Recurs ? memory : null;
         for (int scenario = 0; scenario < (allAlike ? 1 : scenarios.Count); scenario++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (market, clearing) = schedule.At(scenario);
-            for (int index = 0; index < _actual.Length; index++)
+            foreach (int index in varying)
             {
                 _actual[index] = Math.Max(delivery.Actual[index][scenario], 0);
             }
 
-            for (int index = 0; late is not null && index < _unserved.Length; index++)
+            if (memory?.TryRecall(KeyOf(schedule.Period), _result) != true)
             {
-                _unserved[index] = schedule.Positions[index].Unserved[scenario];
-            }
-
-            try
-            {
-                _balancer.Balance(market, clearing, _actual, _result, late is null ? [] : _unserved);
-            }
-            catch (ClearingException failure)
-            {
-                throw prepared.Locate(failure, schedule.Period, scenarios.First + scenario);
+                Balance(schedule, scenarios, scenario, late is not null);
+                memory?.Remember(_key, _result);
             }
 
             Collect(_result.Activated, activated, scenario, pool);
             Collect(_result.Curtailed, curtailed, scenario, pool);
-            Collect(clearing.OutcomePrices is { } promised && outcomeOf(scenario) is int outcome ? promised[outcome] : _result.Prices, prices, scenario, pool);
+            Collect(schedule.At(scenario).Clearing.OutcomePrices is { } promised && outcomeOf(scenario) is int outcome ? promised[outcome] : _result.Prices, prices, scenario, pool);
             Collect(late is null ? [] : _result.ServedLate, late ?? [], scenario, pool);
             cost.Set(scenario, _result.Cost, pool);
             dumped.Set(scenario, _result.Dumped, pool);
         }
 
-        static Column[] Built(ColumnBuilder[] builders) => Array.ConvertAll(builders, builder => builder.Column);
         return new(
             late is null ? delivery : delivery.Serving(Built(late), pool), Built(prices), cost.Column,
             pool.Multiply(dumped.Column, prepared.Source.Market.SurplusCost), Built(activated), Built(curtailed));
@@ -53,11 +54,65 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
 
     public void Dispose() => _balancer.Dispose();
 
+    private static bool AnyUnserved(PeriodSchedule schedule) => !Array.TrueForAll(schedule.Positions, position => position.Unserved.IsZero);
+
+    private static Column[] Built(ColumnBuilder[] builders) => Array.ConvertAll(builders, builder => builder.Column);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Collect(double[] values, ColumnBuilder[] columns, int scenario, ColumnPool pool)
     {
         for (int index = 0; index < values.Length; index++)
         {
             columns[index].Set(scenario, values[index], pool);
+        }
+    }
+
+    /// <returns>The participants whose figure differs between scenarios.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<int> ReadConstants(Column[] actual)
+    {
+        List<int> varying = [];
+        for (int index = 0; index < actual.Length; index++)
+        {
+            _actual[index] = Math.Max(actual[index].Constant, 0);
+            if (!actual[index].IsConstant)
+            {
+                varying.Add(index);
+            }
+        }
+
+        return varying;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double[] KeyOf(int period)
+    {
+        int[] uncertain = prepared.Weather.Uncertain;
+        for (int slot = 0; slot < uncertain.Length; slot++)
+        {
+            _key[slot] = _actual[uncertain[slot]];
+        }
+
+        _key[^1] = period;
+        return _key;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Balance(PeriodSchedule schedule, Interval scenarios, int scenario, bool anyUnserved)
+    {
+        var (market, clearing) = schedule.At(scenario);
+        for (int index = 0; anyUnserved && index < _unserved.Length; index++)
+        {
+            _unserved[index] = schedule.Positions[index].Unserved[scenario];
+        }
+
+        try
+        {
+            _balancer.Balance(market, clearing, _actual, _result, anyUnserved ? _unserved : []);
+        }
+        catch (ClearingException failure)
+        {
+            throw prepared.Locate(failure, schedule.Period, scenarios.First + scenario);
         }
     }
 }

@@ -57,6 +57,9 @@ internal sealed class Weather
     /// <summary>The participants whose error follows z.</summary>
     public int[] Noisy { get; }
 
+    /// <summary>Whether a period has only a few realisations, so that scenarios meet the same ones again.</summary>
+    public bool Recurs => Distribution is Distribution.History or Distribution.Outcomes && Noisy.Length == 0;
+
     public RandomStream Stream(Purpose purpose) => new(_seed, purpose);
 
     public bool IsFarm(int participant) => participant >= Farms.First && participant < Farms.End;

@@ -15,7 +15,7 @@ internal sealed class LineRedispatch
     private readonly double[] _capacities, _flows, _injections, _islandSums;
     private NearestPrices? _nearest;
     private BalancingOffer[] _offers = [];
-    private double[] _limits = [], _moves = [];
+    private double[] _limits = [], _optimum = [], _moves = [];
 
     public LineRedispatch(ShiftFactors grid)
     {
@@ -29,7 +29,7 @@ internal sealed class LineRedispatch
     {
         if (offers.Length + _grid.Buses is var count && count != _offers.Length)
         {
-            (_offers, _limits, _moves) = (new BalancingOffer[count], new double[count], new double[count]);
+            (_offers, _limits, _optimum, _moves) = (new BalancingOffer[count], new double[count], new double[count], new double[count]);
         }
 
         offers.CopyTo(_offers);
@@ -89,8 +89,8 @@ internal sealed class LineRedispatch
 
         if (!unique)
         {
-            BusRange.Measure(_offers, _limits, _moves, _moves, _ranges);
-            if (!(_nearest ??= new(_grid)).TryChoose(_ranges, _flows, _capacities, dayAheadPrices, result.Prices))
+            BusRange.Measure(_offers, _limits, _optimum, _moves, _ranges);
+            if (!(_nearest ??= new(_grid)).TryChoose(_ranges, _simplex, _capacities, dayAheadPrices, result.Prices))
             {
                 return false;
             }
@@ -140,14 +140,13 @@ internal sealed class LineRedispatch
         int spare = 0;
         for (int index = 0; index < moves.Length; index++)
         {
-            _moves[index] = Math.Abs(moves[index].Value);
+            _moves[index] = _optimum[index] = Math.Abs(moves[index].Value);
             spare += moves[index].IsBasic && moves[index].IsInside(Tolerance) ? 1 : 0;
         }
 
-        for (int line = 0; line < _flows.Length; line++)
+        foreach (ref readonly var line in _simplex.Lines.AsSpan())
         {
-            _flows[line] = _simplex.Lines[line].Value;
-            spare -= _simplex.Lines[line].IsInside(Tolerance) ? 0 : 1;
+            spare -= line.IsInside(Tolerance) ? 0 : 1;
         }
 
         return spare;

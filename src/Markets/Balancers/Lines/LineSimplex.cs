@@ -13,7 +13,7 @@ internal enum LineOutcome
 
 /// <summary>
 /// The cheapest offers that balance each island within the lines' limits, by the dual simplex method. It starts from the
-/// merit order, and a line gets a row only while it binds. Every offer has two bounds, so any basis can start any prices.
+/// merit order, and a line gets a row only while it binds. Where every offer has two bounds, any basis can start any prices.
 /// </summary>
 /// <param name="tolerance">The MW by which a bound may be missed.</param>
 internal sealed class LineSimplex(ShiftFactors grid, double tolerance)
@@ -29,7 +29,7 @@ internal sealed class LineSimplex(ShiftFactors grid, double tolerance)
     private int[] _free = new int[2 * grid.Buses];
     private int _count, _freeCount;
 
-    /// <summary>By line. The caller sets the bounds, which may be infinite only both ways.</summary>
+    /// <summary>By line. The caller sets the bounds.</summary>
     public LineOffer[] Lines { get; } = new LineOffer[grid.Lines];
 
     /// <summary>By bus.</summary>
@@ -60,6 +60,26 @@ internal sealed class LineSimplex(ShiftFactors grid, double tolerance)
         }
     }
 
+    /// <summary>Starts with no injections from another's basis, in which empty offers hold the given prices by bus.</summary>
+    public void StartLike(LineSimplex other, double[] prices)
+    {
+        (_count, _freeCount) = (0, 0);
+        Array.Clear(_fixed);
+        other.Lines.CopyTo(Lines, 0);
+        _rows.Reset();
+        for (int row = 0; row < other._rows.Count; row++)
+        {
+            int bus = other._offers[other._rows.Offers[row]].Bus;
+            Add(bus, prices[bus], 0, 0);
+            _offers[row].IsBasic = true;
+            if (row >= _rows.Islands)
+            {
+                _rows.Add(other._rows.Lines[row], row);
+            }
+        }
+    }
+
+    /// <summary>Adds an offer whose bounds enclose zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int bus, double price, double lower, double upper)
     {

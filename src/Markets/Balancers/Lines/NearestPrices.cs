@@ -9,17 +9,17 @@ namespace Windfall.Markets.Balancers.Lines;
 /// </summary>
 internal sealed class NearestPrices(ShiftFactors grid)
 {
-    private const double Unlimited = 1e9;
+    private const double Unlimited = double.PositiveInfinity;
     private const double Tolerance = BalancingOffer.Tolerance;
 
     private readonly LineSimplex _simplex = new(grid, tolerance: 1e-6);
-    private readonly double[] _nothing = new double[grid.Buses];
 
-    /// <param name="flows">By line, in an optimum that the ranges describe.</param>
+    /// <param name="optimum">The redispatch that the ranges describe.</param>
+    /// <param name="prices">By bus: valid ones to start from, which are replaced.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryChoose(BusRange[] ranges, double[] flows, double[] capacities, double[] dayAhead, double[] prices)
+    public bool TryChoose(BusRange[] ranges, LineSimplex optimum, double[] capacities, double[] dayAhead, double[] prices)
     {
-        _simplex.Start(_nothing);
+        _simplex.StartLike(optimum, prices);
         for (int bus = 0; bus < ranges.Length; bus++)
         {
             var range = ranges[bus];
@@ -28,14 +28,14 @@ internal sealed class NearestPrices(ShiftFactors grid)
             _simplex.Add(bus, range.Highest, 0, double.IsFinite(range.Highest) ? Unlimited : 0);
         }
 
-        for (int line = 0; line < flows.Length; line++)
+        for (int index = 0; index < capacities.Length; index++)
         {
-            bool fullBack = flows[line] < Tolerance - capacities[line], full = flows[line] > capacities[line] - Tolerance;
-            double open = full || fullBack ? Unlimited : double.PositiveInfinity;
-            (_simplex.Lines[line].Lower, _simplex.Lines[line].Upper) = (fullBack ? 0 : -open, full ? 0 : open);
+            ref var line = ref _simplex.Lines[index];
+            (line.Lower, line.Upper) = (line.Value < Tolerance - capacities[index] ? 0 : -Unlimited, line.Value > capacities[index] - Tolerance ? 0 : Unlimited);
+            line.AtUpper = line.Upper == 0;
         }
 
-        if (_simplex.Solve() != LineOutcome.Optimal || ReachesLimit(_simplex.Offers) || ReachesLimit(_simplex.Lines))
+        if (_simplex.Solve() != LineOutcome.Optimal)
         {
             return false;
         }
@@ -46,17 +46,5 @@ internal sealed class NearestPrices(ShiftFactors grid)
         }
 
         return true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool ReachesLimit(ReadOnlySpan<LineOffer> offers)
-    {
-        bool reaches = false;
-        foreach (ref readonly var offer in offers)
-        {
-            reaches |= !offer.IsBasic && Math.Abs(offer.Bound) == Unlimited;
-        }
-
-        return reaches;
     }
 }

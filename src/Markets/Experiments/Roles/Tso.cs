@@ -10,6 +10,7 @@ internal sealed class Tso : IDisposable
     private readonly ColumnPool _periodPool = new();
     private readonly BatchRecorder _recorder = new();
     private readonly Queue<Column[]> _drawnAhead = new();
+    private readonly RedispatchMemory _redispatches = new();
     private Desk? _desk;
     private ActivationRule? _activation;
 
@@ -20,6 +21,7 @@ internal sealed class Tso : IDisposable
         var (trial, prepared) = (assignment.Trial, assignment.Trial.Case);
         _desk = _desk?.Trial.Case == prepared ? _desk with { Trial = trial } : new Desk(trial, new WeatherPath(prepared.Weather), new RunningTotals(prepared), new RunningTotals(prepared));
         _drawnAhead.Clear();
+        _redispatches.Clear();
         _recorder.Open(assignment);
     }
 
@@ -159,7 +161,8 @@ internal sealed class Tso : IDisposable
             _activation = new(prepared);
         }
 
-        return _activation.Respond(schedule, delivery, tile, scenario => weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), scenario), _periodPool, cancellation);
+        return _activation.Respond(
+            schedule, delivery, tile, scenario => weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), scenario), Current.Trial.BidsVary ? null : _redispatches, _periodPool, cancellation);
     }
 
     /// <param name="PeriodTotals">For telling learners what a single period earned them.</param>

@@ -19,4 +19,13 @@ internal sealed class Balancing(int bids, int buses)
     public double Dumped { get; set; }
 
     public double Cost { get; set; }
+
+    /// <summary>Takes back every move.</summary>
+    public void Clear()
+    {
+        Array.Clear(Activated);
+        Array.Clear(Curtailed);
+        Array.Clear(ServedLate);
+        (Dumped, Cost) = (0, 0);
+    }
 }
