@@ -15,18 +15,20 @@ internal readonly record struct Moments(long Count, double Mean, double Squares,
     {
         int count = values.Length;
         double mean = ColumnArithmetic.Total(values) / count;
-        Vector512<double> squares = Vector512<double>.Zero, lows = Vector512.Create(values[0]), highs = lows;
+        Vector256<double> centre = Vector256.Create(mean), lowSquares = Vector256<double>.Zero, highSquares = lowSquares, least = Vector256.Create(values[0]), most = least;
         for (; values.Length >= Column.Lanes; values = values[Column.Lanes..])
         {
-            var lanes = Vector512.Create(values);
-            var distances = lanes - Vector512.Create(mean);
-            (squares, lows, highs) = (squares + distances * distances, Vector512.MinNative(lows, lanes), Vector512.MaxNative(highs, lanes));
+            Vector256<double> low = Vector256.Create(values), high = Vector256.Create(values[Vector256<double>.Count..]);
+            lowSquares += (low - centre) * (low - centre);
+            highSquares += (high - centre) * (high - centre);
+            least = Vector256.MinNative(least, Vector256.MinNative(low, high));
+            most = Vector256.MaxNative(most, Vector256.MaxNative(low, high));
         }
 
-        double sum = ColumnArithmetic.SumOfLanes(squares), min = lows[0], max = highs[0];
-        for (int lane = 1; lane < Column.Lanes; lane++)
+        double sum = ColumnArithmetic.SumOfLanes(lowSquares, highSquares), min = least[0], max = most[0];
+        for (int lane = 1; lane < Vector256<double>.Count; lane++)
         {
-            (min, max) = (Math.Min(min, lows[lane]), Math.Max(max, highs[lane]));
+            (min, max) = (Math.Min(min, least[lane]), Math.Max(max, most[lane]));
         }
 
         foreach (double value in values)

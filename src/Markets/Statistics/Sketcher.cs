@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -59,11 +60,14 @@ internal static class Sketcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Locate(ReadOnlySpan<double> values, double min, double scale, Span<int> places)
     {
-        Vector512<long> Places(ReadOnlySpan<double> eight) => Vector512.ConvertToInt64Native((Vector512.Create(eight) - Vector512.Create(min)) * scale);
+        // Only AVX-512 converts to 64 bits. A whole number that is added to 2⁵² stands in the low bits of the sum on any processor.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<long> Places(ReadOnlySpan<double> from, double min, double scale) =>
+            Vector.AsVectorInt64(Vector.Floor((Vector.Create(from) - Vector.Create(min)) * scale) + Vector.Create<double>(1L << 52));
         int at = 0;
-        for (; Vector512.IsHardwareAccelerated && at + Vector512<int>.Count <= values.Length; at += Vector512<int>.Count)
+        for (; at + Vector<int>.Count <= values.Length; at += Vector<int>.Count)
         {
-            Vector512.Narrow(Places(values[at..]), Places(values[(at + Vector512<double>.Count)..])).CopyTo(places[at..]);
+            Vector.Narrow(Places(values[at..], min, scale), Places(values[(at + Vector<double>.Count)..], min, scale)).CopyTo(places[at..]);
         }
 
         for (; at < values.Length; at++)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Windfall.Markets.Uncertainty;
 
@@ -17,44 +16,48 @@ internal static class BoxMuller
 
     /// <summary>The top 40 bits give the radius, which reaches 7.5 deviations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> SquaredRadius(Vector512<ulong> bits) =>
-        Log((((bits >> 24) << 12) | Vector512.Create(OneBits | (1UL << 11))).AsDouble() - Vector512<double>.One) * -2;
+    public static T SquaredRadius<T>(T bits)
+        where T : struct, ILanes<T> => MinusTwoLog((((bits >>> 24) << 12) | T.AllBits(OneBits | (1UL << 11))) - T.All(1));
 
     /// <summary>The next 22 bits give an angle, and the last 2 its quadrant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector512<double> First, Vector512<double> Second) Pair(Vector512<ulong> bits, Vector512<double> squaredRadius)
+    public static void Pair<T>(T bits, T squaredRadius, out T first, out T second)
+        where T : struct, ILanes<T>
     {
-        var radius = Vector512.Sqrt(squaredRadius);
-        var oneToTwo = (((bits << 28) & Vector512.Create(FractionMask >> 30 << 30)) | Vector512.Create(OneBits | (1UL << 29))).AsDouble();
-        var angle = (oneToTwo - Vector512.Create(1.5)) * (Math.PI / 2);
+        var radius = T.Sqrt(squaredRadius);
+        var oneToTwo = ((bits << 28) & T.AllBits(FractionMask >> 30 << 30)) | T.AllBits(OneBits | (1UL << 29));
+        var angle = (oneToTwo - T.All(1.5)) * T.All(Math.PI / 2);
         var square = angle * angle;
         var sine = angle * Series(square, 1, -1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0, -1 / 39916800.0, 1 / 6227020800.0);
-        var cosine = Series(square, 1, -1 / 2.0, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0, 1 / 479001600.0) ^ (bits << 63).AsDouble();
+        var cosine = Series(square, 1, -1 / 2.0, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0, 1 / 479001600.0) ^ (bits << 63);
 
-        var swap = ((bits << 62).AsInt64() >> 63).AsDouble();
-        return (radius * Vector512.ConditionalSelect(swap, sine, cosine), radius * Vector512.ConditionalSelect(swap, cosine, sine));
+        var swap = bits << 62;
+        first = radius * T.WhereTopBit(swap, sine, cosine);
+        second = radius * T.WhereTopBit(swap, cosine, sine);
     }
 
     /// <summary>Splits x into 2^k × m with m near 1, and sums ln m = 2 artanh((m − 1) / (m + 1)).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Log(Vector512<double> x)
+    private static T MinusTwoLog<T>(T x)
+        where T : struct, ILanes<T>
     {
-        var shifted = x.AsUInt64() + Vector512.Create(OneBits - RootHalfBits);
-        var exponent = ((shifted >> 52) | Vector512.Create(TwoToThe52Bits)).AsDouble() - Vector512.Create((1L << 52) + 1023.0);
-        var mantissa = ((shifted & Vector512.Create(FractionMask)) + Vector512.Create(RootHalfBits)).AsDouble();
-        var ratio = (mantissa - Vector512<double>.One) / (mantissa + Vector512<double>.One);
-        var logarithm = ratio * Series(ratio * ratio, 2, 2 / 3.0, 2 / 5.0, 2 / 7.0, 2 / 9.0, 2 / 11.0, 2 / 13.0);
-        return Vector512.FusedMultiplyAdd(exponent, Vector512.Create(Ln2), logarithm);
+        var shifted = T.AddBits(x, T.AllBits(OneBits - RootHalfBits));
+        var exponent = ((shifted >>> 52) | T.AllBits(TwoToThe52Bits)) - T.All((1L << 52) + 1023.0);
+        var mantissa = T.AddBits(shifted & T.AllBits(FractionMask), T.AllBits(RootHalfBits));
+        var ratio = (mantissa - T.All(1)) / (mantissa + T.All(1));
+        var ofMantissa = ratio * Series(ratio * ratio, -4, -4 / 3.0, -4 / 5.0, -4 / 7.0, -4 / 9.0, -4 / 11.0, -4 / 13.0);
+        return T.Fused(exponent, T.All(-2 * Ln2), ofMantissa);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Series(Vector512<double> x, double c0, double c1, double c2, double c3, double c4, double c5, double c6)
+    private static T Series<T>(T x, double c0, double c1, double c2, double c3, double c4, double c5, double c6)
+        where T : struct, ILanes<T>
     {
-        var sum = Vector512.FusedMultiplyAdd(x, Vector512.Create(c6), Vector512.Create(c5));
-        sum = Vector512.FusedMultiplyAdd(x, sum, Vector512.Create(c4));
-        sum = Vector512.FusedMultiplyAdd(x, sum, Vector512.Create(c3));
-        sum = Vector512.FusedMultiplyAdd(x, sum, Vector512.Create(c2));
-        sum = Vector512.FusedMultiplyAdd(x, sum, Vector512.Create(c1));
-        return Vector512.FusedMultiplyAdd(x, sum, Vector512.Create(c0));
+        var sum = T.Fused(x, T.All(c6), T.All(c5));
+        sum = T.Fused(x, sum, T.All(c4));
+        sum = T.Fused(x, sum, T.All(c3));
+        sum = T.Fused(x, sum, T.All(c2));
+        sum = T.Fused(x, sum, T.All(c1));
+        return T.Fused(x, sum, T.All(c0));
     }
 }

@@ -43,7 +43,7 @@ internal abstract class Marginal(double mean, double ceiling)
 internal sealed class NormalMarginal(double mean, double deviation, double ceiling) : Marginal(mean, ceiling)
 {
     public override Column At(Column z, ColumnPool pool) =>
-        !z.IsConstant && deviation > 0 ? Scale(z, pool) : Math.Clamp(Mean + deviation * z.Constant, 0, Ceiling);
+        !z.IsConstant && deviation > 0 ? (Vector512.IsHardwareAccelerated ? Scale<WideLanes>(z, pool) : Scale<PlainLanes>(z, pool)) : Math.Clamp(Mean + deviation * z.Constant, 0, Ceiling);
 
     protected override double Excess(double level) => deviation == 0
         ? Math.Max(Mean - level, 0)
@@ -53,15 +53,17 @@ internal sealed class NormalMarginal(double mean, double deviation, double ceili
         (Mean - level) * Excess(level) + (deviation == 0 ? 0 : deviation * deviation * NormalProbability((Mean - level) / deviation));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Column Scale(Column z, ColumnPool pool)
+    private Column Scale<T>(Column z, ColumnPool pool)
+        where T : struct, ILanes<T>
     {
         var result = pool.Rent();
         int count = pool.Count;
         VectorCursor source = new(z.Values, count), target = new(result.Values, count);
-        Vector512<double> centre = Vector512.Create(Mean), spread = Vector512.Create(deviation), top = Vector512.Create(Ceiling);
-        for (nuint at = 0; at < (nuint)count; at += Column.Lanes)
+        T centre = T.All(Mean), spread = T.All(deviation), top = T.All(Ceiling);
+        for (nuint at = 0; at < (nuint)count; at += 2 * T.Count)
         {
-            target.Store(at, ColumnArithmetic.Clamp(source.Load(at) * spread + centre, Vector512<double>.Zero, top));
+            target.Store(at, ColumnArithmetic.Clamp(source.Load<T>(at) * spread + centre, default, top));
+            target.Store(at + T.Count, ColumnArithmetic.Clamp(source.Load<T>(at + T.Count) * spread + centre, default, top));
         }
 
         return result;

@@ -73,7 +73,15 @@ internal sealed class NormalProcess
                 Draw(_own[participant], period, fresh);
             }
 
-            Update(_z[participant], memory, fresh, isFarm ? novelty * Math.Sqrt(1 - correlation.Common) : novelty, isFarm ? common : 0);
+            var (weight, shared) = isFarm ? (novelty * Math.Sqrt(1 - correlation.Common), common) : (novelty, 0);
+            if (Vector512.IsHardwareAccelerated)
+            {
+                Update<WideLanes>(_z[participant], memory, fresh, weight, shared);
+            }
+            else
+            {
+                Update<PlainLanes>(_z[participant], memory, fresh, weight, shared);
+            }
         }
     }
 
@@ -92,26 +100,30 @@ internal sealed class NormalProcess
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Update(Column z, double memory, Column fresh, double weight, Column common)
+    private void Update<T>(Column z, double memory, Column fresh, double weight, Column common)
+        where T : struct, ILanes<T>
     {
         int count = _scenarios.Count;
         VectorCursor target = new(z.Values, count), own = new(fresh.Values, count), shared = VectorCursor.IfVarying(common, count);
-        Vector512<double> kept = Vector512.Create(memory), novelty = Vector512.Create(weight);
+        T kept = T.All(memory), novelty = T.All(weight);
         bool remembers = memory != 0;
-        for (nuint at = 0; at < (nuint)count; at += Column.Lanes)
+        for (nuint at = 0; at < (nuint)count; at += 2 * T.Count)
         {
-            var next = own.Load(at) * novelty;
+            T low = own.Load<T>(at) * novelty, high = own.Load<T>(at + T.Count) * novelty;
             if (!common.IsConstant)
             {
-                next += shared.Load(at);
+                low += shared.Load<T>(at);
+                high += shared.Load<T>(at + T.Count);
             }
 
             if (remembers)
             {
-                next += target.Load(at) * kept;
+                low += target.Load<T>(at) * kept;
+                high += target.Load<T>(at + T.Count) * kept;
             }
 
-            target.Store(at, next);
+            target.Store(at, low);
+            target.Store(at + T.Count, high);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Windfall.Markets.Uncertainty;
@@ -23,6 +24,8 @@ internal readonly struct RandomStream
     private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
     private const ulong SecondMultiplier = 0x94D049BB133111EB;
     private const int Group = 2 * Column.Lanes;
+
+    private static readonly double[] StepsToLane = [.. Enumerable.Range(0, Column.Lanes).Select(lane => BitConverter.UInt64BitsToDouble((ulong)lane * Gamma))];
 
     private readonly ulong _key;
 
@@ -64,29 +67,63 @@ internal readonly struct RandomStream
     }
 
     /// <summary>Each 64 random bits give a pair of normals, for scenarios eight apart.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillGroups(int firstGroup, int count, Span<double> target)
+    public void FillGroups<T>(int firstGroup, int count, Span<double> target)
+        where T : struct, ILanes<T>
     {
-        VectorCursor cursor = new(target, count);
-        var counters = Vector512.Create(_key + (ulong)firstGroup * Column.Lanes * Gamma) + Vector512<ulong>.Indices * Gamma;
-        for (nuint at = 0; at < (nuint)count; at += Group, counters += Vector512.Create(unchecked(Column.Lanes * Gamma)))
-        {
-            var bits = (counters ^ (counters >> 30)) * FirstMultiplier;
-            bits = (bits ^ (bits >> 27)) * SecondMultiplier;
-            cursor.Store(at, (bits ^ (bits >> 31)).AsDouble());
-        }
-
         // Short loops let the processor work on several groups at once, which one long chain of steps does not.
-        for (nuint at = 0; at < (nuint)count; at += Group)
+        VectorCursor cursor = new(target, count);
+        for (nuint lane = 0; lane < Column.Lanes; lane += T.Count)
         {
-            cursor.Store(at + Column.Lanes, BoxMuller.SquaredRadius(cursor.Load(at).AsUInt64()));
+            Hash<T>(_key + (ulong)firstGroup * Column.Lanes * Gamma, cursor, lane, (nuint)count);
+            FindRadii<T>(cursor, lane, (nuint)count);
+            Turn<T>(cursor, lane, (nuint)count);
         }
+    }
 
-        for (nuint at = 0; at < (nuint)count; at += Group)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Hash<T>(ulong start, VectorCursor cursor, nuint lane, nuint count)
+        where T : struct, ILanes<T>
+    {
+        var counters = T.AddBits(T.AllBits(start), T.Load(ref MemoryMarshal.GetArrayDataReference(StepsToLane), lane));
+        for (nuint at = lane; at < count; at += Group, counters = T.AddBits(counters, T.AllBits(unchecked(Column.Lanes * Gamma))))
         {
-            var (first, second) = BoxMuller.Pair(cursor.Load(at).AsUInt64(), cursor.Load(at + Column.Lanes));
+            var bits = T.MultiplyBits(counters ^ (counters >>> 30), FirstMultiplier);
+            bits = T.MultiplyBits(bits ^ (bits >>> 27), SecondMultiplier);
+            cursor.Store(at, bits ^ (bits >>> 31));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FindRadii<T>(VectorCursor cursor, nuint lane, nuint count)
+        where T : struct, ILanes<T>
+    {
+        for (nuint at = lane; at < count; at += Group)
+        {
+            cursor.Store(at + Column.Lanes, BoxMuller.SquaredRadius(cursor.Load<T>(at)));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Turn<T>(VectorCursor cursor, nuint lane, nuint count)
+        where T : struct, ILanes<T>
+    {
+        for (nuint at = lane; at < count; at += Group)
+        {
+            BoxMuller.Pair(cursor.Load<T>(at), cursor.Load<T>(at + Column.Lanes), out var first, out var second);
             cursor.Store(at, first);
             cursor.Store(at + Column.Lanes, second);
+        }
+    }
+
+    private void FillGroups(int firstGroup, int count, Span<double> target)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            FillGroups<WideLanes>(firstGroup, count, target);
+        }
+        else
+        {
+            FillGroups<PlainLanes>(firstGroup, count, target);
         }
     }
 

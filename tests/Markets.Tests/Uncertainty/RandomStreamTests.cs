@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Uncertainty;
@@ -80,10 +79,27 @@ public class RandomStreamTests
             double radius = Math.Sqrt(-2 * Math.Log(((bits >> 24) + 0.5) / (1UL << 40)));
             double angle = ((((bits >> 2) & 0x3FFFFF) + 0.5) / (1 << 22) - 0.5) * Math.PI / 2;
             double cosine = Math.Cos(angle) * ((bits & 1) == 0 ? 1 : -1), sine = Math.Sin(angle);
-            var (first, second) = BoxMuller.Pair(Vector512.Create(bits), BoxMuller.SquaredRadius(Vector512.Create(bits)));
-            Assert.Equal(radius * ((bits & 2) == 0 ? cosine : sine), first[0], 1e-10);
-            Assert.Equal(radius * ((bits & 2) == 0 ? sine : cosine), second[0], 1e-10);
+            BoxMuller.Pair(PlainLanes.AllBits(bits), BoxMuller.SquaredRadius(PlainLanes.AllBits(bits)), out var first, out var second);
+            Assert.Equal(radius * ((bits & 2) == 0 ? cosine : sine), first.First, 1e-10);
+            Assert.Equal(radius * ((bits & 2) == 0 ? sine : cosine), second.First, 1e-10);
         }
+    }
+
+    [Fact]
+    public void Both_widths_of_vector_give_the_same_normals()
+    {
+        double[] wide = new double[4096], plain = new double[4096];
+        Root.FillGroups<WideLanes>(3, wide.Length, wide);
+        Root.FillGroups<PlainLanes>(3, plain.Length, plain);
+        Assert.Equal(wide, plain);
+    }
+
+    [Fact]
+    public void Halves_of_32_bits_give_the_whole_product()
+    {
+        var random = new Random(1);
+        ulong[] numbers = [0, 1, uint.MaxValue, 1UL << 32, ulong.MaxValue, .. Enumerable.Range(0, 50).Select(_ => (ulong)random.NextInt64(long.MinValue, long.MaxValue))];
+        Assert.All(numbers, a => Assert.All(numbers, b => Assert.Equal(a * b, BitConverter.DoubleToUInt64Bits(PlainLanes.MultiplyBits(PlainLanes.AllBits(a), b).First))));
     }
 
     private static double[] Normals(RandomStream stream)

@@ -1,5 +1,3 @@
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
-
 namespace Windfall.Grains.Actors.Participants;
 
 [Alias("windfall.wind")]
@@ -42,7 +40,8 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
         return new(participant, quantity, pool.Clamp(pool.Subtract(truth.RangeDown, levers[Lever.ShrinkDown]), 0, quantity));
     }
 
-    private static Lanes Aim(Lanes imbalanceOfOthers, Lanes output) => imbalanceOfOthers * 0.5 + output;
+    private static T Aim<T>(T imbalanceOfOthers, T output)
+        where T : struct, ILanes<T> => imbalanceOfOthers * T.All(0.5) + output;
 
     /// <summary>Proposition 1 of Silva-Rodriguez et al. (2022): be scheduled at one's output plus half of the others' imbalance.</summary>
     private LeverColumns Anticipate(MarketView view, MarketDesign design) => design.IsLightRobust
@@ -51,11 +50,13 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
 
     private readonly struct AimAbove : IColumnOperation
     {
-        public static Lanes Apply(Lanes a, Lanes b, Lanes c) => Aim(a, b) - c;
+        public static T Apply<T>(T a, T b, T c)
+            where T : struct, ILanes<T> => Aim(a, b) - c;
     }
 
     private readonly struct AimBelow : IColumnOperation
     {
-        public static Lanes Apply(Lanes a, Lanes b, Lanes c) => c - Aim(a, b);
+        public static T Apply<T>(T a, T b, T c)
+            where T : struct, ILanes<T> => c - Aim(a, b);
     }
 }

@@ -5,8 +5,7 @@ namespace Windfall.Markets.Core.Columns;
 
 /// <summary>
 /// One figure across the scenarios of a tile: a constant, or a value for each. Values are padded to whole vectors;
-/// the padding holds finite numbers that mean nothing. Vector512 falls back to narrower instructions with the same
-/// results, so the numbers do not depend on the processor.
+/// the padding holds finite numbers that mean nothing.
 /// </summary>
 internal readonly struct Column
 {

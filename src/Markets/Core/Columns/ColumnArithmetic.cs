@@ -3,14 +3,15 @@ using System.Runtime.Intrinsics;
 
 namespace Windfall.Markets.Core.Columns;
 
-/// <summary>An operation on three columns, eight scenarios at a time.</summary>
+/// <summary>An operation on three columns, a vector of scenarios at a time.</summary>
 internal interface IColumnOperation
 {
-    static abstract Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c);
+    static abstract T Apply<T>(T a, T b, T c)
+        where T : struct, ILanes<T>;
 }
 
 /// <summary>Arithmetic on columns. Constants stay constants, so whoever is the same in every scenario costs nothing.</summary>
-internal static class ColumnArithmetic
+internal static partial class ColumnArithmetic
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Column Add(this ColumnPool pool, Column a, Column b) =>
@@ -76,7 +77,7 @@ internal static class ColumnArithmetic
     {
         if (a.IsConstant && b.IsConstant && c.IsConstant)
         {
-            return TOperation.Apply(a.Load(0), b.Load(0), c.Load(0))[0];
+            return TOperation.Apply(PlainLanes.All(a.Constant), PlainLanes.All(b.Constant), PlainLanes.All(c.Constant)).First;
         }
 
         var result = pool.Rent();
@@ -85,34 +86,53 @@ internal static class ColumnArithmetic
     }
 
     /// <summary>Writes the operation's result, which may replace one of its arguments.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fill<TOperation>(Column result, int count, Column a, Column b, Column c)
         where TOperation : IColumnOperation
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Fill<TOperation, WideLanes>(result, count, a, b, c);
+        }
+        else
+        {
+            Fill<TOperation, PlainLanes>(result, count, a, b, c);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fill<TOperation, T>(Column result, int count, Column a, Column b, Column c)
+        where TOperation : IColumnOperation
+        where T : struct, ILanes<T>
     {
         // Constants stay in registers, which is twice as fast as loading them again; the branches never change course.
         VectorCursor first = VectorCursor.IfVarying(a, count), second = VectorCursor.IfVarying(b, count), third = VectorCursor.IfVarying(c, count);
         VectorCursor target = new(result.Values, count);
-        Vector512<double> lowA = Vector512.Create(a.Constant), lowB = Vector512.Create(b.Constant), lowC = Vector512.Create(c.Constant);
-        Vector512<double> highA = lowA, highB = lowB, highC = lowC;
-        for (nuint low = 0, high = Column.Lanes; low < (nuint)count; low += 2 * Column.Lanes, high += 2 * Column.Lanes)
+        T a0 = T.All(a.Constant), a1 = a0, a2 = a0, a3 = a0, b0 = T.All(b.Constant), b1 = b0, b2 = b0, b3 = b0, c0 = T.All(c.Constant), c1 = c0, c2 = c0, c3 = c0;
+        for (nuint at = 0; at < (nuint)count; at += VectorCursor.Stride<T>())
         {
             if (!a.IsConstant)
             {
-                (lowA, highA) = (first.Load(low), first.Load(high));
+                first.LoadStride(at, ref a0, ref a1, ref a2, ref a3);
             }
 
             if (!b.IsConstant)
             {
-                (lowB, highB) = (second.Load(low), second.Load(high));
+                second.LoadStride(at, ref b0, ref b1, ref b2, ref b3);
             }
 
             if (!c.IsConstant)
             {
-                (lowC, highC) = (third.Load(low), third.Load(high));
+                third.LoadStride(at, ref c0, ref c1, ref c2, ref c3);
             }
 
-            target.Store(low, TOperation.Apply(lowA, lowB, lowC));
-            target.Store(high, TOperation.Apply(highA, highB, highC));
+            target.Store(at, TOperation.Apply(a0, b0, c0));
+            target.Store(at + T.Count, TOperation.Apply(a1, b1, c1));
+            if (VectorCursor.Stride<T>() > 2 * T.Count)
+            {
+                target.Store(at + 2 * T.Count, TOperation.Apply(a2, b2, c2));
+                target.Store(at + 3 * T.Count, TOperation.Apply(a3, b3, c3));
+            }
         }
     }
 
@@ -122,13 +142,14 @@ internal static class ColumnArithmetic
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Total(ReadOnlySpan<double> values)
     {
-        var lanes = Vector512<double>.Zero;
+        Vector256<double> low = Vector256<double>.Zero, high = low;
         for (; values.Length >= Column.Lanes; values = values[Column.Lanes..])
         {
-            lanes += Vector512.Create(values);
+            low += Vector256.Create(values);
+            high += Vector256.Create(values[Vector256<double>.Count..]);
         }
 
-        double total = SumOfLanes(lanes);
+        double total = SumOfLanes(low, high);
         foreach (double value in values)
         {
             total += value;
@@ -138,60 +159,5 @@ internal static class ColumnArithmetic
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double SumOfLanes(Vector512<double> lanes) => lanes[0] + lanes[1] + lanes[2] + lanes[3] + lanes[4] + lanes[5] + lanes[6] + lanes[7];
-
-    /// <summary>By comparison, because the processors' own minimum and maximum differ on signed zeros.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Clamp(Vector512<double> value, Vector512<double> low, Vector512<double> high)
-    {
-        value = Vector512.ConditionalSelect(Vector512.LessThan(value, low), low, value);
-        return Vector512.ConditionalSelect(Vector512.GreaterThan(value, high), high, value);
-    }
-
-    internal readonly struct Sum : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a + c;
-    }
-
-    internal readonly struct ProductSum : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a * b + c;
-    }
-
-    internal readonly struct Difference : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a - b;
-    }
-
-    private readonly struct Quotient : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a / b;
-    }
-
-    private readonly struct SafeQuotient : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => a / b & Vector512.GreaterThan(b, Vector512<double>.Zero);
-    }
-
-    private readonly struct Clamped : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Clamp(a, b, c);
-    }
-
-    private readonly struct Absolute : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Vector512.Abs(a);
-    }
-
-    private readonly struct Signum : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
-            (Vector512.GreaterThan(a, b) & Vector512<double>.One) - (Vector512.LessThan(a, -b) & Vector512<double>.One);
-    }
-
-    private readonly struct Choice : IColumnOperation
-    {
-        public static Vector512<double> Apply(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
-            Vector512.ConditionalSelect(Vector512.LessThan(a, Vector512<double>.Zero), b, c);
-    }
+    public static double SumOfLanes(Vector256<double> low, Vector256<double> high) => low[0] + low[1] + low[2] + low[3] + high[0] + high[1] + high[2] + high[3];
 }
