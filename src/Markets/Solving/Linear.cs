@@ -36,6 +36,21 @@ internal sealed class LinearExpression : Linear
 
     public override ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(_terms);
 
+    /// <param name="coefficients">By variable. Zeros are left out.</param>
+    public static LinearExpression Of(ReadOnlySpan<double> coefficients)
+    {
+        var sum = new LinearExpression();
+        for (int variable = 0; variable < coefficients.Length; variable++)
+        {
+            if (coefficients[variable] != 0)
+            {
+                sum._terms.Add(new(variable, coefficients[variable]));
+            }
+        }
+
+        return sum;
+    }
+
     public LinearExpression Add(Linear? part, double factor = 1)
     {
         foreach (var (variable, coefficient) in part is null ? [] : part.Terms)

@@ -51,6 +51,12 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     /// <summary>Rises whenever the matrix changes.</summary>
     public int Revision { get; private set; }
 
+    /// <summary>
+    /// For a program with too many rows to list. It is shown each optimum, gives waiting rows the terms of any that it breaks, and says
+    /// whether it did. Such a program is solved many times over, so it keeps its basis however it grows.
+    /// </summary>
+    public Func<LpSolution, bool>? FillBrokenRows { get; set; }
+
     public Variable AddVariable(double lower = 0, double upper = double.PositiveInfinity)
     {
         Revise();
@@ -172,6 +178,17 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     /// <inheritdoc cref="TryMaximize"/>
     public LpSolution? Solve(Goal goal, WarmStart? start = null)
     {
+        var solution = SolveListed(goal, start);
+        while (solution is not null && FillBrokenRows?.Invoke(solution) == true)
+        {
+            solution = SolveListed(goal, start);
+        }
+
+        return solution;
+    }
+
+    private LpSolution? SolveListed(Goal goal, WarmStart? start)
+    {
         // OR-Tools would also log a warning to the terminal.
         if (VariableBounds.AnyCrossed() || RowBounds.AnyCrossed())
         {
@@ -192,6 +209,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
             if (start.Simplex?.Fits != true)
             {
                 var basis = _latest?.Fits == true ? _latest.Basis : _solver?.Basis();
+                basis ??= FillBrokenRows is null ? null : WarmSimplex.GrownBasis(this, _latest);
                 start.Simplex = basis is null ? null : new(this, basis);
             }
 

@@ -33,6 +33,9 @@ internal sealed class Row(LinearProgram program, int index)
         Revision = program.Revise();
     }
 
+    /// <summary>Takes over these terms without a copy, so the caller must leave them alone.</summary>
+    public void Adopt(LinearExpression terms) => (_sum, Revision) = (terms, program.Revise());
+
     /// <summary>Replaces the terms with a copy of these. Kept solvers lose nothing if they are the same.</summary>
     public void SetTerms(Linear terms)
     {

@@ -168,7 +168,7 @@ internal sealed class EquilibriumSearch
         double requirement = point[_model.Requirement], total = point[_up];
         _up.SetBounds(_settings.BandLow * requirement, _settings.BandHigh * requirement);
         _down.SetBounds(_settings.DownShareMin * total, total);
-        return _model.Welfare.ResidualAt(point);
+        return _model.ResidualAt(point);
     }
 
     private RiskAverseSolution Conclude(LpSolution equilibrium)

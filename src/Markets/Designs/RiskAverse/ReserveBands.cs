@@ -37,7 +37,7 @@ internal sealed class ReserveBands
             point,
             UpPrice: Worth(_upFloor, 1, _upCeiling, 1),
             DownPrice: Worth(_downFloor, 1, _downCeiling, 1),
-            Residual: _model.Welfare.ResidualAt(point),
+            Residual: _model.ResidualAt(point),
             EnergyCharge: Worth(_upFloor, _settings.BandLow, _upCeiling, _settings.BandHigh),
             UpCharge: Worth(_downFloor, _settings.DownShareMin, _downCeiling, 1));
     }

@@ -17,8 +17,21 @@ internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
 
     public Clearing Clear(MarketHour market)
     {
+        try
+        {
+            return Clear(market, mayCut: market.Outcomes.Count >= RiskByCuts.LeastOutcomes);
+        }
+        catch (ClearingException) when (market.Outcomes.Count >= RiskByCuts.LeastOutcomes)
+        {
+            // Only the whole program may say that a market cannot be cleared.
+            return Clear(market, mayCut: false);
+        }
+    }
+
+    public Clearing Clear(MarketHour market, bool mayCut)
+    {
         using var program = new LinearProgram();
-        var model = new RiskAverseModel(program, market);
+        var model = new RiskAverseModel(program, market, mayCut);
         var bands = new ReserveBands(model, market.Settings);
         var solution = bands.TryCoOptimize() ?? throw new ClearingException((separate ? "no equilibrium exists: " : "") + bands.WhyInfeasible());
 
@@ -59,17 +72,19 @@ internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
             found.Require(market.Market.PriceCap is null, KeyPath.Root["market"]["price_cap"], $"{name} cannot cap the price of a demand that has a slope");
         }
     }
+
     private static Clearing Read(MarketHour market, RiskAverseModel model, RiskAverseSolution solution)
     {
         var point = solution.Point;
         var schedule = model.Offers.Read(point);
         double[] charges = [.. market.Bids.Select((bid, index) =>
             Schedule.Tidy(solution.EnergyCharge * model.FactorOf(bid) * schedule.Energy[index] + solution.UpCharge * schedule.Up[index]))];
+        var balancingPrices = model.Risk.Prices(point);
         var figures = new Figures(
             market.Settings,
             model.Welfare.At(point),
             point[model.Requirement],
-            [.. model.Outcomes.Listed.Select(listed => model.Outcomes.IndexOf(listed) is { } index ? model.BalancingPrices(point, index) : null)],
+            [.. model.Outcomes.Listed.Select(listed => model.Outcomes.IndexOf(listed) is { } index ? balancingPrices[index] : null)],
             solution.EnergyCharge,
             solution.UpCharge,
             charges.Sum(),

@@ -4,10 +4,9 @@ namespace Windfall.Markets.Designs.RiskAverse;
 internal sealed class RiskAverseModel
 {
     private readonly MarketHour _market;
-    private readonly List<(Row Up, Row Down)> _balances = [];
-    private readonly List<Row> _tails = [];
 
-    public RiskAverseModel(LinearProgram program, MarketHour market)
+    /// <param name="mayCut">Whether <see cref="RiskByCuts"/> may stand for the outcomes.</param>
+    public RiskAverseModel(LinearProgram program, MarketHour market, bool mayCut)
     {
         _market = market;
         Outcomes = new(market);
@@ -21,7 +20,7 @@ internal sealed class RiskAverseModel
             LimitRamp(offer, offer.Down, offer.Bid.ReserveDown);
         }
 
-        ChargeRisk([.. Outcomes.All.Select(AddBalancing)]);
+        Risk = mayCut && RiskByCuts.Suits(DayAhead, Outcomes) ? new RiskByCuts(DayAhead, Outcomes) : new RiskInFull(DayAhead, Outcomes);
     }
 
     public LinearProgram Program => DayAhead.Program;
@@ -34,6 +33,8 @@ internal sealed class RiskAverseModel
 
     public CurvedWelfare Welfare { get; }
 
+    public IBalancingRisk Risk { get; }
+
     /// <summary>The reserve that the schedule calls for (Q).</summary>
     public LinearExpression Requirement { get; } = new();
 
@@ -45,13 +46,8 @@ internal sealed class RiskAverseModel
         _ => 0,
     };
 
-    /// <summary>What a MW of shortfall costs, and a MW of surplus earns, in one of <see cref="WeighedOutcomes.All"/>; null if the firm gives it no weight.</summary>
-    public (double Up, double Down)? BalancingPrices(LpSolution point, int outcome)
-    {
-        double weight = (1 - _market.Settings.RiskWeight) * Outcomes.All[outcome].Probability + (_tails.Count > 0 ? point.Dual(_tails[outcome]) : 0);
-        var (up, down) = _balances[outcome];
-        return weight > Schedule.Noise ? (Schedule.Tidy(-point.Dual(up) / weight), Schedule.Tidy(point.Dual(down) / weight)) : null;
-    }
+    /// <summary>The largest violation of the optimality conditions.</summary>
+    public double ResidualAt(LpSolution point) => Math.Max(Welfare.ResidualAt(point), Risk.UnlistedViolation(point));
 
     /// <summary>Among equal optima, holds as much reserve as is free, and shares it and then energy in proportion.</summary>
     public LpSolution ShareTies(LpSolution optimum)
@@ -82,69 +78,6 @@ internal sealed class RiskAverseModel
         if (held is not null && _market.Settings.RampUse > 0 && offer.Bid.Capacity > 0)
         {
             Program.AddAtMost(held + offered * _market.Settings.RampUse / offer.Bid.Capacity * offer.Energy, offered);
-        }
-    }
-
-    /// <returns>The outcome's balancing cost (c).</returns>
-    private LinearExpression AddBalancing(Outcome outcome)
-    {
-        LinearExpression cost = new(), up = new(), down = new();
-        foreach (var (offer, available) in Offers.All.Zip(outcome.Values))
-        {
-            var bid = offer.Bid;
-            if (bid.Kind == ParticipantKind.Wind)
-            {
-                Variable shortfall = Program.AddVariable(0, Math.Max(bid.Capacity - available, 0)), surplus = Program.AddVariable(0, available);
-                Program.AddAtLeast(offer.Energy - shortfall, Math.Min(bid.MustRun, available));
-                Program.AddAtMost(offer.Energy + surplus - shortfall, available);
-                up.Add(shortfall, -1);
-                down.Add(surplus, -1);
-                cost.Add(shortfall, _market.Settings.Premium);
-            }
-
-            Variable? raised = Activation(offer.Up), lowered = Activation(offer.Down);
-            up.Add(raised);
-            down.Add(lowered);
-            cost.Add(raised, bid.ActivationUpPrice).Add(lowered, -bid.ActivationDownPrice);
-        }
-
-        _balances.Add((Program.AddEqual(up, 0), Program.AddEqual(down, 0)));
-        return cost;
-    }
-
-    private Variable? Activation(Variable? held)
-    {
-        if (held is null)
-        {
-            return null;
-        }
-
-        var activated = Program.AddVariable();
-        Program.AddAtMost(activated - held, 0);
-        return activated;
-    }
-
-    // (1 − Ψ) E[c] + Ψ CVaR(c), where CVaR is the least of ζ + E[(c − ζ)⁺] / (1 − Θ) over ζ.
-    private void ChargeRisk(LinearExpression[] costs)
-    {
-        var (weight, confidence) = (_market.Settings.RiskWeight, _market.Settings.Confidence);
-        foreach (var (outcome, cost) in Outcomes.All.Zip(costs))
-        {
-            DayAhead.Welfare.Add(cost, -(1 - weight) * outcome.Probability);
-        }
-
-        if (weight == 0)
-        {
-            return;
-        }
-
-        var valueAtRisk = Program.AddFreeVariable();
-        DayAhead.Welfare.Add(valueAtRisk, -weight);
-        foreach (var (outcome, cost) in Outcomes.All.Zip(costs))
-        {
-            var excess = Program.AddVariable();
-            _tails.Add(Program.AddAtMost(cost - valueAtRisk - excess, 0));
-            DayAhead.Welfare.Add(excess, -weight * outcome.Probability / (1 - confidence));
         }
     }
 }

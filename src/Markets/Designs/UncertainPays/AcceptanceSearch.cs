@@ -28,7 +28,13 @@ internal sealed class AcceptanceSearch(OrderBooks books, double? timeLimit)
     private Acceptance? _best;
     private bool _stopped;
 
-    public SearchResult Run()
+    public static double Rounding(double amount) => 1e-6 + 1e-12 * Math.Abs(amount);
+
+    /// <summary>Most books have one best acceptance, which needs no solver. Ties and long searches go to the integer program.</summary>
+    public SearchResult Run() =>
+        books.Packages.Count > 0 && new PackageSearch(books, () => _clock.Elapsed.TotalSeconds > timeLimit).TryFindOnlyBest() is { } only ? new(only) : RunIntegerProgram();
+
+    public SearchResult RunIntegerProgram()
     {
         double[] prices = [.. OrderBooks.All.Select(books.OrdinaryPrice).OfType<double>()];
         _best = prices.Length < OrderBooks.All.Count ? null : Acceptance.At(books, prices, new bool[books.Packages.Count]);
@@ -45,8 +51,6 @@ internal sealed class AcceptanceSearch(OrderBooks books, double? timeLimit)
 
         return new(LowerPrices(_best), !_stopped);
     }
-
-    private static double Rounding(double amount) => 1e-6 + 1e-12 * Math.Abs(amount);
 
     /// <returns>A bound on the welfare of what was not examined.</returns>
     private double RaiseWelfare()

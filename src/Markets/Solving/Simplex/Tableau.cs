@@ -102,6 +102,33 @@ internal sealed class Tableau
         }
     }
 
+    /// <summary>Takes over the new terms of one of the program's rows.</summary>
+    /// <param name="scratch">Room for a figure for each unknown.</param>
+    /// <returns>False if the row is not basic.</returns>
+    public bool TryRewrite(Row changed, Span<double> scratch)
+    {
+        int row = Array.IndexOf(Basic, Nonbasic.Length + changed.Index);
+        if (row < 0)
+        {
+            return false;
+        }
+
+        scratch.Clear();
+        foreach (var (variable, coefficient) in changed.Terms)
+        {
+            scratch[variable] = coefficient;
+        }
+
+        var rows = NonZero(Basic, scratch);
+        for (int column = 0; column < Nonbasic.Length; column++)
+        {
+            var entries = ColumnAt(column);
+            entries[row] = scratch[Nonbasic[column]] + LpSolution.Sum(rows, entries);
+        }
+
+        return true;
+    }
+
     /// <summary>Works out each row's unknown from the values of the nonbasic unknowns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> values, Span<double> byRow)

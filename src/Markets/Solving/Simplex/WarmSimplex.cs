@@ -7,7 +7,8 @@ namespace Windfall.Markets.Solving.Simplex;
 /// </summary>
 internal sealed class WarmSimplex
 {
-    private const int MostCells = 1_000_000;
+    public const int MostCells = 1_000_000;
+
     private const int CellsPerNativeSolve = 100_000;
 
     private readonly LinearProgram _program;
@@ -52,7 +53,18 @@ internal sealed class WarmSimplex
     public static bool Pays(LinearProgram program, long solvesOfMatrix)
     {
         long cells = (long)program.VariableBounds.Count * program.RowBounds.Count;
-        return cells <= MostCells && solvesOfMatrix >= cells / CellsPerNativeSolve;
+        return cells <= MostCells && (program.FillBrokenRows is not null || solvesOfMatrix >= cells / CellsPerNativeSolve);
+    }
+
+    /// <summary>An earlier basis, if there is one, with every later variable on a bound and every later row basic.</summary>
+    public static BasisStatus[] GrownBasis(LinearProgram program, WarmSimplex? earlier)
+    {
+        int variables = program.VariableBounds.Count;
+        var basis = new BasisStatus[variables + program.RowBounds.Count];
+        basis.AsSpan(variables).Fill(BasisStatus.Basic);
+        earlier?._basis.AsSpan(0, earlier.Variables).CopyTo(basis);
+        earlier?._basis.AsSpan(earlier.Variables).CopyTo(basis.AsSpan(variables));
+        return basis;
     }
 
     /// <param name="solution">Null if the program is proven infeasible.</param>
@@ -60,7 +72,7 @@ internal sealed class WarmSimplex
     public bool TrySolve(Goal goal, out LpSolution? solution)
     {
         _program.CopyBounds(_vertex.Lower, _vertex.Upper);
-        bool isStale = _revision != _program.Revision || _tableau.Age > 200 + 4 * Rows;
+        bool isStale = (_revision != _program.Revision && !TryRewriteRows()) || _tableau.Age > 200 + 4 * Rows;
         var verdict = Solve(goal, rebuild: isStale);
         if (verdict == Verdict.Doubtful && !isStale)
         {
@@ -69,6 +81,26 @@ internal sealed class WarmSimplex
 
         solution = verdict == Verdict.Optimal ? Read(goal) : null;
         return verdict != Verdict.Doubtful;
+    }
+
+    /// <summary>A basic row binds nothing, so new terms change no other row of the tableau.</summary>
+    private bool TryRewriteRows()
+    {
+        if (_program.FillBrokenRows is null || _revision < 0)
+        {
+            return false;
+        }
+
+        foreach (var row in _program.Rows)
+        {
+            if (row.Revision > _revision && !_tableau.TryRewrite(row, _scratch))
+            {
+                return false;
+            }
+        }
+
+        _revision = _program.Revision;
+        return true;
     }
 
     private Verdict Solve(Goal goal, bool rebuild)

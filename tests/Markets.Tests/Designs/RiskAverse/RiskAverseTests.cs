@@ -85,6 +85,77 @@ public class RiskAverseTests
         Assert.InRange(worse, 15, 150);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Cuts_give_what_the_whole_program_gives(bool separate)
+    {
+        var clearer = new RiskAverseClearer(separate);
+        Clearing TryClear(MarketHour market, bool mayCut)
+        {
+            try
+            {
+                return clearer.Clear(market, mayCut);
+            }
+            catch (ClearingException)
+            {
+                return null;
+            }
+        }
+
+        int cleared = 0;
+        for (int seed = 0; seed < 60; seed++)
+        {
+            var market = DrawRaggedMarket(new Random(seed));
+            var (whole, cut) = (TryClear(market, mayCut: false), TryClear(market, mayCut: true));
+            Assert.True(whole is null == cut is null, $"seed {seed}");
+            if (whole is not null)
+            {
+                double[] Figures(Clearing clearing) =>
+                [
+                    clearing.Detail("risk_adjusted_welfare"), .. clearing.Energy, .. clearing.ReserveUp, .. clearing.ReserveDown,
+                    .. clearing.EnergyPrices, clearing.ReserveUpPrice, clearing.ReserveDownPrice, .. market.Settings.RiskWeight == 0 ? UsedBalancingPrices(market, whole, clearing) : [],
+                ];
+                Assert.True(Figures(whole).Zip(Figures(cut)).All(pair => Math.Abs(pair.First - pair.Second) < 1e-4), $"seed {seed}");
+                cleared++;
+            }
+        }
+
+        Assert.InRange(cleared, 30, 60);
+    }
+
+    /// <summary>A price at which nothing is activated could be any of many. So could those of outcomes that tie at the edge of a tail.</summary>
+    private static IEnumerable<double> UsedBalancingPrices(MarketHour market, Clearing schedule, Clearing priced)
+    {
+        foreach (var (outcome, prices) in market.Outcomes.Zip(priced.Details()["balancing_prices"].AsArray()))
+        {
+            double[] errors = [.. market.Bids.Select((bid, index) => bid.Kind == ParticipantKind.Wind ? outcome.Values[index] - schedule.Energy[index] : 0)];
+            yield return errors.Min() < -1e-4 ? (double?)prices["up"] ?? 0 : 0;
+            yield return errors.Max() > 1e-4 && schedule.ReserveDown.Sum() > 1e-4 && (double?)prices["down"] is > 0 and var down ? down : 0;
+        }
+    }
+
+    /// <summary>Many outcomes, and activation prices that can make it pay to raise one unit and lower another.</summary>
+    private static MarketHour DrawRaggedMarket(Random random)
+    {
+        var market = DrawMarket(random);
+        Bid[] bids = [.. market.Bids.Select(bid => bid.Kind switch
+        {
+            ParticipantKind.Conventional => bid with
+            {
+                ReserveUp = 5 + 25 * random.NextDouble(),
+                ReserveDown = 5 + 25 * random.NextDouble(),
+                ReserveUpPrice = 5 * random.NextDouble(),
+                ReserveDownPrice = 5 * random.NextDouble(),
+                ActivationDownPrice = bid.ActivationDownPrice - random.Pick(0, 0, 25),
+            },
+            ParticipantKind.Wind => bid with { MustRun = random.Pick(0, 0, 4) },
+            _ => bid with { Quantity = bid.Quantity + random.NextDouble() },
+        })];
+        int outcomes = random.Next(10, 16);
+        return market with { Bids = bids, Outcomes = [.. Enumerable.Range(0, outcomes).Select(_ => new Outcome(1.0 / outcomes, [.. bids.Select(bid => bid.Capacity * random.NextDouble())]))] };
+    }
+
     private static MarketHour DrawMarket(Random random)
     {
         var market = Draw(random, buses: 1, farms: random.Next(3));

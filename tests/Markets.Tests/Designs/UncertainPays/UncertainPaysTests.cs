@@ -67,11 +67,34 @@ public class UncertainPaysTests
         {
             var market = DrawBooks(new Random(seed), sellers: 4, buyers: 2);
             var books = new OrderBooks(market);
-            var found = new AcceptanceSearch(books, timeLimit: null).Run().Best;
             var (welfare, priceSum) = BruteForce.Solve(books);
-            Assert.True(Math.Abs(welfare - found.Welfare) < 1e-5, $"seed {seed}: welfare {found.Welfare}, not {welfare}");
-            Assert.True(Math.Abs(priceSum - found.Prices.Sum()) < 1e-5, $"seed {seed}: prices {found.Prices.Sum()}, not {priceSum}");
+            foreach (var found in new[] { new AcceptanceSearch(books, timeLimit: null).Run().Best, new AcceptanceSearch(books, timeLimit: null).RunIntegerProgram().Best })
+            {
+                Assert.True(Math.Abs(welfare - found.Welfare) < 1e-5, $"seed {seed}: welfare {found.Welfare}, not {welfare}");
+                Assert.True(Math.Abs(priceSum - found.Prices.Sum()) < 1e-5, $"seed {seed}: prices {found.Prices.Sum()}, not {priceSum}");
+            }
         }
+    }
+
+    [Fact]
+    public void The_search_over_packages_accepts_what_the_integer_program_does()
+    {
+        int answered = 0;
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var random = new Random(seed);
+            var market = DrawBooks(random, sellers: 6, buyers: 3);
+            var books = new OrderBooks(market with { Bids = [.. market.Bids.Select(bid => bid with { MustRun = bid.Sells ? random.Pick(0, 0, 0, 5) : 0 })] });
+            if (new PackageSearch(books, () => false).TryFindOnlyBest() is { } found)
+            {
+                var expected = new AcceptanceSearch(books, timeLimit: null).RunIntegerProgram().Best;
+                double[] Figures(Acceptance acceptance) => [.. acceptance.Prices, .. acceptance.Accepted];
+                Assert.True(Figures(expected).Zip(Figures(found)).All(pair => Math.Abs(pair.First - pair.Second) < 1e-5), $"seed {seed}");
+                answered++;
+            }
+        }
+
+        Assert.InRange(answered, 30, 40);
     }
 
     private static Bid Reserve(double quantity, double price) => Unit("r", quantity, 0) with { ReserveUp = quantity, ReserveUpPrice = price };
