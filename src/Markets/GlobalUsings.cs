@@ -9,6 +9,7 @@ global using Windfall.Markets.Designs;
 global using Windfall.Markets.Designs.Deterministic;
 global using Windfall.Markets.Designs.LightRobust;
 global using Windfall.Markets.Designs.OneNode;
+global using Windfall.Markets.Designs.Pricing;
 global using Windfall.Markets.Designs.RiskAverse;
 global using Windfall.Markets.Designs.SlopedDemand;
 global using Windfall.Markets.Designs.TwoStage;

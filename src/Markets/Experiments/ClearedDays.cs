@@ -9,6 +9,7 @@ internal static class ClearedDays
     public static ClearedDay Describe(Horizon horizon, Clearing[] kept)
     {
         var (accounts, outcome, bids) = (new HorizonAccounts(horizon, kept), kept[0].Horizon ?? new HorizonOutcome(), horizon.Periods[0].Bids.Index());
+        var lost = new LostOpportunity(horizon, kept, accounts);
         return new()
         {
             Welfare = Rounded(accounts.Welfare),
@@ -17,6 +18,9 @@ internal static class ClearedDays
             Optimal = outcome.IsOptimal,
             MakeWhole = bids.Where(bid => bid.Item is { Sells: true } or { Block: not null }).ToDictionary(bid => bid.Item.Id, bid => Rounded(accounts.MakeWhole(bid.Index).Sum())),
             Accepted = bids.Where(bid => bid.Item.Block is not null).ToDictionary(bid => bid.Item.Id, bid => Rounded(outcome.Ratios![bid.Index])),
+            LostOpportunity = bids.ToDictionary(bid => bid.Item.Id, bid => Rounded(lost.ByBid[bid.Index])),
+            TotalLostOpportunity = Rounded(lost.ByBid.Sum() + lost.Network),
+            ParadoxicallyRejected = [.. bids.Where(bid => bid.Item.Block is not null && lost.IsParadoxicallyRejected(bid.Index)).Select(bid => bid.Item.Id)],
             Details = outcome.Details?.Invoke() ?? [],
         };
     }

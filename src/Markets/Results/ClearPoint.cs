@@ -29,8 +29,17 @@ public sealed record ClearedDay
     /// <summary>By id of a seller or block: what its offered costs exceed its revenue by.</summary>
     public required IReadOnlyDictionary<string, double> MakeWhole { get; init; }
 
+    /// <summary>By id: the most that it could earn at these prices on its own, less what it earns. Blocks that parents or a group connect share one such amount.</summary>
+    public required IReadOnlyDictionary<string, double> LostOpportunity { get; init; }
+
+    /// <summary>Their sum, with the network's.</summary>
+    public required double TotalLostOpportunity { get; init; }
+
     /// <summary>By id of a block: its ratio.</summary>
     public required IReadOnlyDictionary<string, double> Accepted { get; init; }
+
+    /// <summary>The ids of the rejected blocks that would gain at these prices.</summary>
+    public required IReadOnlyList<string> ParadoxicallyRejected { get; init; }
 
     /// <summary>The design's own figures for the horizon.</summary>
     public required JsonObject Details { get; init; }

@@ -12,6 +12,8 @@ internal static class Auction
     private static Func<Clearing[]> Formulate(MarketModel model)
     {
         var pricing = new MarginalPricing(model, new TieRule { MostTrade = true });
-        return () => pricing.Read(model.MaximizeWelfare());
+        return model is { Horizon.Settings.Pricing: PricingRule.NoLoss, Links: { Blocks.Length: > 0 } links }
+            ? new NoLossRule(model, links, pricing).Clear
+            : () => ConvexHullPrices.Apply(model.Horizon, pricing.Read(model.MaximizeWelfare()), buysReserve: false);
     }
 }

@@ -13,6 +13,6 @@ internal static class CoOptimized
     {
         model.AddToEachPeriod(period => period.RequireReserve());
         var pricing = new MarginalPricing(model, new TieRule { MostTrade = true });
-        return () => pricing.Read(model.MaximizeWelfare());
+        return () => ConvexHullPrices.Apply(model.Horizon, pricing.Read(model.MaximizeWelfare()), buysReserve: true);
     }
 }

@@ -3,7 +3,8 @@ namespace Windfall.Markets.Formulations.Linking;
 /// <summary>A block's one ratio for a whole horizon: 0, or from its least acceptance to 1.</summary>
 internal sealed class BlockRatio
 {
-    public BlockRatio(OwnPeriods block)
+    /// <param name="isAlwaysChosen">Whether even a block of which any ratio will do may be rejected as a whole.</param>
+    public BlockRatio(OwnPeriods block, bool isAlwaysChosen)
     {
         var program = block.Program;
         (Block, Ratio) = (block, program.AddVariable(0, 1));
@@ -11,7 +12,7 @@ internal sealed class BlockRatio
         {
             Accepted = Ratio;
         }
-        else if (Terms.MinAcceptance > 0 || Terms.Group is not null)
+        else if (Terms.MinAcceptance > 0 || Terms.Group is not null || isAlwaysChosen)
         {
             Accepted = program.AddVariable(0, 1);
             program.AddAtMost(Ratio - Accepted, 0);

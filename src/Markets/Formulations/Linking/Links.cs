@@ -20,7 +20,7 @@ internal sealed class Links
         Commitments = [.. _all.Where(own => own.Bid.Unit is { IsCommitted: true }).Select(own => new Commitment(own, Before(own.Index)))];
         _ramps.AddRange(_all.Where(own => own.Bid.Unit is { IsCommitted: false }).Select(own => (new Ramps(own), own.Index)));
         Stores = [.. _all.Where(own => own.Bid.Store is not null).Select(own => new StoreLevels(own))];
-        Blocks = [.. _all.Where(own => own.Bid.Block is not null).Select(own => new BlockRatio(own))];
+        Blocks = [.. _all.Where(own => own.Bid.Block is not null).Select(own => new BlockRatio(own, horizon.Settings.Pricing == PricingRule.NoLoss))];
         BlockRatio.Relate(program, Blocks);
         Array.ForEach(Commitments, unit => welfare.Add(unit.Cost, -1));
         _efficiencies = [.. Efficiencies()];

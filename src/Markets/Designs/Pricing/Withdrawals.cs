@@ -1,0 +1,63 @@
+namespace Windfall.Markets.Designs.Pricing;
+
+/// <summary>
+/// Lets each accepted block take back any share of itself, together with the same share of its accepted descendants. By duality
+/// that adds no welfare exactly if some valid prices leave none of them at a loss, and the duals are then such prices.
+/// </summary>
+internal sealed class Withdrawals
+{
+    private readonly MarketModel _model;
+    private readonly (BlockRatio Block, Variable Taken)[] _blocks;
+    private readonly (Row Row, int Child, int Parent)[] _descents;
+
+    public Withdrawals(MarketModel model, BlockRatio[] blocks)
+    {
+        _model = model;
+        _blocks = Array.ConvertAll(blocks, block => (block, model.Program.AddVariable(0, 0)));
+        foreach (var (block, taken) in _blocks)
+        {
+            foreach (var (period, offer) in model.Periods.Zip(block.Block.Offers))
+            {
+                period.Balance.Rows[offer.Bid.Bus].Add(taken, -offer.Bid.Sign * offer.Bid.Quantity);
+                model.Welfare.Add(taken, offer.Bid.Sign * offer.Bid.Quantity * offer.Bid.Price);
+            }
+        }
+
+        _descents = [.. blocks.Index().Join(blocks.Index(), child => child.Item.Terms.Parent, parent => parent.Item.Block.Index,
+            (child, parent) => (model.Program.AddRow(_blocks[child.Index].Taken), child.Index, parent.Index))];
+    }
+
+    /// <summary>The block that most wants out, or null if some valid prices keep all in. The on/off choices must be fixed as in the optimum.</summary>
+    public BlockRatio? Loser(LpSolution optimum)
+    {
+        using var scope = Open(optimum);
+        var freer = _model.Program.Maximize(_model.Welfare);
+        return freer.Objective - optimum.Objective <= 1e-5 + 1e-11 * Math.Abs(optimum.Objective) ? null
+            : _blocks.Where(each => freer[each.Taken] > Schedule.Noise).OrderByDescending(each => freer[each.Taken]).Select(each => each.Block).FirstOrDefault();
+    }
+
+    /// <summary>A solution whose duals are the lowest such prices.</summary>
+    public LpSolution Prices(LpSolution optimum, PriceTraders traders)
+    {
+        using var scope = Open(optimum);
+        return traders.Solve();
+    }
+
+    private BoundsScope Open(LpSolution optimum)
+    {
+        double[] ratios = Array.ConvertAll(_blocks, each => Math.Max(Schedule.Tidy(optimum[each.Block.Ratio]), 0));
+        var scope = _model.Program.Temporarily();
+        foreach (var (index, (_, taken)) in _blocks.Index())
+        {
+            taken.SetBounds(0, ratios[index]);
+        }
+
+        foreach (var (row, child, parent) in _descents.Where(descent => ratios[descent.Child] > 0))
+        {
+            row.SetTerms(ratios[parent] * _blocks[child].Taken - ratios[child] * _blocks[parent].Taken);
+            row.AtLeast(0);
+        }
+
+        return scope;
+    }
+}
