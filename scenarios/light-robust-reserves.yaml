@@ -11,11 +11,14 @@ market:
 
 sweep:                       # every combination, on the same weather
   market.design: [light-robust-fixed, light-robust-variable, light-robust-combined]
-  # rho_max is 0.0161, 0.0219 and 0.0328 for the three, and a larger rho is cut to it.
-  market.rho: [0, 0.003, 0.006, 0.009, 0.012, 0.015, 0.018, 0.021, 0.024, 0.027, 0.03, 0.033]
+  market.robustness: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]   # shares of rho_max: 0.0161, 0.0219 and 0.0328
+
+uncertainty:
+  distribution: uniform      # output stays within the ranges, as the designs assume
 
 settlement:
   rule: activation           # the reserve that was bought balances the wind
+  activation_cost: offers    # activation prices are real costs, as in the paper
 
 simulation:
   scenarios: 10000

@@ -6,7 +6,7 @@ name: six-strategic-farms
 market:
   design: light-robust-fixed
   robustness: 0.5
-  reserve_up: 154.33         # the fixed requirement; light-robust-variable ignores it
+  reserve_up: 260            # the fixed requirement, five deviations of the joint error; light-robust-variable ignores it
   reserve_down: 154.33
 
 sweep:
@@ -21,6 +21,7 @@ uncertainty:
 settlement:
   rule: activation           # the TSO has only the reserve that the design bought, and then sheds load
   activation_cost: offers    # activation prices are real costs
+
 simulation:
   scenarios: 20000
 

@@ -1,7 +1,8 @@
 # All twelve designs on the same bids and weather: welfare, reserve cost, balancing cost and load shed out of sample.
 #
 # Bids: Tables 3-5 of Silva-Rodriguez, Sanjab, Fumagalli and Gibescu, "Light robust co-optimization of energy and reserves
-# in the day-ahead electricity market", for the IEEE 24-bus system as one node. The other settings are made up.
+# in the day-ahead electricity market", for the IEEE 24-bus system as one node. g5 offers 50 MW of up reserve in place of
+# all its 60, which would leave it no energy under uncertain-pays. The other settings are made up.
 name: twelve-designs
 
 market:                      # each design reads its own keys
@@ -32,11 +33,13 @@ sweep:
     - risk-averse-separate
 
 uncertainty:
-  correlation: 0.5           # each farm's error_sd is a quarter of its two ranges
+  distribution: uniform      # output stays within the ranges, as the robust designs assume
+  correlation: 0.5
 
 settlement:
   rule: activation           # only reserve that was bought can be used, so the designs without any shed load
   activation_cost: offers    # activation prices are real costs, as the stochastic and robust designs assume
+
 simulation:
   scenarios: 20000
 
@@ -45,7 +48,7 @@ conventional:
   - {id: g2, capacity: 152, price: 13.32, reserve_up: 40, reserve_up_price: 2.37, reserve_down: 40, reserve_down_price: 0.33, activation_up_price: 15, activation_down_price: 11}
   - {id: g3, capacity: 350, price: 20.7, reserve_up: 70, reserve_up_price: 2.51, reserve_down: 70, reserve_down_price: 0.31, activation_up_price: 24, activation_down_price: 16}
   - {id: g4, capacity: 591, price: 20.93, reserve_up: 180, reserve_up_price: 2.88, reserve_down: 180, reserve_down_price: 0.3, activation_up_price: 25, activation_down_price: 17}
-  - {id: g5, capacity: 60, price: 26.11, reserve_up: 60, reserve_up_price: 3.78, reserve_down: 60, reserve_down_price: 0.96, activation_up_price: 28, activation_down_price: 23}
+  - {id: g5, capacity: 60, price: 26.11, reserve_up: 50, reserve_up_price: 3.78, reserve_down: 60, reserve_down_price: 0.96, activation_up_price: 28, activation_down_price: 23}
   - {id: g6, capacity: 155, price: 10.52, reserve_up: 30, reserve_up_price: 1.1, reserve_down: 30, reserve_down_price: 0.32, activation_up_price: 16, activation_down_price: 7}
   - {id: g7, capacity: 155, price: 10.52, reserve_up: 30, reserve_up_price: 2.05, reserve_down: 30, reserve_down_price: 0.36, activation_up_price: 16, activation_down_price: 7}
   - {id: g8, capacity: 400, price: 6.02}

@@ -16,6 +16,7 @@ internal sealed class AnalysisCommand : Command
     private readonly Option<string> _telemetry = new("--telemetry") { Description = "Export spans, metrics and logs: to standard error, or by OTLP with the standard OTEL_ variables." };
     private readonly Analysis _analysis;
     private readonly StudyOptions _study;
+    private readonly PrintFlags _print;
     private readonly OutputFlags _output;
     private readonly ClusterFlags _cluster;
 
@@ -24,6 +25,7 @@ internal sealed class AnalysisCommand : Command
     {
         _analysis = analysis;
         _study = new(this);
+        _print = new(this);
         _output = new(this, detail: analysis == Analysis.Run);
         Add(_resume);
         Add(_telemetry.AcceptOnlyFromAmong("console", "otlp"));
@@ -53,7 +55,7 @@ internal sealed class AnalysisCommand : Command
         else
         {
             (byte[] summary, string folder) = await AttendAsync(parsed, cluster, wish, cancellation);
-            ResultCollector.Announce(summary, folder, json);
+            ResultCollector.Announce(summary, folder, _print.Read(parsed, json));
         }
     }
 

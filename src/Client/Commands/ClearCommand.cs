@@ -11,10 +11,11 @@ internal static class ClearCommand
     {
         Command command = new("clear", "Clear the day-ahead market of each hour, with anticipating and learning participants truthful.");
         StudyOptions options = new(command);
+        PrintFlags print = new(command);
         command.SetAction((parsed, cancellation) =>
         {
             PreparedStudy study = new(options.Load(parsed), Extensions.None);
-            ResultPrinter.Print(DayAhead.Clear(study, ParticipantKinds.Declare, new SearchProgress().Report, cancellation), options.Json(parsed));
+            ResultPrinter.Print(DayAhead.Clear(study, ParticipantKinds.Declare, new SearchProgress().Report, cancellation), print.Read(parsed, options.Json(parsed)));
             return Task.CompletedTask;
         });
         return command;

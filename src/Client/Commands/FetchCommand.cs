@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Windfall.Client.Running;
+using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
 using Windfall.Library;
 
@@ -12,6 +13,7 @@ internal static class FetchCommand
         Argument<string> id = new("RUN") { Description = "The run's id." };
         Option<bool> json = new("--json") { Description = "Print the result as one JSON document." };
         Command command = new("fetch", "Wait for a run on a cluster, and write its tables and report.") { id, json };
+        PrintFlags print = new(command);
         OutputFlags output = new(command, detail: true);
         ClusterFlags cluster = new(command);
         command.SetAction(async (parsed, cancellation) =>
@@ -28,7 +30,7 @@ internal static class FetchCommand
             RunHandle run = await OutdatedRun.KeepOrRepeatAsync(silos, status, detail: wish.Detail is not null, cancellation);
             Manifest manifest = new(cluster.SafeCommandLine(parsed), new(await run.GetStudyAsync(cancellation))) { Cluster = cluster.Read(parsed)?.Redis.ToString() };
             byte[] summary = await new ResultCollector(folder, manifest, wish.Detail).CollectFromClusterAsync(run, cancellation);
-            ResultCollector.Announce(summary, folder.Location, parsed.GetValue(json));
+            ResultCollector.Announce(summary, folder.Location, print.Read(parsed, parsed.GetValue(json)));
         });
         return command;
     }

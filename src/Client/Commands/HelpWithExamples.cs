@@ -15,6 +15,7 @@ internal sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLin
         "windfall init --list",
         "windfall init rts24-day my-study",
         "windfall run study.yaml",
+        "windfall run study.yaml --tables",
         "windfall run study.yaml --set simulation.scenarios=10000 --out results/large",
         "windfall run study.yaml --out results/large --resume",
         "windfall run study.yaml --cluster localhost:6379 --detach",

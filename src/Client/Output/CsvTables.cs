@@ -7,6 +7,8 @@ internal static class CsvTables
 {
     private const string SystemFile = "system.csv";
     private const string ParticipantsFile = "participants.csv";
+    private const string FirmsFile = "firms.csv";
+    private const string ScheduleFile = "schedule.csv";
     private const string LedgerFile = "ledger.csv";
     private const string HourlyFile = "hourly.csv";
     private const string PlayersFile = "players.csv";
@@ -16,7 +18,7 @@ internal static class CsvTables
     private static readonly string[] StatisticColumns = ["mean", "sd", "se", "min", "max", "p05", "p50", "p95", "tail_low", "tail_high"];
     private static readonly string[] LeverColumns = [.. Levers.All.Select(Levers.KeyOf)];
 
-    public static IReadOnlyList<string> FileNames { get; } = [SystemFile, ParticipantsFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile];
+    public static IReadOnlyList<string> FileNames { get; } = [SystemFile, ParticipantsFile, FirmsFile, ScheduleFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile];
 
     public static IEnumerable<CsvTable> Of(StudyResult<PointResult> result) => result.Points[0] switch
     {
@@ -28,16 +30,27 @@ internal static class CsvTables
 
     private static IEnumerable<CsvTable> OfRun(RunPoint[] points)
     {
-        yield return Table(SystemFile, points, ["figure", .. StatisticColumns, "versus_first", "versus_first_se"], point =>
-            from figure in point.System
-            select (object?[])[figure.Key, .. Cells(figure.Value), .. Cells(point.VersusFirst?.System.GetValueOrDefault(figure.Key))]);
+        string[] figures = ["figure", .. StatisticColumns, "versus_first", "versus_first_se", "versus_runner_up", "versus_runner_up_se"];
+        static IEnumerable<object?[]> Rows(RunPoint point, IReadOnlyDictionary<string, Statistic> levels, Func<Figures<Estimate>, IReadOnlyDictionary<string, Estimate>?> pick) =>
+            from figure in levels
+            let paired = ((Figures<Estimate>?[])[point.VersusFirst, point.VersusRunnerUp]).Select(versus => versus is null ? null : pick(versus)?.GetValueOrDefault(figure.Key))
+            select (object?[])[figure.Key, .. Cells(figure.Value), .. paired.SelectMany(Cells)];
 
-        yield return Table(ParticipantsFile, points, ["id", "kind", "figure", .. StatisticColumns, "versus_first", "versus_first_se"], point =>
+        yield return Table(SystemFile, points, figures, point => Rows(point, point.System, versus => versus.System));
+
+        bool hasFirms = points.Any(point => point.Firms is not null);
+        yield return Table(ParticipantsFile, points, ["id", "kind", .. figures, .. hasFirms ? ["owner"] : (string[])[]], point =>
             from participant in point.Participants
-            let kind = Words.Kind(point.Kinds[participant.Key])
-            let differences = point.VersusFirst?.Participants.GetValueOrDefault(participant.Key)
-            from figure in participant.Value
-            select (object?[])[participant.Key, kind, figure.Key, .. Cells(figure.Value), .. Cells(differences?.GetValueOrDefault(figure.Key))]);
+            from row in Rows(point, participant.Value, versus => versus.Participants.GetValueOrDefault(participant.Key))
+            select (object?[])[participant.Key, Words.Kind(point.Kinds[participant.Key]), .. row, .. hasFirms ? [point.Owners?.GetValueOrDefault(participant.Key)] : (object?[])[]]);
+
+        if (hasFirms)
+        {
+            yield return Table(FirmsFile, points, ["firm", .. figures], point =>
+                from firm in point.Firms?.AsEnumerable() ?? []
+                from row in Rows(point, firm.Value, versus => versus.Firms?.GetValueOrDefault(firm.Key))
+                select (object?[])[firm.Key, .. row]);
+        }
 
         string[] items = [.. points.SelectMany(point => point.Ledger.Values).SelectMany(cash => cash.Keys).Distinct()];
         yield return Table(LedgerFile, points, ["id", .. items], point =>
@@ -45,9 +58,20 @@ internal static class CsvTables
             select (object?[])[account.Key, .. Cells(account.Value, items)]);
 
         string[] series = [.. points[0].Hourly.Keys];
-        yield return Table(HourlyFile, points, ["hour", .. series], point =>
-            from hour in Enumerable.Range(0, point.Hours)
-            select (object?[])[hour, .. series.Select(key => (object)point.Hourly[key][hour])]);
+        string[] clock = points.Any(point => point.Period is not null) ? ["hour", "period"] : ["hour"];
+        IEnumerable<object?> Time(RunPoint point, int period) => ((object?[])[period * (point.Period ?? 60) / 60, period]).Take(clock.Length);
+        yield return Table(HourlyFile, points, [.. clock, .. series], point =>
+            from period in Enumerable.Range(0, point.Hourly[series[0]].Count)
+            select (object?[])[.. Time(point, period), .. series.Select(key => (object)point.Hourly[key][period])]);
+
+        if (points[0].FirstHorizon is not null)
+        {
+            yield return Table(ScheduleFile, points, [.. clock, "id", "injection", "on", "level"], point =>
+                from period in Enumerable.Range(0, point.FirstHorizon!.Price.Count)
+                let day = point.FirstHorizon!
+                from id in day.Injection.Keys
+                select (object?[])[.. Time(point, period), id, day.Injection[id][period], day.On.GetValueOrDefault(id)?[period], day.Level.GetValueOrDefault(id)?[period]]);
+        }
     }
 
     private static IEnumerable<CsvTable> OfIncentives(IncentivesPoint[] points)

@@ -8,7 +8,7 @@ namespace Windfall.Client.Output;
 /// <param name="WriteAsync">Writes its values for some pieces, which are all of one point.</param>
 internal sealed record DetailColumn(DataField Field, Func<ParquetRowGroupWriter, List<DetailRows>, Task> WriteAsync);
 
-/// <summary>The columns of a detail file: what each row is about, then the system's figures, then each participant's.</summary>
+/// <summary>The columns of a detail file: what each row is about, then the system's figures, then each participant's and each firm's.</summary>
 internal static class DetailColumns
 {
     public static IEnumerable<DetailColumn> Of(PreparedStudy study, DetailLevel level)
@@ -20,9 +20,18 @@ internal static class DetailColumns
             Required("point", piece => Repeat(piece, piece.Point)),
             .. paths.Select(path => Swept(path, [.. study.Study.Points.Select(point => point.Set.GetValueOrDefault(path))])),
             Required("scenario", piece => piece.Scenario),
-            .. level == DetailLevel.Hours ? [Required("hour", piece => piece.Period!)] : (DetailColumn[])[],
+            .. level == DetailLevel.Hours ? Clock(study) : [],
             .. places.SelectMany(point => point.Keys).Distinct().Select(name => Metric(name, places)),
         ];
+    }
+
+    private static IEnumerable<DetailColumn> Clock(PreparedStudy study)
+    {
+        yield return Required("hour", piece => Array.ConvertAll(piece.Period!, period => period / study.Cases[piece.Point].PeriodLength.PerHour));
+        if (study.Cases.Any(point => point.Period is not null))
+        {
+            yield return Required("period", piece => piece.Period!);
+        }
     }
 
     private static DetailColumn Swept(string path, JsonElement[] values)

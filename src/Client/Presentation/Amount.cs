@@ -20,7 +20,7 @@ internal sealed record Amount(double Value, double Margin = 0)
 
     public Amount Size => this with { Value = Math.Abs(Value) };
 
-    private bool IsExact => Margin < Negligible;
+    public bool IsExact => Margin < Negligible;
 
     public static Amount Of(Estimate estimate, int scenarios) => new(estimate.Mean, estimate.Se * Confidence.Multiplier(scenarios));
 

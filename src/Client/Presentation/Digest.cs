@@ -2,17 +2,27 @@ namespace Windfall.Client.Presentation;
 
 /// <summary>A result in sentences and tables, as both the terminal and the report show it.</summary>
 /// <param name="Scope">What was computed, in one line.</param>
+/// <param name="Findings">The most important first, since a screen may not hold them all.</param>
+/// <param name="Tables">The first is always printed, with as many of its rows and columns as fit.</param>
 internal sealed record Digest(string Scope, IReadOnlyList<string> Findings, IReadOnlyList<TextTable> Tables)
 {
-    public static Digest Of(StudyResult<PointResult> result) => result.Points[0] switch
+    public static Digest Of(StudyResult<PointResult> result)
+    {
+        StudyResult<PointResult> distinct = UnreadKeys.Drop(result);
+        return distinct == result ? OfEveryPoint(result) : OfEveryPoint(result) with { Findings = OfEveryPoint(distinct).Findings };
+    }
+
+    private static Digest OfEveryPoint(StudyResult<PointResult> result) => result.Points[0] switch
     {
         RunPoint => OfRun(new(result)),
         IncentivesPoint => IncentivesDigest.Of(new(result)),
         EquilibriumPoint => EquilibriumDigest.Of(new(result)),
-        _ => ClearDigest.Of([.. result.Points.Cast<ClearPoint>()]),
+        _ => OfClear([.. result.Points.Cast<ClearPoint>()]),
     };
 
     private static Digest OfRun(Simulated<RunPoint> run) => new(run.Scope, [.. RunFindings.Of(run)], [.. RunTables.Of(run)]);
+
+    private static Digest OfClear(ClearPoint[] points) => new(ClearTables.Scope(points), [.. ClearFindings.Of(points)], [.. ClearTables.Of(points)]);
 }
 
 /// <param name="Labels">The columns that say what a row is about.</param>

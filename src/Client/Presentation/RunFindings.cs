@@ -1,17 +1,24 @@
 namespace Windfall.Client.Presentation;
 
-/// <summary>What <c>run</c> found, in a few sentences.</summary>
+/// <summary>What <c>run</c> found, in a few sentences. They give no level of welfare, most of which is the value of lost load.</summary>
 internal static class RunFindings
 {
     private const int MostLines = 3;
+    private const int MostSellers = 4;
 
     public static IEnumerable<string> Of(Simulated<RunPoint> run) => run.Points.Count == 1 ? OfPoint(run) : OfSweep(run);
 
     private static IEnumerable<string> OfPoint(Simulated<RunPoint> run)
     {
         RunPoint point = run.Points[0];
-        yield return $"Welfare is {point.Level(Measure.Welfare)} {run.Period}, and consumers pay {point.Level(Measure.ConsumerCost)} in the end.";
-        yield return $"On average energy clears at {point.Level(Measure.EnergyPrice)} per MWh, and imbalance settles at {point.Level(Measure.ImbalancePrice)}.";
+        string lostLoad = run.Matters(Measure.LoadShed) ? ", lost load included" : "";
+        yield return $"Consumers bear {point.Level(Measure.ConsumerCost)} {run.Period}{lostLoad}. "
+            + $"On average energy clears at {point.Level(Measure.EnergyPrice)} per MWh, and imbalance settles at {point.Level(Measure.ImbalancePrice)}.";
+
+        if (run.Matters(Measure.LoadShed))
+        {
+            yield return $"Load is shed in {point.Level(Measure.LossOfLoad)} % of hours, {point.Level(Measure.LoadShed)} MWh {run.Period}.";
+        }
 
         string[] costs = [.. ((Measure[])[Measure.ReserveCost, Measure.BalancingCost]).Where(run.Matters).Select(cost => $"{cost.Name} is {point.Level(cost)}")];
         if (costs.Length > 0)
@@ -19,78 +26,58 @@ internal static class RunFindings
             yield return $"{Words.Capitalised(Words.List(costs))} {run.Period}.";
         }
 
-        if (run.Matters(Measure.LoadShed))
-        {
-            yield return $"Load is shed in {point.Level(Measure.LossOfLoad)} % of hours, {point.Level(Measure.LoadShed)} MWh {run.Period}.";
-        }
-
         Amount Profit(string id) => point.Level(id, Measure.Profit)!;
-        string[] sellers = [.. run.Sellers().OrderBy(id => Profit(id).Value)];
-        if (sellers is [var least, .., var most])
+        string[] sellers = [.. run.Sellers().OrderByDescending(id => Profit(id).Value)];
+        if (sellers.Length > MostSellers)
         {
-            yield return $"{Owners(run)} profits range from {Profit(least)} ({least}) to {Profit(most)} ({most}) {run.Period}.";
+            yield return $"Profits range from {Profit(sellers[^1])} ({sellers[^1]}) to {Profit(sellers[0])} ({sellers[0]}) {run.Period}.";
         }
-        else if (sellers is [var only])
+        else if (sellers.Length > 0)
         {
-            yield return $"{only} earns {Profit(only)} {run.Period}.";
+            yield return $"{Words.List(sellers.Select(id => $"{id} {(Profit(id).Value < 0 ? "loses" : "earns")} {Profit(id).Size}"))} {run.Period}.";
+        }
+
+        // A loss surprises, and is nearly always that of being short when imbalance is dear.
+        if (sellers is [.., var last] && Profit(last) is { Value: < 0, DiffersFromZero: true }
+            && point.Ledger.GetValueOrDefault(last)?.GetValueOrDefault("imbalance") is { } cash && cash < Profit(last).Value)
+        {
+            yield return $"Imbalance explains the loss of {last}: it pays about {Amount.Text(-cash)} {run.Period} for it.";
         }
     }
 
-    private static IEnumerable<string> OfSweep(Simulated<RunPoint> run)
-    {
-        IEnumerable<string> overview = run.Sweep.Lines.Count is > 0 and <= MostLines
-            ? [.. run.Sweep.Lines.Select(line => Trend(run, line)), Ranking(run)]
-            : [Ranking(run), .. AgainstFirst(run), Range(run, Measure.EnergyPrice)];
+    private static IEnumerable<string> OfSweep(Simulated<RunPoint> run) =>
+    [
+        RankingBy(run, Measure.Welfare).Sentence(withRunnerUp: true),
+        .. UnderCurveCosts(run),
+        .. WithoutReserve(run),
+        (RankingBy(run, Measure.ConsumerCost) with { LessIsBetter = true }).Sentence(withRunnerUp: false),
+        .. run.Sweep.Lines.Count <= MostLines ? run.Sweep.Lines.Where(line => line.Points.Count > 2 || run.Sweep.Lines.Count > 1).Select(line => Trend(run, line)) : [],
+        .. ProfitChanges(run),
+        .. ((Measure[])[Measure.LoadShed, Measure.ReserveCost, Measure.EnergyPrice]).SelectMany(measure => Range(run, measure)),
+    ];
 
-        // Under linear settlement the balancing cost only mirrors the imbalance.
-        Measure[] costs = run.Points.All(point => point.Settlement == "linear") ? [Measure.ReserveCost, Measure.LoadShed] : [Measure.ReserveCost, Measure.BalancingCost, Measure.LoadShed];
-        return [.. overview, .. ProfitChanges(run), .. costs.Where(run.Matters).Select(measure => Range(run, measure))];
-    }
+    private static Ranking RankingBy(Simulated<RunPoint> run, Measure measure) => new(
+        run.Sweep, Words.Capitalised(measure.Name), measure.Suffix(run.Period), point => run.Points[point].Level(measure).Value, (one, other) => run.Between(one, other, measure));
 
-    private static string Ranking(Simulated<RunPoint> run)
-    {
-        (int lowest, int highest) = Extremes(run, Measure.Welfare);
-        Amount Level(int point) => run.Points[point].Level(Measure.Welfare);
-        int rivals = run.Indices.Count(point => point != highest && Level(point).Overlaps(Level(highest)));
-        string caveat = rivals > 0 ? $" The highest ties or overlaps with {Words.Count(rivals, "other point")}." : "";
-        return run.Indices.Skip(1).All(point => run.Change(point, Measure.Welfare) is { DiffersFromZero: false })
-            ? $"Welfare is {Level(0)} {run.Period} with {run.Sweep.Label(0)}, and no other point can be told from that."
-            : $"Welfare is highest with {run.Sweep.Label(highest)}, at {Level(highest)} {run.Period}, and lowest with {run.Sweep.Label(lowest)}, at {Level(lowest)}.{caveat}";
-    }
+    /// <summary>A study that keeps the default gets a warning instead, since its author may not know that there is a choice.</summary>
+    private static IEnumerable<string> UnderCurveCosts(Simulated<RunPoint> run) =>
+        run.Points.All(point => point.ActivationCost == ActivationCost.Offers) && SweepWarnings.BestOtherwise(run.Points, ActivationCost.Offers) is var (_, rival)
+            ? [$"That counts activation premiums as costs. If they are rent (activation_cost: curve), mean welfare is highest with {run.Sweep.Label(rival)}."]
+            : [];
 
-    /// <summary>Results pair every point with the first, so that is what the best and the worst are compared with.</summary>
-    private static IEnumerable<string> AgainstFirst(Simulated<RunPoint> run)
+    private static IEnumerable<string> WithoutReserve(Simulated<RunPoint> run)
     {
-        (int lowest, int highest) = Extremes(run, Measure.Welfare);
-        string[] changes =
-        [
-            .. from point in (int[])[highest, lowest]
-               let change = run.Change(point, Measure.Welfare) ?? Amount.Zero
-               where !change.IsZero
-               select $"{Words.Change(change, run.Period)} with {run.Sweep.Label(point)}",
-        ];
-        return changes.Length > 0 ? [$"Against {run.Sweep.Label(0)}, scenario by scenario, welfare {Words.List(changes)}."] : [];
+        bool Holds(int point) => run.Points[point].Hourly["reserve_up"].Any(held => !new Amount(held).IsZero);
+        int[] bare = [.. run.Indices.Where(point => run.Points[point].Settlement == "activation" && !Holds(point) && !run.Points[point].Level(Measure.LoadShed).IsZero)];
+        return bare.Length > 0 && run.Indices.Any(Holds) ? [$"No up reserve is bought with {Words.Points(run.Sweep, bare)}, and load is shed there."] : [];
     }
 
     private static string Trend(Simulated<RunPoint> run, SweepLine line)
     {
         SweepKey axis = run.Sweep.Axis!;
         (int from, int to) = (line.Points[0], line.Points[^1]);
-        string Move(Func<RunPoint, double> figure, string unit) => (Amount.Text(figure(run.Points[from])), Amount.Text(figure(run.Points[to]))) switch
-        {
-            var (start, end) when start == end => $"ends where it began, at {start} {unit}",
-            var (start, end) => $"goes from {start} to {end} {unit}",
-        };
-
-        // The difference between the ends has an interval only if the line starts at the first point's welfare in every scenario.
-        bool paired = (from == 0 || run.Change(from, Measure.Welfare) is { IsZero: true }) && run.Points[to].Scenarios == run.Points[0].Scenarios;
-        string welfare = paired && run.Change(to, Measure.Welfare) is { } change
-            ? Words.Change(change, run.Period)
-            : Move(point => point.Level(Measure.Welfare).Value, run.Period);
-        string[] sellers = run.Sellers();
-        return $"{(line.Label.Length > 0 ? $"With {line.Label}, as" : "As")} {axis.Name} rises from {axis.Labels[from]} to {axis.Labels[to]}, welfare {welfare}, "
-            + $"the energy price {Move(point => point.Level(Measure.EnergyPrice).Value, "per MWh")}, "
-            + $"and {Owners(run).ToLowerInvariant()} joint profit {Move(point => sellers.Sum(id => point.Level(id, Measure.Profit)?.Value ?? 0), run.Period)}.";
+        string Move(Measure measure) => $"{measure.Name} {Words.Change(run.Between(to, from, measure).Amount, run.Period)}";
+        return $"{(line.Label.Length > 0 ? $"With {line.Label}, from" : "From")} {axis.Name} {axis.Labels[from]} to {axis.Labels[to]}, {Move(Measure.Welfare)} and {Move(Measure.ConsumerCost)}.";
     }
 
     private static IEnumerable<string> ProfitChanges(Simulated<RunPoint> run)
@@ -107,27 +94,17 @@ internal static class RunFindings
         string[] extremes =
         [
             .. changes.Where(gain => gain.Change.Value > 0).TakeLast(1).Concat(changes.Where(loss => loss.Change.Value < 0).Take(1))
-                .Select(each => $"{each.Id} {(each.Change.Value > 0 ? "gains" : "loses")} most, {each.Change.Size} {run.Period} with {run.Sweep.Label(each.Point)}"),
+                .Select(each => $"{each.Id} {(each.Change.Value > 0 ? "gains" : "loses")} {each.Change.Size} {run.Period} with {run.Sweep.Label(each.Point)}"),
         ];
-        return extremes.Length > 0 ? [$"Against {run.Sweep.Label(0)}, {string.Join("; ", extremes)}."] : [];
+        return extremes.Length > 0 ? [$"Profits at their extremes, against {run.Sweep.Label(0)}: {string.Join("; ", extremes)}."] : [];
     }
 
-    private static string Range(Simulated<RunPoint> run, Measure measure)
-    {
-        (int lowest, int highest) = Extremes(run, measure);
-        (Amount least, Amount most) = (run.Points[lowest].Level(measure), run.Points[highest].Level(measure));
-        string name = Words.Capitalised(measure.Name);
-        return least.ToString() == most.ToString()
-            ? $"{name} is {most} {measure.Suffix(run.Period)} throughout."
-            : $"{name} ranges from {least} with {run.Sweep.Label(lowest)} to {most} {measure.Suffix(run.Period)} with {run.Sweep.Label(highest)}.";
-    }
-
-    /// <summary>Rounded, so that the first of equal points is named and not the one that rounding error favours.</summary>
-    private static (int Lowest, int Highest) Extremes(Simulated<RunPoint> run, Measure measure)
+    private static IEnumerable<string> Range(Simulated<RunPoint> run, Measure measure)
     {
         double Mean(int point) => Math.Round(run.Points[point].System[measure.Key].Mean, 5);
-        return (run.Indices.MinBy(Mean), run.Indices.MaxBy(Mean));
+        (int lowest, int highest) = (run.Indices.MinBy(Mean), run.Indices.MaxBy(Mean));
+        (Amount least, Amount most) = (run.Points[lowest].Level(measure), run.Points[highest].Level(measure));
+        return lowest == highest || least.ToString() == most.ToString() || !run.Between(highest, lowest, measure).Amount.DiffersFromZero ? [] :
+            [$"{Words.Capitalised(measure.Name)} ranges from {least} with {run.Sweep.Label(lowest)} to {most} {measure.Suffix(run.Period)} with {run.Sweep.Label(highest)}."];
     }
-
-    private static string Owners(Simulated<RunPoint> run) => run.Ids(ParticipantKind.Wind).Length > 0 ? "The farms'" : "The units'";
 }

@@ -21,7 +21,7 @@ internal sealed class Simulated<TPoint>(StudyResult<PointResult> result)
         {
             string designs = Words.Common(Points.Select(point => point.Design), "designs");
             string rule = Words.Common(Points.Select(point => $"{point.Settlement} settlement"), "settlement rules");
-            string size = $"{Words.Count(Points.Select(point => point.Scenarios), "scenario")} of {Words.Count(Points.Select(point => point.Hours), "hour")}";
+            string size = $"{Words.Count(Points.Select(point => point.Scenarios), "scenario")} of {Words.Count(Points.Select(point => point.Hours), "hour")}{Words.InPeriods(Points)}";
             string sweep = Points.Count > 1 ? $" at each of {Points.Count} points" : "";
             string intervals = Points.Any(point => point.Scenarios > 1) ? "± gives the 95 % interval." : "One scenario gives no interval.";
             return $"{designs}, {rule}, {size}{sweep}. {intervals}";

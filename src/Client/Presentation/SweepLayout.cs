@@ -9,7 +9,7 @@ namespace Windfall.Client.Presentation;
 internal sealed record SweepKey(string Name, IReadOnlyList<string> Labels, IReadOnlyList<double>? Numbers)
 {
     /// <summary>The value at a point, after the key's name unless the value speaks for itself.</summary>
-    public string Describe(int point) => Name is "design" or "strategies" ? Labels[point] : $"{Name} {Labels[point]}";
+    public string Describe(int point) => Labels[point] == "none" ? $"no {Name}" : Name is "design" or "strategies" or "market" ? Labels[point] : $"{Name} {Labels[point]}";
 }
 
 /// <summary>Points that differ only in the sweep's axis, in rising order.</summary>

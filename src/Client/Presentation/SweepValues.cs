@@ -20,8 +20,12 @@ internal static class SweepValues
     /// <param name="nothing">The word for a value that is null or empty.</param>
     public static string[] Labels(JsonElement[] values, string nothing)
     {
+        // What all of a sweep's mappings share tells none from another.
+        bool Differs(JsonProperty entry) => values.Any(other => other.ValueKind != JsonValueKind.Object || !other.TryGetProperty(entry.Name, out var same) || TextOf(same) != TextOf(entry.Value));
+        string Own(JsonElement value) => value.ValueKind == JsonValueKind.Object ? Describe(value.EnumerateObject().Where(Differs)) : Describe(value);
+
         Dictionary<string, string> labels = values.DistinctBy(TextOf)
-            .GroupBy(value => PlainText.Clip(Describe(value) is { Length: > 0 } words ? words : nothing, LongestLabel))
+            .GroupBy(value => PlainText.Clip(Own(value) is { Length: > 0 } words ? words : nothing, LongestLabel))
             .SelectMany(alike => alike.Select((value, index) => (Value: value, Label: alike.Count() == 1 ? alike.Key : $"{alike.Key} #{index + 1}")))
             .ToDictionary(entry => TextOf(entry.Value), entry => entry.Label);
         return [.. values.Select(value => labels[TextOf(value)])];
@@ -31,16 +35,18 @@ internal static class SweepValues
     {
         JsonValueKind.Null => "",
         JsonValueKind.Array => string.Join(", ", value.EnumerateArray().Select(Describe)),
-        JsonValueKind.Object => string.Join(", ", value.EnumerateObject().GroupBy(entry => Describe(entry.Value), entry => entry.Name).Select(DescribeKeys)),
+        JsonValueKind.Object => Describe(value.EnumerateObject()),
         _ => TextOf(value),
     };
+
+    private static string Describe(IEnumerable<JsonProperty> entries) => string.Join(", ", entries.GroupBy(entry => Describe(entry.Value), entry => entry.Name).Select(DescribeKeys));
 
     /// <summary>Keys that share a value, such as six farms with one strategy.</summary>
     private static string DescribeKeys(IGrouping<string, string> keys) => keys.ToArray() switch
     {
         ["kind"] when keys.Key == StrategySettings.Anticipate => "anticipating",
         ["kind"] when keys.Key == StrategySettings.Learn => "learning",
-        ["kind" or "design" or "id"] => keys.Key,
+        ["kind" or "design" or "id" or "payment"] => keys.Key,
         { Length: > 3 } many => $"{many.Length} × {keys.Key}",
         var few => $"{Words.List(few)} {keys.Key}",
     };

@@ -15,6 +15,10 @@ internal static class Words
         _ => "a scenario",
     };
 
+    /// <summary>Nothing where every period is an hour.</summary>
+    public static string InPeriods(IEnumerable<PointResult> points) =>
+        points.All(point => point.Period is null) ? "" : $" in periods of {Count(points.Select(point => point.Period ?? 60), "minute")}";
+
     public static string Count(int count, string noun) => $"{Amount.Text(count)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Count(IEnumerable<int> counts, string noun) =>

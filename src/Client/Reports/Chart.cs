@@ -23,6 +23,9 @@ internal enum Plot
 
     /// <summary>The spread of one series for each category.</summary>
     Boxes,
+
+    /// <summary>Stretches of the x axis for each category.</summary>
+    Spans,
 }
 
 /// <param name="XLabel">For plots by category, which lie on their side, the label of the values.</param>
@@ -38,7 +41,7 @@ internal sealed record View(Plot Plot, string XLabel, string YLabel, IReadOnlyLi
     /// <summary>A value to draw a rule at, such as zero for differences.</summary>
     public double? Baseline { get; init; }
 
-    /// <summary>The top of the y axis, where the data would push it too far.</summary>
+    /// <summary>The top of the values' axis, where the data would push it too far.</summary>
     public double? Ceiling { get; init; }
 
     /// <summary>How much of a long x axis is shown at first.</summary>
@@ -57,8 +60,11 @@ internal sealed record Series(string Name, double[] Y)
     /// <summary>Added to each value's tooltip.</summary>
     public IReadOnlyList<string>? Notes { get; init; }
 
-    /// <summary>For boxes: the least value, the 5th, 50th and 95th percentiles, and the greatest.</summary>
+    /// <summary>For boxes: the least value, the 5th, 50th and 95th percentiles, and the greatest. For spans: where each begins and ends.</summary>
     public IReadOnlyList<double[]>? Spreads { get; init; }
+
+    /// <summary>The unit of a line that is laid over the others, against an axis on the right.</summary>
+    public string? OwnAxis { get; init; }
 
     /// <summary>Drawn as faint dots, without a line.</summary>
     public bool Scattered { get; init; }

@@ -36,6 +36,7 @@ internal static class ChartJson
         json.WriteStartObject();
         json.WriteString("name", PlainText.Of(series.Name));
         json.WriteBoolean("scattered", series.Scattered);
+        json.WriteString("ownAxis", series.OwnAxis);
         json.Numbers("x", series.X);
         json.Numbers("y", series.Y);
         json.Numbers("margins", series.Margins);

@@ -10,7 +10,7 @@ internal sealed record HourlyFigure(string Title, string Unit, HourlySeries[] Se
 {
     public static HourlyFigure Prices { get; } = new("Prices", Measure.PerMegawattHour, [new("energy_price", "energy"), new("imbalance_price", "imbalance")]);
 
-    public static HourlyFigure Dispatch { get; } = new("Dispatch", "MW", [new("conventional", "conventional"), new("wind", "wind")]);
+    public static HourlyFigure Dispatch { get; } = new("Dispatch", "MW", [new("conventional", "conventional"), new("wind", "wind"), new("storage", "storage, net"), new("blocks", "blocks, net")]);
 
     public static HourlyFigure Welfare { get; } =
         new("Day-ahead welfare", "currency an hour", [new("day_ahead_welfare", "welfare"), new("energy_welfare", "before reserve cost")]);
@@ -24,10 +24,19 @@ internal sealed record HourlyFigure(string Title, string Unit, HourlySeries[] Se
         new("Reserve prices", Measure.PerMegawatt, [new("reserve_up_price", "up"), new("reserve_down_price", "down")]),
     ];
 
+    /// <summary>In its unit. Results give welfare for a period, and the rest as rates.</summary>
+    public double Mean(RunPoint point, HourlySeries series) => point.Hourly[series.Key].Average() / (this == Welfare ? point.PeriodHours() : 1);
+
     /// <summary>Its series, or none if they are all zero. Welfare before reserve cost is left out where reserve costs nothing.</summary>
     public HourlySeries[] In(Simulated<RunPoint> run)
     {
-        HourlySeries[] held = [.. Series.Where(series => series.Key != "energy_welfare" || run.Matters(Measure.ReserveCost))];
+        HourlySeries[] held = [.. Series.Where(series => series.Key switch
+        {
+            "energy_welfare" => run.Matters(Measure.ReserveCost),
+            "storage" => run.Ids(ParticipantKind.Storage).Length > 0,
+            "blocks" => run.Ids(ParticipantKind.Block).Length > 0,
+            _ => true,
+        })];
         return run.Points.Any(point => held.Any(series => point.Hourly[series.Key].Any(value => !new Amount(value).IsZero))) ? held : [];
     }
 }

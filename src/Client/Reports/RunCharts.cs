@@ -5,15 +5,13 @@ namespace Windfall.Client.Reports;
 /// <summary>The charts of <c>run</c>.</summary>
 internal static class RunCharts
 {
-    /// <summary>Hours of all points together that a chart holds, which keeps the file small enough to send.</summary>
-    private const int MostHours = 36_000;
-
-    private const int Day = 24;
-    private const int Fortnight = 14 * Day;
+    /// <summary>Periods of all points together that a chart holds, which keeps the file small enough to send.</summary>
+    private const int MostPeriods = 36_000;
 
     public static IEnumerable<Section> Of(Simulated<RunPoint> run) =>
     [
         .. SweepCharts.Of(run),
+        .. DayCharts.Of(run),
         new("The market", [MeritOrderChart(run), .. ByHour(run)]),
         new("Strategies over the hours", [.. Paths(run)]),
         new("Risk and precision", run.Points.All(point => point.Scenarios == 1) ? [Profits(run)] : [Profits(run), Convergence(run)]),
@@ -21,7 +19,7 @@ internal static class RunCharts
 
     private static Chart MeritOrderChart(Simulated<RunPoint> run) => new(
         "Merit order",
-        "The first hour, before anyone anticipates or learns. Reserve, robustness and the network can move the clearing point off the crossing.",
+        "The first period, before anyone anticipates or learns. Reserve, robustness, the network and links between periods can move the clearing point off the crossing.",
         Plots.ByPoint(run.Sweep, point => [MeritOrderView(run.Points[point].MeritOrder)]));
 
     private static View MeritOrderView(MeritOrder order)
@@ -52,45 +50,38 @@ internal static class RunCharts
     private static IEnumerable<Chart> ByHour(Simulated<RunPoint> run) =>
         from figure in HourlyFigure.All
         let series = figure.In(run)
-        where series.Length > 0 && figure != HourlyFigure.Welfare && run.Points.Any(point => point.Hours > 1)
-        select new Chart($"{figure.Title} by hour", "Means over scenarios.", OverTime(run, point => OverTime(
-            figure == HourlyFigure.Dispatch ? Plot.Stack : Plot.Steps, figure.Unit, [.. series.Select(each => new Series(each.Name, [.. point.Hourly[each.Key]]))])));
+        where series.Length > 0 && figure != HourlyFigure.Welfare && run.Points.Any(point => Periods(point) > 1)
+
+        // Net figures change sign, which a stack cannot show.
+        let plot = figure == HourlyFigure.Dispatch && series.Length == 2 ? Plot.Stack : Plot.Steps
+        select new Chart($"{figure.Title} by hour", "Means over scenarios.", OverTime(run, point =>
+            TimeAxis.Views(plot, figure.Unit, [.. series.Select(each => new Series(each.Name, [.. point.Hourly[each.Key]]))], point.PeriodHours())));
 
     private static IEnumerable<Chart> Paths(Simulated<RunPoint> run) =>
         from key in run.Points.SelectMany(point => point.Paths.Values).SelectMany(path => path.Keys).Distinct()
         let unit = key == Measure.Profit ? "currency an hour" : Words.LeverAxis(key)
         select new Chart(key == Measure.Profit ? "Profit by hour" : $"Path of {key}", "Means over scenarios.", OverTime(run, point =>
             point.Paths.Where(path => path.Value.ContainsKey(key)).OrderBy(path => path.Key, Names.Order).Chunk(Plots.MostSeries).SelectMany(page =>
-                OverTime(Plot.Lines, unit, [.. page.Select(path => new Series(path.Key, [.. path.Value[key]]))]).Select(view => view.Under($"{page[0].Key} to {page[^1].Key}")))));
+                TimeAxis.Views(Plot.Lines, unit, [.. page.Select(path => new Series(path.Key, [.. path.Value[key]]))], point.PeriodHours())
+                    .Select(view => view.Under($"{page[0].Key} to {page[^1].Key}")))));
 
     private static View[] OverTime(Simulated<RunPoint> run, Func<RunPoint, IEnumerable<View>> viewsOf) =>
-        Plots.ByPoint(run.Sweep, point => viewsOf(run.Points[point]), Math.Clamp(MostHours / run.Points.Max(point => point.Hours), 2, Plots.MostPoints));
+        Plots.ByPoint(run.Sweep, point => viewsOf(run.Points[point]), Math.Clamp(MostPeriods / run.Points.Max(Periods), 2, Plots.MostPoints));
 
-    /// <summary>A long run opens on its daily means, and its hours can be scrolled through.</summary>
-    private static IEnumerable<View> OverTime(Plot plot, string unit, Series[] series)
-    {
-        View Of(string step, Func<double[], IEnumerable<double>> values)
-        {
-            // A step needs a value at its far end too.
-            double[] Closed(double[] steps) => plot == Plot.Lines ? steps : [.. steps, steps[^1]];
-            return new(plot, step, unit, [.. series.Select(each => new Series(each.Name, Closed([.. values(each.Y).Select(value => Math.Round(value, 3))])))]);
-        }
-
-        View hourly = Of("hour", values => values).Under("every hour");
-        return series[0].Y.Length <= 2 * Fortnight
-            ? [hourly]
-            : [Of("day", values => values.Chunk(Day).Select(day => day.Average())).Under("daily means"), hourly with { Window = Fortnight }];
-    }
+    private static int Periods(RunPoint point) => point.Hourly[Measure.EnergyPrice.Key].Count;
 
     private static Chart Profits(Simulated<RunPoint> run) => new(
         "Profit distributions",
         "Boxes run from the 5th to the 95th percentile, with a line at the median and a dot at the mean. Whiskers reach the extremes.",
         Plots.ByPoint(run.Sweep, point =>
-            ((ParticipantKind[])[ParticipantKind.Wind, ParticipantKind.Conventional, ParticipantKind.Demand]).SelectMany(kind => Profits(run, run.Points[point], kind))));
+        [
+            .. Profits(run, run.Points[point], "firms", run.Firms()),
+            .. PointFigures.Kinds.SelectMany(kind => Profits(run, run.Points[point], Words.Kind(kind), run.Ids(kind))),
+        ]));
 
-    private static IEnumerable<View> Profits(Simulated<RunPoint> run, RunPoint point, ParticipantKind kind)
+    private static IEnumerable<View> Profits(Simulated<RunPoint> run, RunPoint point, string group, string[] members)
     {
-        Statistic Profit(string id) => point.Participants[id][Measure.Profit];
+        Statistic Profit(string id) => point.FiguresOf(id)![Measure.Profit];
         View Boxes(string[] page, Func<Statistic, double> origin)
         {
             Statistic[] profits = Array.ConvertAll(page, Profit);
@@ -101,13 +92,13 @@ internal static class RunCharts
             return new(Plot.Boxes, run.Money, "", [series]) { Categories = page };
         }
 
-        string[] ids = [.. point.Participants.Keys.Where(id => point.Kinds[id] == kind).OrderByDescending(id => Profit(id).Mean)];
+        string[] ids = [.. members.Where(id => point.FiguresOf(id) is not null).OrderByDescending(id => Profit(id).Mean)];
 
         // Over many hours the spread is too small to see beside the differences between participants.
         return
         [
-            .. Plots.Paged(ids, Plots.MostRows, page => Boxes(page, _ => 0).Under("in full"), Words.Kind(kind)),
-            .. Plots.Paged(ids, Plots.MostRows, page => Boxes(page, profit => profit.Mean).Under("less the mean"), Words.Kind(kind)),
+            .. Plots.Paged(ids, Plots.MostRows, page => Boxes(page, _ => 0).Under("in full"), group),
+            .. Plots.Paged(ids, Plots.MostRows, page => Boxes(page, profit => profit.Mean).Under("less the mean"), group),
         ];
     }
 

@@ -7,27 +7,19 @@ internal static class SweepCharts
 {
     public static IEnumerable<Section> Of(Simulated<RunPoint> run) => run.Points.Count == 1 ? [] :
     [
+        new("Who gains, and what it costs", [Paired(run, Measure.Welfare), Paired(run, Measure.ConsumerCost), .. OfSellers(run)]),
         new("The system across the sweep", [.. OfSystem(run)]),
         new("The day-ahead market across the sweep", [.. OfDayAhead(run)]),
-        new("Profits across the sweep", [.. OfSellers(run)]),
     ];
 
-    private static IEnumerable<Chart> OfSystem(Simulated<RunPoint> run)
-    {
-        foreach (Measure measure in Measure.Headlines.Where(measure => measure == Measure.Welfare || run.Matters(measure)))
-        {
-            Trace level = new(measure.Name, point => run.Points[point].Level(measure));
-            yield return Plots.AcrossSweep(run.Sweep, Words.Capitalised(measure.Name), measure.Unit(run.Period), [level]);
-            if (measure == Measure.Welfare)
-            {
-                yield return Paired(run, "Welfare against the first point", [new("change in welfare", point => run.Change(point, measure))]);
-            }
-        }
-    }
+    private static IEnumerable<Chart> OfSystem(Simulated<RunPoint> run) =>
+        from measure in Measure.Headlines
+        where measure != Measure.Welfare && measure != Measure.ConsumerCost && run.Matters(measure)
+        select Plots.AcrossSweep(run.Sweep, Words.Capitalised(measure.Name), measure.Unit(run.Period), [new(measure.Name, point => run.Points[point].Level(measure))]);
 
     private static IEnumerable<Chart> OfDayAhead(Simulated<RunPoint> run) =>
         from figure in HourlyFigure.All
-        let traces = figure.In(run).Select(series => new Trace(series.Name, point => new Amount(run.Points[point].Hourly[series.Key].Average()))).ToArray()
+        let traces = figure.In(run).Select(series => new Trace(series.Name, point => new Amount(figure.Mean(run.Points[point], series)))).ToArray()
         where traces.Length > 0 && figure != HourlyFigure.Prices
         select Plots.AcrossSweep(run.Sweep, figure.Title, figure.Unit, traces, "Means over hours and scenarios.");
 
@@ -37,12 +29,15 @@ internal static class SweepCharts
         Trace[] Traces(Func<int, string, Amount?> figure) => [.. ids.Select(id => new Trace(id, point => figure(point, id)))];
         return ids.Length == 0 ? [] :
         [
-            Plots.AcrossSweep(run.Sweep, "Profit", run.Money, Traces((point, id) => run.Points[point].Level(id, Measure.Profit))),
             Paired(run, "Profit against the first point", Traces(run.ProfitChange)),
+            Plots.AcrossSweep(run.Sweep, "Profit", run.Money, Traces((point, id) => run.Points[point].Level(id, Measure.Profit))),
             Plots.AcrossSweep(run.Sweep, "Scheduled energy", $"MWh {run.Period}", Traces((point, id) => run.Points[point].Level(id, "energy"))),
             Plots.AcrossSweep(run.Sweep, "Imbalance", $"MWh {run.Period}", Traces((point, id) => run.Points[point].Level(id, "imbalance")), "Positive is long.", baseline: 0),
         ];
     }
+
+    private static Chart Paired(Simulated<RunPoint> run, Measure measure) =>
+        Paired(run, $"{Words.Capitalised(measure.Name)} against the first point", [new($"change in {measure.Name}", point => run.Change(point, measure))]);
 
     private static Chart Paired(Simulated<RunPoint> run, string title, Trace[] changes) => Plots.AcrossSweep(
         run.Sweep,

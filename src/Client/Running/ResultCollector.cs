@@ -44,9 +44,9 @@ internal sealed record ResultCollector(OutputFolder Folder, Manifest Manifest, D
         }
     }
 
-    public static void Announce(byte[] summary, string folder, bool json)
+    public static void Announce(byte[] summary, string folder, PrintStyle style)
     {
-        ResultPrinter.Print(summary, json);
+        ResultPrinter.Print(summary, style);
         Messages.Note($"Saved in {folder}; open {Path.Combine(folder, ResultFiles.Report)} for the charts.");
     }
 }

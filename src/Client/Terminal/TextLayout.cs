@@ -34,17 +34,32 @@ internal sealed class TextLayout(TextWriter output, int width)
     }
 
     /// <summary>Columns that do not fit go into further groups, each of which repeats the labels.</summary>
-    /// <param name="whereElse">Where to find the rows that are left out.</param>
+    public void Table(TextTable table) => Table(table, table.RowCount, inGroups: true);
+
+    /// <param name="whereElse">Where to find the rows of a long table that are left out.</param>
     public void Table(TextTable table, string whereElse)
+    {
+        Table(table, MostRows, inGroups: true);
+        if (table.RowCount > MostRows)
+        {
+            output.WriteLine($"… and {Words.Count(table.RowCount - MostRows, "more row")}: see {whereElse}.");
+        }
+    }
+
+    /// <summary>The first rows of the columns that fit side by side.</summary>
+    /// <returns>How many columns of figures that is.</returns>
+    public int Excerpt(TextTable table, int rows) => Table(table, rows, inGroups: false);
+
+    private int Table(TextTable table, int rows, bool inGroups)
     {
         output.WriteLine();
         Paragraph(table.Title);
-        string[][] figures = [.. table.Figures.Select(column => Lines(column, LongestCell))];
-        string[][] labels = [.. table.Labels.Select(column => Lines(column, Math.Clamp(width * 3 / 5 / table.Labels.Count, 12, LongestCell)))];
+        string[][] figures = [.. table.Figures.Select(column => Lines(column, rows, LongestCell))];
+        string[][] labels = [.. table.Labels.Select(column => Lines(column, rows, Math.Clamp(width * 3 / 5 / table.Labels.Count, 12, LongestCell)))];
 
         // A first column that repeats itself becomes headings between the rows, where that saves room.
         string[]? headings = null;
-        if (labels.Length > 1 && WidthOf([.. labels, .. figures]) > width && Headings(table.Labels[0]) is var found && found.Count(text => text.Length > 0) <= found.Length / 2)
+        if (labels.Length > 1 && WidthOf([.. labels, .. figures]) > width && Headings(table.Labels[0], rows) is var found && found.Count(text => text.Length > 0) <= found.Length / 2)
         {
             (headings, labels) = (found, labels[1..]);
         }
@@ -54,6 +69,11 @@ internal sealed class TextLayout(TextWriter output, int width)
         {
             if (group.Count > labels.Length && WidthOf([.. group, column]) > width)
             {
+                if (!inGroups)
+                {
+                    break;
+                }
+
                 Write(group, headings);
                 output.WriteLine();
                 group = [.. labels];
@@ -63,15 +83,12 @@ internal sealed class TextLayout(TextWriter output, int width)
         }
 
         Write(group, headings);
-        if (table.RowCount > MostRows)
-        {
-            output.WriteLine($"… and {Words.Count(table.RowCount - MostRows, "more row")}: see {whereElse}.");
-        }
+        return group.Count - labels.Length;
     }
 
     /// <summary>By row: its value where that differs from the row above, else nothing.</summary>
-    private static string[] Headings(TextColumn column) =>
-        [.. column.Cells.Take(MostRows).Select((cell, row) => row > 0 && cell == column.Cells[row - 1] ? "" : PlainText.Of($"{column.Header}: {cell}"))];
+    private static string[] Headings(TextColumn column, int rows) =>
+        [.. column.Cells.Take(rows).Select((cell, row) => row > 0 && cell == column.Cells[row - 1] ? "" : PlainText.Of($"{column.Header}: {cell}"))];
 
     private static int WidthOf(string[][] columns) => columns.Sum(column => WidthOf(column[0]) + Gap.Length) - Gap.Length;
 
@@ -82,9 +99,9 @@ internal sealed class TextLayout(TextWriter output, int width)
         text.Replace(" ± ", "\0±\0", StringComparison.Ordinal).Split(' ').Select(word => word.Replace('\0', ' '));
 
     /// <summary>The header, a rule and the cells, all of one width.</summary>
-    private static string[] Lines(TextColumn column, int longest)
+    private static string[] Lines(TextColumn column, int rows, int longest)
     {
-        string[] cells = [.. column.Cells.Take(MostRows).Prepend(column.Header).Select(cell => PlainText.Clip(PlainText.Of(cell), longest))];
+        string[] cells = [.. column.Cells.Take(rows).Prepend(column.Header).Select(cell => PlainText.Clip(PlainText.Of(cell), longest))];
         int columnWidth = cells.Max(WidthOf);
         string Pad(string cell) => cell.Insert(column.IsNumeric ? 0 : cell.Length, new string(' ', columnWidth - WidthOf(cell)));
         return [Pad(cells[0]), new string('─', columnWidth), .. cells.Skip(1).Select(Pad)];

@@ -60,6 +60,8 @@ internal static class MonteCarlo
             System = statistics.System,
             Participants = statistics.Participants,
             Firms = statistics.Firms,
+            Owners = statistics.Firms is null ? null : prepared.Participants.Where(member => member.Owner is not null).ToDictionary(member => member.Id, member => member.Owner!),
+            ActivationCost = prepared.Source.Settlement.ActivationCost == ActivationCost.Offers ? ActivationCost.Offers : null,
             VersusFirst = trial.Trial.Point == 0 ? null : tally.Differences(prepared),
             Kinds = prepared.Participants.ToDictionary(participant => participant.Id, participant => participant.Kind),
             Ledger = prepared.Participants.Index().ToDictionary(entry => entry.Item.Id, entry => Cash(entry.Index)),

@@ -15,6 +15,12 @@ public sealed record RunPoint : SimulatedPoint
     /// <summary>By owner: the same figures, summed over its members within each scenario. Null if nobody has an owner.</summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, Statistic>>? Firms { get; init; }
 
+    /// <summary>By id of a participant that has an owner. Null if nobody has.</summary>
+    public IReadOnlyDictionary<string, string>? Owners { get; init; }
+
+    /// <summary>What welfare takes activated energy to cost. Null if that is the default, its offer curve.</summary>
+    public ActivationCost? ActivationCost { get; init; }
+
     /// <summary>Paired differences from the first point, from the second point on.</summary>
     public Figures<Estimate>? VersusFirst { get; init; }
 

@@ -51,7 +51,7 @@ public sealed class CommandLineTests : IDisposable
     {
         _workspace.Environment["LC_ALL"] = "de_DE.ISO-8859-1";
         string prose = _workspace.Windfall("clear", Workspace.Study("pivotal"), "--set", "conventional.mid.price=30.5").Succeeded().Prose;
-        Assert.Contains("• 150 MWh clear at 30.5 per MWh, 0 of them from wind. Welfare is 12,475.", prose);
+        Assert.Contains("• 150 MWh clear at 30.5 per MWh. The accepted offers cost 2,525.", prose);
     }
 
     public void Dispose() => _workspace.Dispose();

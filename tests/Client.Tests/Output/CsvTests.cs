@@ -40,6 +40,20 @@ public class CsvTests(Results results)
         Assert.Equal(point.GetProperty("versus_first").GetProperty("participants").GetProperty("north").GetProperty("profit").GetProperty("se").GetRawText(), row["versus_first_se"]);
     }
 
+    [Fact]
+    public void A_linked_day_has_a_row_for_each_period_and_firm()
+    {
+        List<string[]> Table(string name) => Parse(File.ReadAllBytes(Path.Combine(results.Of("run", "day").Folder, name)));
+        string[][] Rows(string id) => [.. Table("schedule.csv").Where(row => row[0] == "0" && row[4] == id)];
+
+        Assert.Equal(["0 0", "0 1", "1 2", "1 3"], Table("hourly.csv").Where(row => row[0] == "0").Select(row => $"{row[2]} {row[3]}"));
+        Assert.Equal(["10", "20", "10", "0"], Rows("battery").Select(row => row[^1]));
+        Assert.Equal(["0", "0", "1", "1"], Rows("gas").Select(row => row[^2]));
+
+        // The base unit gains 40 on 100 MWh, and gas pays for its start.
+        Assert.Equal(3900, double.Parse(Table("firms.csv").Single(row => row is ["0", _, "acme", "profit", ..])[4], System.Globalization.CultureInfo.InvariantCulture), 1e-6);
+    }
+
     [Theory]
     [InlineData("run", 4)]
     [InlineData("incentives", 2)]

@@ -25,12 +25,13 @@ public class FindingsTests(Results results)
     }
 
     [Fact]
-    public void A_run_states_its_welfare_and_price()
+    public void A_run_states_costs_and_no_level_of_welfare()
     {
-        // 150 MW worth 100 each, less 100 MW at 10 and 50 MW at 30.
+        // 150 MW at 30, of which the base unit makes 100 at 10.
         string prose = results.Of("run", "pivotal").Outcome.Prose;
-        Assert.Contains("Welfare is 12,500 an hour, and consumers pay 4,500 in the end.", prose);
-        Assert.Contains("energy clears at 30 per MWh", prose);
+        Assert.Contains("• Consumers bear 4,500 an hour. On average energy clears at 30 per MWh", prose);
+        Assert.Contains("• base earns 2,000, mid earns 0 and peak earns 0 an hour.", prose);
+        Assert.DoesNotContain("12,500", prose.Split("The system")[0]);
     }
 
     [Fact]

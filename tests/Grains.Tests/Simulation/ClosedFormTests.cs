@@ -133,4 +133,10 @@ public class ClosedFormTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.DoesNotContain((await silos.AnalyseAsync<RunPoint>(Read(yaml))).Warnings, warning => warning.Contains(words));
         Assert.Contains((await silos.AnalyseAsync<RunPoint>(Read(yaml, overrides))).Warnings, warning => warning.Contains(words));
     }
+
+    [Theory]
+    [InlineData(Reserves, "free_bids", "settlement.rule=activation", "sweep={market.design: [auction, co-optimized]}")]
+    [InlineData(TwoFarms, "rho 0", "sweep={market.robustness: [0, 1]}", "strategies.a={kind: anticipate}")]
+    public async Task The_baseline_of_a_comparison_is_not(string yaml, string words, params string[] overrides) =>
+        Assert.DoesNotContain((await silos.AnalyseAsync<RunPoint>(Read(yaml, overrides))).Warnings, warning => warning.Contains(words));
 }

@@ -4,6 +4,7 @@ const plots = (() => {
   // Okabe and Ito's palette, whose colours stay apart under the common kinds of colour blindness; its yellow is
   // too faint on white, and gives way to grey.
   const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#222222", "#999999"];
+  const FILLS = [...COLOURS.slice(0, 6), "#f0e442", "#8c6d31", "#999999"];
   const SYMBOLS = ["circle", "rect", "triangle", "diamond", "emptyCircle", "emptyRect", "emptyTriangle", "emptyDiamond"];
   const [INK, MUTED, RULE] = ["#1c2733", "#5b6876", "#e8ecf0"];
   const FONT = getComputedStyle(document.body).fontFamily;
@@ -15,7 +16,9 @@ const plots = (() => {
   const clip = (name) => ([...name].length > LONGEST_NAME ? `${[...name].slice(0, LONGEST_NAME - 1).join("")}…` : name);
   const xOf = (series, index) => series.x?.[index] ?? index;
   const byCategory = (view) => view.categories !== undefined;
-  const legendOf = (view) => (view.plot === "Boxes" ? [] : view.series);
+  const legendOf = (view) => (view.plot === "Boxes" || view.plot === "Spans" ? [] : view.series);
+  const isBelow = (view, series) => view.plot === "Stack" && !series.ownAxis && series.y.some((y) => y < 0);
+  const colourOf = (view, index) => (view.series[index].ownAxis ? INK : isBelow(view, view.series[index]) ? FILLS.at(-1) : (view.plot === "Stack" ? FILLS : COLOURS)[index]);
   const longestOf = (view) => Math.max(0, ...view.series.map((series) => series.y.length));
 
   function amount(series, index) {
@@ -72,8 +75,9 @@ const plots = (() => {
   }
 
   function curve(view, series, index) {
-    const common = { id: `series${index}`, name: `${index}`, color: COLOURS[index], symbol: SYMBOLS[index], data: series.y.map((y, at) => [xOf(series, at), y]) };
+    const common = { id: `series${index}`, name: `${index}`, color: colourOf(view, index), symbol: SYMBOLS[index], data: series.y.map((y, at) => [xOf(series, at), y]) };
     if (series.scattered) return { ...common, type: "scatter", symbolSize: 5, itemStyle: { opacity: 0.5 } };
+    if (series.ownAxis) return { ...common, type: "line", yAxisIndex: 1, step: "end", showSymbol: false, z: 19, emphasis: { disabled: true } };
     return {
       ...common,
       type: "line",
@@ -83,7 +87,7 @@ const plots = (() => {
       lineStyle: { width: view.plot === "Stack" ? 0 : series.y.length > 200 ? 1.2 : 2 },
       emphasis: { disabled: true },
       z: 3 + view.series.length - index,
-      ...(view.plot === "Stack" ? { stack: "total", areaStyle: { opacity: 0.8 } } : {}),
+      ...(view.plot === "Stack" ? { stack: isBelow(view, series) ? "below" : "above", areaStyle: { opacity: 0.8 } } : {}),
     };
   }
 
@@ -102,7 +106,7 @@ const plots = (() => {
       const lines = hits.filter((hit) => view.series[hit.seriesName] && hit.seriesType !== "custom" && hit.value[1] !== null).map(({ seriesName, dataIndex }) => {
         const series = view.series[seriesName];
         const note = series.notes?.[dataIndex];
-        return { colour: COLOURS[seriesName], text: `${series.name}: ${amount(series, dataIndex)}${note ? ` (${note})` : ""}` };
+        return { colour: colourOf(view, seriesName), text: `${series.name}: ${amount(series, dataIndex)}${note ? ` (${note})` : ""}` };
       });
       return tooltip(`${view.xLabel}: ${precise.format(hits[0].axisValue)}`, lines.slice(0, 12));
     };
@@ -114,7 +118,7 @@ const plots = (() => {
     yAxis.axisLabel.showMaxLabel = view.ceiling === undefined;
     return {
       xAxis,
-      yAxis,
+      yAxis: [yAxis, ...view.series.filter((series) => series.ownAxis).map((series) => valueAxis(series.ownAxis, { scale: false, splitLine: { show: false } }))],
       tooltip: { trigger: "axis", formatter },
       dataZoom: view.window ? [{ type: "slider", startValue: 0, endValue: view.window, filterMode: "weakFilter", bottom: 8, height: 18, showDetail: false, brushSelect: false }] : [],
       series: [
@@ -152,14 +156,23 @@ const plots = (() => {
     return { type: "custom", name: `${index}`, color: COLOURS[index], z: 6, data, encode: { y: 0, x: series.spreads ? [1, 2, 3, 4, 5, 6] : [1, 2, 3] }, renderItem };
   }
 
+  function spans(view, series) {
+    const data = series.spreads.flatMap((edges, row) => edges.flatMap((from, at) => (at % 2 ? [] : [[row, from, edges[at + 1]]])));
+    const renderItem = ({ dataIndex }, api) => {
+      const [row, from, to] = data[dataIndex];
+      return segment(api.coord([from, row]), api.coord([to, row]), COLOURS[0], 14);
+    };
+    return { type: "custom", name: "0", z: 6, data, encode: { y: 0, x: [1, 2] }, renderItem };
+  }
+
   function againstCategories(view, width) {
     const formatter = ({ seriesName, value: [row] }) => {
       const series = view.series[seriesName];
-      const spread = (series.spreads?.[row] ?? []).map((value, at) => ({ text: `${["least", "5th percentile", "median", "95th percentile", "greatest"][at]}: ${rounded.format(value)}` }));
+      const spread = (view.plot === "Boxes" ? series.spreads[row] : []).map((value, at) => ({ text: `${["least", "5th percentile", "median", "95th percentile", "greatest"][at]}: ${rounded.format(value)}` }));
       return tooltip(view.categories[row], [{ colour: COLOURS[seriesName], text: `${series.name}: ${amount(series, row)}` }, ...spread]);
     };
     return {
-      xAxis: valueAxis(view.xLabel, { splitNumber: 4 }),
+      xAxis: valueAxis(view.xLabel, view.plot === "Spans" ? { min: 0, max: view.ceiling, minInterval: 1 } : { splitNumber: 4 }),
       yAxis: {
         type: "category",
         inverse: true,
@@ -170,7 +183,7 @@ const plots = (() => {
         axisLabel: { color: INK, interval: 0, width: width * 0.45, overflow: "truncate", formatter: (row) => view.categories[row] },
       },
       tooltip: { trigger: "item", formatter },
-      series: [...view.series.map((series, index) => rows(view, series, index)), ...baseline(view, "xAxis", [view.baseline, 0])],
+      series: [...view.series.map((series, index) => (view.plot === "Spans" ? spans : rows)(view, series, index)), ...baseline(view, "xAxis", [view.baseline, 0])],
     };
   }
 

@@ -3,7 +3,9 @@ namespace Windfall.Markets.Experiments.Caveats;
 /// <summary>Finds settings that are valid but do less than they seem to.</summary>
 internal static class StudyWarnings
 {
-    public static IEnumerable<string> Of(PreparedCase prepared) => [.. IdsAlike(prepared), .. OfNetwork(prepared), .. OfSettlement(prepared), .. OfStrategies(prepared), .. OfWeather(prepared)];
+    /// <param name="sweep">All the study's points. What does nothing at one of them may be the baseline for the others.</param>
+    public static IEnumerable<string> Of(PreparedCase prepared, IReadOnlyList<PreparedCase> sweep) =>
+        [.. IdsAlike(prepared), .. OfNetwork(prepared), .. OfSettlement(prepared, sweep), .. OfStrategies(prepared, sweep), .. OfWeather(prepared)];
 
     private static IEnumerable<string> IdsAlike(PreparedCase point) =>
         point.Participants.GroupBy(participant => participant.Id, participant => participant.Id, StringComparer.OrdinalIgnoreCase).Where(ids => ids.Count() > 1)
@@ -19,7 +21,7 @@ internal static class StudyWarnings
         }
     }
 
-    private static IEnumerable<string> OfSettlement(PreparedCase prepared)
+    private static IEnumerable<string> OfSettlement(PreparedCase prepared, IReadOnlyList<PreparedCase> sweep)
     {
         bool buysReserve = PreparedStudy.CanBuyReserve(prepared.Source, prepared.Design);
         if (prepared.Rule == SettlementRule.Linear && buysReserve)
@@ -27,17 +29,22 @@ internal static class StudyWarnings
             yield return "Linear settlement never activates reserve, so reserve looks like pure cost. Set settlement.rule: activation to see what it is worth.";
         }
 
-        if (prepared.Rule == SettlementRule.Activation && !buysReserve && !prepared.Source.Settlement.FreeBids)
+        // Where the user chose this rule to compare points with and without reserve, the shedding is the finding.
+        bool IsCompared() => prepared.Source.Settlement.Rule is not null && sweep.Any(other => PreparedStudy.CanBuyReserve(other.Source, other.Design));
+        if (prepared.Rule == SettlementRule.Activation && !buysReserve && !prepared.Source.Settlement.FreeBids && !IsCompared())
         {
             yield return $"The {prepared.Design.Name} design buys no reserve here and settlement.free_bids is off, so every shortfall is met by shedding load.";
         }
     }
 
-    private static IEnumerable<string> OfStrategies(PreparedCase prepared)
+    private static IEnumerable<string> OfStrategies(PreparedCase prepared, IReadOnlyList<PreparedCase> sweep)
     {
-        var (market, design) = (prepared.Source.Market, prepared.Design.Name);
+        static bool Anticipates(PreparedCase point) => point.Design.IsLightRobust && point.Source.Strategies.Values.Any(strategy => strategy.Kind == StrategySettings.Anticipate);
+        static bool GivesUpNothing(PreparedCase point) => (point.Source.Market.Rho ?? point.Source.Market.Robustness ?? 0) == 0;
+
+        string design = prepared.Design.Name;
         var strategies = prepared.Source.Strategies.Values;
-        if (strategies.Any(strategy => strategy.Kind == StrategySettings.Anticipate) && prepared.Design.IsLightRobust && (market.Rho ?? market.Robustness ?? 0) == 0)
+        if (Anticipates(prepared) && GivesUpNothing(prepared) && sweep.Where(Anticipates).All(GivesUpNothing))
         {
             yield return $"At rho 0 the {design} design gives up nothing to rely less on wind, so an anticipating farm's shrink_down can do nothing to its schedule.";
         }

@@ -8,7 +8,9 @@ internal static class SweepWarnings
     public static IEnumerable<string> OfUnreadKeys(PreparedStudy study) =>
         from path in study.Study.Points[0].Set.Keys
         where !study.Cases.Any(prepared => Reads(prepared, path))
-        select $"The sweep varies {path}, which no point's design or settlement rule reads, so its values all give the same results.";
+        select Unread(path);
+
+    public static string Unread(string path) => $"The sweep varies {path}, which no point's design or settlement rule reads, so its values all give the same results.";
 
     /// <summary>By default activation premiums are rent, though the designs that weigh them take them for costs.</summary>
     public static IEnumerable<string> OfActivationCost(PreparedStudy study, IReadOnlyList<RunPoint> points)
