@@ -11,6 +11,8 @@ internal static class ResultFiles
     public const string Manifest = "manifest.json";
     public const string Report = "report.html";
 
+    private const int LongestHead = 64_000;
+
     /// <summary>Every file that <see cref="Write"/> may replace, under any command.</summary>
     public static IReadOnlyList<string> Names { get; } = [Summary, Report, .. CsvTables.FileNames];
 
@@ -25,7 +27,7 @@ internal static class ResultFiles
             AtomicFile.Write(Path.Combine(folder, table.FileName), table.WriteTo);
         }
 
-        WriteReport(folder, result);
+        WriteReport(folder, result, ProvenanceInHead(folder, result));
     }
 
     /// <summary>Draws the report of a saved result again. A result that cannot be drawn leaves the old report as it is.</summary>
@@ -51,12 +53,27 @@ internal static class ResultFiles
         }
     }
 
-    private static Provenance WriteReport(string folder, StudyResult<PointResult> result)
+    private static Provenance WriteReport(string folder, StudyResult<PointResult> result, Provenance? known = null)
     {
-        using JsonDocument? manifest = ReadManifest(Path.Combine(folder, Manifest));
-        Provenance provenance = Provenance.Of(result, manifest?.RootElement ?? default);
+        using JsonDocument? manifest = known is null ? ReadManifest(Path.Combine(folder, Manifest)) : null;
+        Provenance provenance = known ?? Provenance.Of(result, manifest?.RootElement ?? default);
         AtomicFile.Write(Path.Combine(folder, Report), stream => new ReportPage(stream).Write(result, provenance));
         return provenance;
+    }
+
+    /// <summary>A manifest ends with the resolved study, which may be many megabytes. Null unless what comes before it is enough.</summary>
+    private static Provenance? ProvenanceInHead(string folder, StudyResult<PointResult> result)
+    {
+        if (new FileInfo(Path.Combine(folder, Manifest)) is not { Exists: true, Length: > LongestHead } file)
+        {
+            return null;
+        }
+
+        byte[] head = new byte[LongestHead];
+        using FileStream stream = file.OpenRead();
+        stream.ReadExactly(head);
+        int end = head.AsSpan().IndexOf(",\n  \"study\": "u8);
+        return end >= 0 && head[0] == '{' && Provenance.Of(result, JsonElement.Parse([.. head.AsSpan(0, end), (byte)'}'])) is { Study: not null } whole ? whole : null;
     }
 
     private static JsonDocument? ReadManifest(string path)

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Windfall.Client.Output;
 using Windfall.Client.Reports;
@@ -105,7 +106,12 @@ internal sealed class CheckpointFile(OutputFolder folder, Analysis command, Lazy
 
     private void Write(Stream stream, Checkpoint progress)
     {
-        JsonSerializer.Serialize(stream, new Contents(Format, command, study, progress), WindfallJson.Compact);
+        // The keys of Contents. The serializer would first copy the study, which may be many megabytes.
+        stream.Write(Encoding.UTF8.GetBytes($$"""{"format":{{Format}},"command":"{{command.Word()}}","study":"""));
+        stream.Write(study.Json);
+        stream.Write(",\"progress\":"u8);
+        JsonSerializer.Serialize(stream, progress, WindfallJson.Compact);
+        stream.Write("}"u8);
         if (progress.Tallies.Count > 0 && stream is FileStream file)
         {
             // Otherwise a power cut could leave the new name on an empty file.

@@ -35,8 +35,11 @@ internal sealed record Manifest(IReadOnlyList<string> CommandLine, LazyJson<Stud
         WriteList(json, "overrides", Overrides);
         json.WriteString("study_text", StudyText);
         json.WritePropertyName("study");
-        json.WriteRawValue(Study.Json, skipInputValidation: true);
-        json.WriteEndObject();
+
+        // The writer would first copy the study, which may be many megabytes.
+        json.Flush();
+        stream.Write(Study.Json);
+        stream.Write("\n}"u8);
     });
 
     private static void WriteList(Utf8JsonWriter json, string key, IEnumerable<string> values)

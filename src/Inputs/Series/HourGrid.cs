@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Windfall.Inputs.Sheets;
 
 namespace Windfall.Inputs.Series;
@@ -57,6 +58,9 @@ internal sealed class HourGrid
 
     public IReadOnlyList<TimedRow> Rows => _rows;
 
+    /// <summary>Where each of <see cref="Rows"/> lies in its sheet.</summary>
+    public int[] SheetRows => field ??= [.. _rows.Select(row => row.Row)];
+
     /// <summary>The lengths of the rows' regular periods.</summary>
     public IReadOnlyList<double> Minutes => field ??= [.. Enumerable.Range(0, Length).Where(IsComplete).Select(hour => Step.TotalMinutes * _rows[_starts[hour]].Repeats / PartsOf(hour)).Distinct()];
 
@@ -86,6 +90,7 @@ internal sealed class HourGrid
 
     /// <summary>The mean of each hour, weighted by time, or NaN if any part of it is missing.</summary>
     /// <param name="values">One for each of <see cref="Rows"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Average(double[] values, bool interpolate)
     {
         var line = interpolate ? LineThrough(values) : null;

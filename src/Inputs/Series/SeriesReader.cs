@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Sheets;
 
@@ -11,10 +12,15 @@ internal sealed class SeriesReader
 
     private readonly Dictionary<(Table, object), Lazy<TableTimes>> _times = [];
     private readonly Dictionary<(Table, char?), NumberReader> _numbers = [];
+    private readonly Dictionary<Table, List<int>> _rows = [];
+
+    /// <summary>Consumers often share one column, each at a scale of its own.</summary>
+    private (object Key, double[] Means)? _last;
 
     public HourlySeries Read(Table table, SeriesSource source)
     {
-        var rows = RowFilter.Keep(table, table.Rows.ToList() is [_, ..] all ? all : throw table.NoRows(), source.Where);
+        var all = _rows.GetValueOrDefault(table) ?? (_rows[table] = [.. table.Rows]);
+        var rows = RowFilter.Keep(table, all.Count > 0 ? all : throw table.NoRows(), source.Where);
         int? named = table.ValueColumn ?? (source.Column is null ? null : table.Column(source.Column));
         var columns = source.HasNoTimes ? null : new TimeColumnFinder(table, rows, named).Find(source.Time);
         int column = named ?? OnlyValueColumn(table, rows, source, columns);
@@ -36,10 +42,16 @@ internal sealed class SeriesReader
         var key = (table, (source.RowsKey, string.Join(',', columns.All)));
         _times.TryAdd(key, new(() => new InstantReader(columns, source, column).Read(rows)));
         var (grid, zone, hasZone, stamps) = _times[key].Value;
-        double[] values = Values(table, grid.Rows.Select(row => row.Row), column, source);
         PeriodGrid periods = new(grid, source.Period);
-        CheckCount(periods.Length, table, source);
-        double[] means = Scaled(periods.Average(reading.IsEnergy ? grid.ToPower(values) : values, source.Interpolate), reading.Scale);
+        object asked = (key, column, source.File.DecimalMark, source.Period, source.Interpolate, reading.IsEnergy);
+        if (!asked.Equals(_last?.Key))
+        {
+            double[] values = Values(table, grid.SheetRows, column, source);
+            CheckCount(periods.Length, table, source);
+            _last = (asked, periods.Average(reading.IsEnergy ? grid.ToPower(values) : values, source.Interpolate));
+        }
+
+        double[] means = Scaled(_last!.Value.Means, reading.Scale);
         reading = reading with { Time = [.. columns.All.Select(each => table.Names[each])], Zone = zone, Stamps = stamps, Minutes = grid.Minutes };
         Origin OriginOf(int period) => table.Sheet.OriginOf(periods.RowOf(period, row => NumberReader.IsMissing(table.Sheet[row, column])));
         return new(reading, means, periods, OriginOf, source.Interpolate) { LacksZone = !hasZone };
@@ -53,7 +65,17 @@ internal sealed class SeriesReader
         }
     }
 
-    private static double[] Scaled(double[] values, double scale) => Array.ConvertAll(values, value => value * scale + 0.0);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Scaled(double[] values, double scale)
+    {
+        double[] scaled = new double[values.Length];
+        for (int index = 0; index < scaled.Length; index++)
+        {
+            scaled[index] = values[index] * scale + 0.0;
+        }
+
+        return scaled;
+    }
 
     private static int OnlyValueColumn(Table table, List<int> rows, SeriesSource source, TimeColumns? times)
     {
@@ -71,7 +93,7 @@ internal sealed class SeriesReader
         table.CheckNotTotal(rows[^1], 0);
         int minutes = source.HasNoTimes ? source.Minutes ?? source.Period.Minutes : MinutesOfRows(table, rows, column, source);
         var lines = rows.ConvertAll(row => table.Sheet.OriginOf(row).Line);
-        double[] values = Values(table, rows, column, source);
+        double[] values = Values(table, [.. rows], column, source);
 
         // A spreadsheet saves an empty cell of a lone column as an empty line, and skipping it would shift all later hours.
         if (table.Names.Count == 1 && lines.Zip(lines.Skip(1)).Select(pair => pair.Second - pair.First).ToList() is [_, ..] gaps && gaps.Contains(1) && lines[^1] - lines[0] < Limits.Hours)
@@ -137,11 +159,10 @@ internal sealed class SeriesReader
     private static bool IsCalledTime(string header) => HeaderWords.IsTime(header) || HeaderWords.IsSettlementPeriod(header) || HeaderWords.MinutesOf(header) is not null
         || Table.Simplify(header) is "hour" or "period" or "hourending" or "he" or "hora" or "periodo" or "stunde" or "heure";
 
-    private double[] Values(Table table, IEnumerable<int> rows, int column, SeriesSource source)
+    private double[] Values(Table table, ReadOnlySpan<int> rows, int column, SeriesSource source)
     {
         var key = (table, source.File.DecimalMark);
         _numbers.TryAdd(key, new(table, [.. Enumerable.Range(0, table.Names.Count)], source.File.DecimalMark));
-        var numbers = _numbers[key];
-        return [.. rows.Select(row => NumberReader.IsMissing(table.Sheet[row, column]) ? double.NaN : numbers.Read(row, column))];
+        return _numbers[key].ReadAll(rows, column);
     }
 }

@@ -43,6 +43,11 @@ internal readonly partial record struct TimeText(int First, int Second, int Thir
             return null;
         }
 
+        if (ParsePlain(text) is { } plain)
+        {
+            return plain;
+        }
+
         string written = text.ToString();
         var mark = text.ContainsAny(MarkLetters) ? RepeatMark().Match(written) : Match.Empty;
         if (Stamp().Match(mark.Success ? RepeatMark().Replace(written, "") : written) is not { Success: true } match
@@ -110,6 +115,15 @@ internal readonly partial record struct TimeText(int First, int Second, int Thir
         year += year >= 100 ? 0 : year < 70 ? 2000 : 1900;
         return year is >= 1900 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) + Clock : null;
     }
+
+    /// <summary>The commonest form, 2025-03-01 13:00 with or without seconds, in a tenth of the pattern's time.</summary>
+    private static TimeText? ParsePlain(ReadOnlySpan<char> text) =>
+        text is [_, _, _, _, '-', _, _, '-', _, _, ' ' or 'T', _, _, ':', _, _, .. [] or ":00"]
+        && (Digits(text[..4]), Digits(text[5..7]), Digits(text[8..10]), Digits(text[11..13]), Digits(text[14..16])) is ({ } year, { } month, { } day, < 24 and int hour, < 60 and int minute)
+            ? new(year, month, day, DateOrder.YearFirst, false, new(hour, minute, 0), null)
+            : null;
+
+    private static int? Digits(ReadOnlySpan<char> text) => text.ContainsAnyExceptInRange('0', '9') ? null : int.Parse(text, NumberStyles.None, CultureInfo.InvariantCulture);
 
     private static bool EndsInterval(TimeSpan start, TimeSpan? end) => end is null || ((end.Value - start).TotalMinutes + 1440) % 1440 is > 0 and <= 60;
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Windfall.Inputs.Sheets;
 
@@ -34,9 +35,24 @@ internal sealed class NumberReader(Table table, IReadOnlyList<int> columns, char
     public static bool IsBlank(ReadOnlySpan<char> cell) => MissingMarks.Contains(cell);
 
     /// <summary>Whether a cell is blank, or holds what programs write for a value that they lack.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> cell) => IsBlank(cell) || cell is "#N/A" || cell.Equals("NaN", StringComparison.OrdinalIgnoreCase);
+    public static bool IsMissing(ReadOnlySpan<char> cell) =>
+        cell is not [>= '0' and <= '9', ..] && (IsBlank(cell) || cell is "#N/A" || cell.Equals("NaN", StringComparison.OrdinalIgnoreCase));
 
     public static bool LooksLikeNumber(ReadOnlySpan<char> cell) => Parse(cell, '.') is not null || Parse(cell, ',') is not null;
+
+    /// <summary>A column's numbers, with NaN for those that are missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] ReadAll(ReadOnlySpan<int> rows, int column)
+    {
+        double[] values = new double[rows.Length];
+        for (int index = 0; index < rows.Length; index++)
+        {
+            var cell = table.Sheet[rows[index], column];
+            values[index] = declared != ',' && TryReadShort(cell, out double value) ? value : IsMissing(cell) ? double.NaN : Read(rows[index], column);
+        }
+
+        return values;
+    }
 
     public double Read(int row, int column)
     {
@@ -60,6 +76,27 @@ internal sealed class NumberReader(Table table, IReadOnlyList<int> columns, char
             Marks.Comma => withComma.Value,
             _ => throw Refuse(row, column, $"is ambiguous: it may be {withPoint} or {withComma}. Say which with {{file: …, decimal: point}} or decimal: comma"),
         };
+    }
+
+    /// <summary>Digits with a point that cannot group thousands. Up to 15 of them are exact, and so is one division by a power of ten.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryReadShort(ReadOnlySpan<char> cell, out double value)
+    {
+        (double digits, double scale, value) = (0, 0, 0);
+        foreach (char letter in cell)
+        {
+            if (char.IsAsciiDigit(letter))
+            {
+                (digits, scale) = (10 * digits + (letter - '0'), 10 * scale);
+            }
+            else if (letter != '.' || scale++ > 0)
+            {
+                return false;
+            }
+        }
+
+        value = scale == 0 ? digits : digits / scale;
+        return cell.Length is > 0 and <= 15 && scale is not (1 or 1000);
     }
 
     private static double? Parse(ReadOnlySpan<char> cell, char mark)

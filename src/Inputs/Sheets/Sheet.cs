@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Windfall.Inputs.Documents;
 
@@ -51,6 +52,7 @@ internal sealed class Sheet(Source source, string? name, char? delimiter)
     /// <summary>Whether a workbook stores the cell as a number, so that no decimal mark is in question.</summary>
     public bool IsNumber(int row, int column) => column < Width(row) && _isNumber[_rowStarts[row] + column];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddCell(ReadOnlySpan<char> text, bool isNumber = false)
     {
         _text.Write(text.Trim().Trim("\uFEFF\u200B\u200E\u200F"));

@@ -5,8 +5,13 @@ namespace Windfall.Markets.Cases;
 /// <summary>One point of a study with its defaults filled in. Periods count from the start of the run.</summary>
 internal sealed class PreparedCase
 {
+    private const int MostKnownBids = 50_000;
+
     private readonly GridLayout _grid;
     private readonly TrueBids _trueBids;
+
+    /// <summary>By period, then participant. Only a game asks for the same bids again and again.</summary>
+    private readonly Bid?[] _knownBids;
     private readonly Dictionary<string, int> _places;
     private readonly int?[] _ownerOf;
     private readonly (Contract Contract, int Seller)[][] _contracts;
@@ -41,6 +46,7 @@ internal sealed class PreparedCase
         IsSteady = seriesLength is null && !isLinked && !(design.UsesOutcomes && Weather.Listed is null);
         _grid = new(Source, Participants);
         _trueBids = new(Weather, _grid.BusOf, PlaceOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
+        _knownBids = new Bid?[Source.Game.Count > 0 ? Math.Min((long)Periods * Participants.Count, MostKnownBids) : 0];
         Metrics = new Metrics([.. Participants.Select(participant => participant.Id)], [.. Owners.Select(owner => owner.Name)]);
         Costs = new CostEstimate(this);
         Work = new WorkSizes(this);
@@ -123,7 +129,9 @@ internal sealed class PreparedCase
 
     public Grid GridAt(int period) => _grid.At(SeriesPeriod(period));
 
-    public Bid TrueBid(int participant, int period) => _trueBids.Of(participant, SeriesPeriod(period));
+    public Bid TrueBid(int participant, int period) => (long)period * Participants.Count + participant is var place && place < _knownBids.Length
+        ? _knownBids[place] ??= _trueBids.Of(participant, SeriesPeriod(period))
+        : _trueBids.Of(participant, SeriesPeriod(period));
 
     public MarketHour TrueMarket(int period) => Market(period, [.. Enumerable.Range(0, Participants.Count).Select(participant => TrueBid(participant, period))]);
 

@@ -17,14 +17,14 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
     public Response Respond(
         PeriodSchedule schedule, Delivery delivery, Interval scenarios, Func<int, int?> outcomeOf, RedispatchMemory? memory, ColumnPool pool, CancellationToken cancellation)
     {
-        ColumnBuilder[] activated = new ColumnBuilder[_actual.Length], curtailed = new ColumnBuilder[_actual.Length], prices = new ColumnBuilder[_result.Prices.Length];
-        var late = AnyUnserved(schedule) ? new ColumnBuilder[_actual.Length] : null;
+        MostlySameColumns activated = new(_actual.Length, pool), curtailed = new(_actual.Length, pool), prices = new(_result.Prices.Length, pool);
+        var late = AnyUnserved(schedule) ? new MostlySameColumns(_actual.Length, pool) : null;
         ColumnBuilder cost = default, dumped = default;
         var varying = ReadConstants(delivery.Actual);
         bool allAlike = schedule.Clearings is [(_, { OutcomePrices: null })] && varying.Count == 0;
 
         // One node's merit order is as quick as looking it up.
-        memory = prices.Length > 1 && prepared.Weather.Recurs ? memory : null;
+        memory = _result.Prices.Length > 1 && prepared.Weather.Recurs ? memory : null;
         for (int scenario = 0; scenario < (allAlike ? 1 : scenarios.Count); scenario++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -39,33 +39,22 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
                 memory?.Remember(_key, _result);
             }
 
-            Collect(_result.Activated, activated, scenario, pool);
-            Collect(_result.Curtailed, curtailed, scenario, pool);
-            Collect(schedule.At(scenario).Clearing.OutcomePrices is { } promised && outcomeOf(scenario) is int outcome ? promised[outcome] : _result.Prices, prices, scenario, pool);
-            Collect(late is null ? [] : _result.ServedLate, late ?? [], scenario, pool);
+            activated.Add(scenario, _result.Activated);
+            curtailed.Add(scenario, _result.Curtailed);
+            prices.Add(scenario, schedule.At(scenario).Clearing.OutcomePrices is { } promised && outcomeOf(scenario) is int outcome ? promised[outcome] : _result.Prices);
+            late?.Add(scenario, _result.ServedLate);
             cost.Set(scenario, _result.Cost, pool);
             dumped.Set(scenario, _result.Dumped, pool);
         }
 
         return new(
-            late is null ? delivery : delivery.Serving(Built(late), pool), Built(prices), cost.Column,
-            pool.Multiply(dumped.Column, prepared.Source.Market.SurplusCost), Built(activated), Built(curtailed));
+            late is null ? delivery : delivery.Serving(late.Columns, pool), prices.Columns, cost.Column,
+            pool.Multiply(dumped.Column, prepared.Source.Market.SurplusCost), activated.Columns, curtailed.Columns);
     }
 
     public void Dispose() => _balancer.Dispose();
 
     private static bool AnyUnserved(PeriodSchedule schedule) => !Array.TrueForAll(schedule.Positions, position => position.Unserved.IsZero);
-
-    private static Column[] Built(ColumnBuilder[] builders) => Array.ConvertAll(builders, builder => builder.Column);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Collect(double[] values, ColumnBuilder[] columns, int scenario, ColumnPool pool)
-    {
-        for (int index = 0; index < values.Length; index++)
-        {
-            columns[index].Set(scenario, values[index], pool);
-        }
-    }
 
     /// <returns>The participants whose figure differs between scenarios.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

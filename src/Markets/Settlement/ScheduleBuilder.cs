@@ -65,7 +65,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         Period = period,
         TrueBids = trueBids,
         Clearings = [.. _clearings],
-        Positions = [.. _positions.Select(PositionOf)],
+        Positions = Positions(),
         Prices = Array.ConvertAll(_prices, price => price.Column),
         ReserveUpPrice = _reserveUpPrice.Column,
         ReserveDownPrice = _reserveDownPrice.Column,
@@ -125,7 +125,18 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         }
     }
 
-    private Position PositionOf(PositionBuilder built, int index)
+    private Position[] Positions()
+    {
+        var positions = new Position[_positions.Length];
+        for (int index = 0; index < positions.Length; index++)
+        {
+            positions[index] = PositionOf(_positions[index], index);
+        }
+
+        return positions;
+    }
+
+    private Position PositionOf(in PositionBuilder built, int index)
     {
         var bid = trueBids[index];
         var position = bid.Kind == ParticipantKind.Demand && !adaptive.Contains(index)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
@@ -65,6 +66,13 @@ internal sealed class HourlyConverter : JsonConverter<Hourly>
             writer.WriteStartObject();
             writer.WriteNumber(SameAs, index);
             writer.WriteEndObject();
+        }
+        else if (!writer.Options.Indented && !value.Values.Contains(double.PositiveInfinity) && !value.Values.Contains(double.NegativeInfinity))
+        {
+            Remember(value);
+            byte[] text = ArrayPool<byte>.Shared.Rent(SeriesText.LongestValue * (value.Values.Length + 1));
+            writer.WriteRawValue(text.AsSpan(0, SeriesText.Write(value.Values, text)), skipInputValidation: true);
+            ArrayPool<byte>.Shared.Return(text);
         }
         else
         {

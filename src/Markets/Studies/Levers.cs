@@ -49,6 +49,11 @@ public readonly record struct Levers(double ShrinkDown = 0, double ShrinkUp = 0,
 
     internal Levers Plus(in Levers other)
     {
+        if (other == default)
+        {
+            return this;
+        }
+
         var sum = this;
         for (var lever = default(Lever); (int)lever < All.Count; lever++)
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Uncertainty;
 
@@ -8,6 +9,9 @@ internal sealed class History : IJointDistribution
     private const int AnalogDays = 60;
     private readonly Weather _weather;
     private readonly int[] _covered;
+
+    /// <summary>By participant, then period: actual less forecast. Empty for those that are not covered.</summary>
+    private readonly double[][] _errors;
     private readonly int _length;
     private readonly int _day;
     private readonly int _periodOfDayAtStart;
@@ -23,14 +27,21 @@ internal sealed class History : IJointDistribution
 
         // Demand would drown out the wind, so days are matched on it only where no farm has a history.
         int[] matched = _covered.Any(weather.IsFarm) ? [.. _covered.Where(weather.IsFarm)] : _covered;
-        _totalForecast = [.. Enumerable.Range(0, length).Select(period => matched.Sum(participant => weather.Forecast(participant, period)))];
-        bool[] complete = [.. Enumerable.Range(0, length).Select(period => _covered.All(participant => double.IsFinite(Error(participant, period))))];
+        (_totalForecast, _errors) = (new double[length], [.. weather.Participants.Select((_, participant) => new double[Covers(participant) ? length : 0])]);
+        bool[] complete = new bool[length];
+        Array.Fill(complete, true);
+        foreach (int participant in _covered)
+        {
+            ReadErrors(participant, matched.Contains(participant), complete);
+        }
+
         _completePeriods = [.. Enumerable.Range(0, length).Where(period => complete[period])];
         _wholeDays = [.. _completePeriods.Where(period => period == StartOfDay(period) && period + _day <= length && !complete.AsSpan(period, _day).Contains(false))];
     }
 
     public bool Covers(int participant) => _weather.Actual(participant) is not null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(int period, Interval scenarios, RandomStream random, Column[] values, ColumnPool pool)
     {
         int[] sources = SourcePeriods(period);
@@ -43,8 +54,12 @@ internal sealed class History : IJointDistribution
 
         foreach (int participant in _covered)
         {
-            double[] bySource = [.. sources.Select(source => Value(participant, period, source))];
-            values[participant] = pool.Map(drawn, source => bySource[(int)source]);
+            var drawnValues = (values[participant] = pool.Rent()).Values;
+            double forecast = _weather.Forecast(participant, period), ceiling = _weather.Ceiling(participant, period);
+            for (int scenario = 0; scenario < scenarios.Count; scenario++)
+            {
+                drawnValues[scenario] = Math.Clamp(forecast + _errors[participant][sources[(int)drawn.Values[scenario]]], 0, ceiling);
+            }
         }
     }
 
@@ -59,16 +74,26 @@ internal sealed class History : IJointDistribution
 
     private int StartOfDay(int period) => period - (period + _periodOfDayAtStart) % _day;
 
-    private double Error(int participant, int period) => _weather.Actual(participant)![period] - _weather.Forecast(participant, period);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadErrors(int participant, bool isMatched, bool[] complete)
+    {
+        var actual = _weather.Actual(participant)!;
+        for (int period = 0; period < _length; period++)
+        {
+            double forecast = _weather.Forecast(participant, period);
+            _totalForecast[period] += isMatched ? forecast : 0;
+            complete[period] &= double.IsFinite(_errors[participant][period] = actual[period] - forecast);
+        }
+    }
 
     private double Value(int participant, int period, int source) =>
-        _weather.Cut(participant, period, _weather.Forecast(participant, period) + Error(participant, source));
+        _weather.Cut(participant, period, _weather.Forecast(participant, period) + _errors[participant][source]);
 
     /// <summary>The same period of each analog day. A replay shorter than a day has only its own periods to learn from.</summary>
     private int[] SourcePeriods(int period)
     {
         int start = StartOfDay(period);
-        return _wholeDays.Length == 0 ? _completePeriods : [.. _analogs.GetOrAdd(start, NearestDays).Select(day => day + period - start)];
+        return _wholeDays.Length == 0 ? _completePeriods : Array.ConvertAll(_analogs.GetOrAdd(start, NearestDays), day => day + period - start);
     }
 
     private int[] NearestDays(int start)

@@ -81,6 +81,8 @@ internal sealed class Weather
     /// <summary>What a farm's output, or a consumer's demand, leaves the system short of against its forecast.</summary>
     public double Shortfall(int participant, int period, double value) => (IsFarm(participant) ? 1 : -1) * (Forecast(participant, period) - value);
 
+    public double Ceiling(int participant, int period) => (Participants[participant] as WindFarm)?.Capacity?[period] ?? double.PositiveInfinity;
+
     public double Cut(int participant, int period, double value) => Math.Clamp(value, 0, Ceiling(participant, period));
 
     public Spread Spread(int participant, int period)
@@ -109,8 +111,6 @@ internal sealed class Weather
     private static double CorrelationOfPeriods(MarketCase source) => source.Simulation.PeriodLength.Hours is var hours and not 1
         ? Math.Pow(source.Uncertainty.Autocorrelation, hours)
         : source.Uncertainty.Autocorrelation;
-
-    private double Ceiling(int participant, int period) => (Participants[participant] as WindFarm)?.Capacity?[period] ?? double.PositiveInfinity;
 
     /// <summary>The outcomes or history that give the ranges of a farm that states none.</summary>
     private IJointDistribution? RangeSource(int participant) =>

@@ -12,7 +12,7 @@ internal sealed class LineRedispatch
     private readonly EvenMoves _evenMoves;
     private readonly TiePool _ties = new();
     private readonly BusRange[] _ranges;
-    private readonly double[] _capacities, _flows, _injections, _islandSums;
+    private readonly double[] _capacities, _flows, _injections;
     private NearestPrices? _nearest;
     private BalancingOffer[] _offers = [];
     private double[] _limits = [], _optimum = [], _moves = [];
@@ -21,7 +21,7 @@ internal sealed class LineRedispatch
     {
         (_grid, _simplex, _ranges) = (grid, new(grid, Tolerance / 10), new BusRange[grid.Buses]);
         _evenMoves = new(_simplex);
-        (_capacities, _flows, _injections, _islandSums) = (new double[grid.Lines], new double[grid.Lines], new double[grid.Buses], new double[grid.Islands.Length]);
+        (_capacities, _flows, _injections) = (new double[grid.Lines], new double[grid.Lines], new double[grid.Buses]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -161,12 +161,6 @@ internal sealed class LineRedispatch
             _injections[_offers[index].Bus] += _offers[index].Direction * _moves[index];
         }
 
-        Array.Clear(_islandSums);
-        for (int bus = 0; bus < _injections.Length; bus++)
-        {
-            _islandSums[_grid.IslandOfBus[bus]] += _injections[bus];
-        }
-
-        return Array.TrueForAll(_islandSums, sum => Math.Abs(sum) < Tolerance) && CanCarry(_injections);
+        return _grid.Balances(_injections, Tolerance) && CanCarry(_injections);
     }
 }

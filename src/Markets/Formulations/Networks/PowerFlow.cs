@@ -1,37 +1,63 @@
+using System.Runtime.CompilerServices;
+
 namespace Windfall.Markets.Formulations.Networks;
 
 /// <summary>Works out the flows of given schedules on one network, whose capacities may change.</summary>
-internal sealed class PowerFlow : IDisposable
+internal sealed class PowerFlow(Grid grid, LpEngine engine) : IDisposable
 {
-    private readonly LinearProgram _program;
-    private readonly LinearExpression _nothing = new();
-    private readonly DcNetwork _network;
-    private readonly NodalBalance _balance;
+    /// <summary>The MW by which rounding may upset a balance or overfill a line.</summary>
+    private const double Tolerance = 1e-8;
 
-    public PowerFlow(Grid grid, LpEngine engine)
-    {
-        _program = new(engine);
-        _network = new(_program, grid);
-        _balance = new(_program, [.. grid.Buses.Select(_ => _nothing)], _network);
-    }
+    private readonly ShiftFactors? _factors = engine == LpEngine.PlainGlop ? null : ShiftFactors.Of(grid);
+    private readonly LinearExpression _nothing = new();
+    private (LinearProgram Program, DcNetwork Network, NodalBalance Balance)? _general;
 
     /// <param name="energy">By bid.</param>
     /// <returns>By branch, or null if the lines cannot carry it.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[]? FlowsOf(MarketHour market, double[] energy)
     {
-        double[] load = new double[market.Grid.Buses.Count];
+        double[] injections = new double[market.Grid.Buses.Count];
         for (int bid = 0; bid < energy.Length; bid++)
         {
-            load[market.Bids[bid].Bus] += -market.Bids[bid].Sign * energy[bid];
+            injections[market.Bids[bid].Bus] += market.Bids[bid].Sign * energy[bid];
         }
 
-        for (int bus = 0; bus < load.Length; bus++)
+        if (_factors is null)
         {
-            _balance.Rows[bus].Fix(load[bus]);
+            return Solve(market.Grid, injections);
         }
 
-        return _network.TryLoad(market.Grid) && _program.TryMaximize(_nothing) is { } solution ? _network.Read(solution) : null;
+        double[] flows = new double[_factors.Lines];
+        bool carried = _factors.Balances(injections, Tolerance);
+        _factors.Flow(injections, flows);
+        for (int line = 0; line < flows.Length; line++)
+        {
+            double capacity = market.Grid.Branches[line].Capacity;
+            carried &= Math.Abs(flows[line]) <= capacity + Tolerance;
+            flows[line] = Schedule.Tidy(Math.Clamp(flows[line], -capacity, capacity));
+        }
+
+        return carried ? flows : null;
     }
 
-    public void Dispose() => _program.Dispose();
+    public void Dispose() => _general?.Program.Dispose();
+
+    private double[]? Solve(Grid current, double[] injections)
+    {
+        var (program, network, balance) = _general ??= Formulate();
+        for (int bus = 0; bus < injections.Length; bus++)
+        {
+            balance.Rows[bus].Fix(-injections[bus]);
+        }
+
+        return network.TryLoad(current) && program.TryMaximize(_nothing) is { } solution ? network.Read(solution) : null;
+    }
+
+    private (LinearProgram, DcNetwork, NodalBalance) Formulate()
+    {
+        var program = new LinearProgram(engine);
+        var network = new DcNetwork(program, grid);
+        return (program, network, new(program, [.. grid.Buses.Select(_ => _nothing)], network));
+    }
 }

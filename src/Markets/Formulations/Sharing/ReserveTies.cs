@@ -11,7 +11,7 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
     private readonly List<int> _members = [];
     private readonly List<Claim> _claims = [];
     private readonly List<Leeway> _leeways = [];
-    private int[][]? _ties;
+    private int[][]? _ties, _tiesAtOneBus;
     private PriceLevel[][]? _levelsByBid;
 
     private bool IsUp => product == ReserveProduct.ReserveUp;
@@ -19,7 +19,7 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
     /// <summary>Gives producers that differ in nothing but their ids the same schedule. The mean of two optima is one too.</summary>
     public void AverageTwins(Schedule schedule)
     {
-        foreach (int[] tie in TiesIn(schedule))
+        foreach (int[] tie in TiesIn(schedule) is [_, ..] ties ? _tiesAtOneBus ??= ByBus(ties) : [])
         {
             for (int first = 0; first < tie.Length - 1; first++)
             {
@@ -49,6 +49,8 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
         && first.ReserveUp == second.ReserveUp && first.ReserveDown == second.ReserveDown
         && first.RangeDown == second.RangeDown && first.RangeUp == second.RangeUp
         && PriceLadder.HaveSamePrices(first, second) && (first.Steps ?? []).SequenceEqual(second.Steps ?? []);
+
+    private int[][] ByBus(int[][] ties) => [.. ties.SelectMany(tie => tie.GroupBy(index => ladder.Bids[index].Bus, (_, atBus) => atBus.ToArray())).Where(tie => tie.Length > 1)];
 
     private void AverageTwinsOf(Bid bid, ReadOnlySpan<int> candidates, Schedule schedule)
     {

@@ -70,7 +70,7 @@ internal abstract class KindAccounts
         }
         else
         {
-            totals.Value(index, -bid.Sign, period.Pool.Map(energy, bid.AreaUpTo));
+            totals.Value(index, -bid.Sign, period.Pool.AreaUpTo(bid, energy));
         }
     }
 }

@@ -47,5 +47,5 @@ internal class UnitAccounts : KindAccounts
         ? pool.Multiply(pool.WhereNegative(activated, bid.ActivationDownPrice - bid.Price, bid.ActivationUpPrice - bid.Price), activated)
         : pool.MultiplyAdd(
             pool.WhereNegative(activated, bid.ActivationDownPrice, bid.ActivationUpPrice), activated,
-            pool.Subtract(pool.Map(pool.Subtract(delivered, activated), bid.AreaUpTo), pool.Map(delivered, bid.AreaUpTo)));
+            pool.Subtract(pool.AreaUpTo(bid, pool.Subtract(delivered, activated)), pool.AreaUpTo(bid, delivered)));
 }

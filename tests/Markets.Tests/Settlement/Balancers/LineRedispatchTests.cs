@@ -3,6 +3,7 @@ using Windfall.Markets.Balancers.Lines;
 using Windfall.Markets.Bids;
 using Windfall.Markets.Core;
 using Windfall.Markets.Designs;
+using Windfall.Markets.Formulations.Networks;
 using Windfall.Markets.Formulations.Redispatching;
 using Windfall.Markets.Tests.Support;
 using static Windfall.Markets.Tests.Support.UncertainMarkets;

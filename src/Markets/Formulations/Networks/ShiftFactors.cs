@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Windfall.Markets.Balancers.Lines;
+namespace Windfall.Markets.Formulations.Networks;
 
 /// <summary>
 /// The DC flows that injections cause when each island is in balance, without a solver. Buses are eliminated one by one,
@@ -86,6 +86,25 @@ internal sealed class ShiftFactors
         }
 
         return factors;
+    }
+
+    /// <summary>Whether the injections of each island add up to nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Balances(double[] injections, double tolerance)
+    {
+        bool balances = true;
+        foreach (int[] island in Islands)
+        {
+            double sum = 0;
+            foreach (int bus in island)
+            {
+                sum += injections[bus];
+            }
+
+            balances &= Math.Abs(sum) <= tolerance;
+        }
+
+        return balances;
     }
 
     /// <param name="injections">By bus. They are overwritten.</param>
