@@ -7,6 +7,7 @@ global using Windfall.Markets.Designs;
 global using Windfall.Markets.Experiments;
 global using Windfall.Markets.Experiments.Batches;
 global using Windfall.Markets.Experiments.Roles;
+global using Windfall.Markets.Experiments.Tables;
 global using Windfall.Markets.Experiments.Tallies;
 global using Windfall.Markets.Results;
 global using Windfall.Markets.Settlement;

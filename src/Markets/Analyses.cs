@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Windfall.Markets.Games.Equilibria;
 
 namespace Windfall.Markets;
 
@@ -15,7 +16,7 @@ internal static class Analyses
     /// <returns>The bytes of summary.json.</returns>
     public static async Task<byte[]> RunAsync(Analysis analysis, PreparedStudy study, IExperimentRunner runner, CancellationToken cancellation)
     {
-        var laboratory = new Laboratory(study, runner, cancellation);
+        var laboratory = Laboratory.Open(study, runner, cancellation);
         return analysis switch
         {
             Analysis.Run => Document("run", await MonteCarlo.RunAsync(laboratory), laboratory),

@@ -18,6 +18,7 @@ global using Windfall.Markets.Experiments;
 global using Windfall.Markets.Experiments.Batches;
 global using Windfall.Markets.Experiments.Caveats;
 global using Windfall.Markets.Experiments.Roles;
+global using Windfall.Markets.Experiments.Tables;
 global using Windfall.Markets.Experiments.Tallies;
 global using Windfall.Markets.Formulations;
 global using Windfall.Markets.Formulations.Kinds;

@@ -121,7 +121,7 @@ public sealed class ExperimentRunnerTests(TestSilos silos) : IClassFixture<TestS
     private static Experiment Withholding(double power)
     {
         int farm = new PreparedStudy(Small, Extensions.None).Cases[0].Participants.Index().Single(entry => entry.Item.Id == "farm").Index;
-        return new("", [new(0, []), new(0, [new(farm, new(Withhold: power))])], Player: farm);
+        return new("", [new(0, []), new(0, [new(farm, new(Withhold: power))])]);
     }
 
     private static BatchPlan SweepOf(Study study)

@@ -3,7 +3,7 @@ using Windfall.Client.Presentation;
 namespace Windfall.Client.Output;
 
 /// <summary>A result as long tables, whose rows each start with their point's number and sweep values.</summary>
-internal static class CsvTables
+internal static partial class CsvTables
 {
     private const string SystemFile = "system.csv";
     private const string ParticipantsFile = "participants.csv";
@@ -14,11 +14,15 @@ internal static class CsvTables
     private const string PlayersFile = "players.csv";
     private const string CurvesFile = "curves.csv";
     private const string RoundsFile = "rounds.csv";
+    private const string PointsFile = "points.csv";
+    private const string ActionsFile = "actions.csv";
+    private const string MixtureFile = "mixture.csv";
 
     private static readonly string[] StatisticColumns = ["mean", "sd", "se", "min", "max", "p05", "p50", "p95", "tail_low", "tail_high"];
     private static readonly string[] LeverColumns = [.. Levers.All.Select(Levers.KeyOf)];
 
-    public static IReadOnlyList<string> FileNames { get; } = [SystemFile, ParticipantsFile, FirmsFile, ScheduleFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile];
+    public static IReadOnlyList<string> FileNames { get; } =
+        [SystemFile, ParticipantsFile, FirmsFile, ScheduleFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile, PointsFile, ActionsFile, MixtureFile];
 
     public static IEnumerable<CsvTable> Of(StudyResult<PointResult> result) => result.Points[0] switch
     {
@@ -72,40 +76,6 @@ internal static class CsvTables
                 from id in day.Injection.Keys
                 select (object?[])[.. Time(point, period), id, day.Injection[id][period], day.On.GetValueOrDefault(id)?[period], day.Level.GetValueOrDefault(id)?[period]]);
         }
-    }
-
-    private static IEnumerable<CsvTable> OfIncentives(IncentivesPoint[] points)
-    {
-        string[] columns = ["id", .. LeverColumns, "profit", "profit_se", "gain", "gain_se"];
-        yield return Table(PlayersFile, points, [.. columns, "significant", "welfare_change", "welfare_change_se"], point =>
-            from entry in point.Players
-            let player = entry.Value
-            select (object?[])[entry.Key, .. Cells(player.Best, LeverColumns), .. Cells(player.Profit), .. Cells(player.Gain), player.Significant, .. Cells(player.WelfareChange)]);
-
-        yield return Table(CurvesFile, points, [.. columns, "infeasible"], point =>
-            from player in point.Players
-            from tried in player.Value.Curve
-            select (object?[])[player.Key, .. Cells(tried.Action, LeverColumns), .. Cells(tried.Profit), .. Cells(tried.Gain), tried.Infeasible]);
-    }
-
-    private static IEnumerable<CsvTable> OfEquilibrium(EquilibriumPoint[] points)
-    {
-        string[] outcome = ["profit", "profit_se", "regret", "regret_se", "versus_truthful", "versus_truthful_se"];
-        yield return Table(PlayersFile, points, ["converged", "id", .. LeverColumns, .. outcome], point =>
-            from entry in point.Players
-            let player = entry.Value
-            let change = point.VersusTruthful.Participants.GetValueOrDefault(entry.Key)?.GetValueOrDefault(Measure.Profit)
-            select (object?[])[point.Converged, entry.Key, .. Cells(player.Action, LeverColumns), .. Cells(player.Profit), .. Cells(player.Regret), .. Cells(change)]);
-
-        yield return Table(RoundsFile, points, ["round", "id", .. LeverColumns], point =>
-            from profile in point.Path
-            from action in profile.Actions
-            select (object?[])[profile.Round, action.Key, .. Cells(action.Value, LeverColumns)]);
-
-        yield return Table(SystemFile, points, ["figure", .. StatisticColumns, "truthful", "truthful_se", "versus_truthful", "versus_truthful_se"], point =>
-            from figure in point.System
-            let truthful = point.TruthfulSystem[figure.Key]
-            select (object?[])[figure.Key, .. Cells(figure.Value), truthful.Mean, truthful.Se, .. Cells(point.VersusTruthful.System[figure.Key])]);
     }
 
     private static CsvTable Table<TPoint>(string fileName, TPoint[] points, string[] columns, Func<TPoint, IEnumerable<object?[]>> rowsOf)

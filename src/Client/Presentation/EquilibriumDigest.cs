@@ -6,54 +6,96 @@ internal static class EquilibriumDigest
     private const int MostSentences = 6;
 
     public static Digest Of(Simulated<EquilibriumPoint> study) => study.Points.Count == 1
-        ? new(study.Scope, [.. OfPoint(study)], [Players(study), .. Cycles(study), BesideTruthful(study)])
-        : new(study.Scope, [.. OfSweep(study)], [AcrossSweep(study), Players(study), .. Cycles(study)]);
+        ? new(study.Scope, [.. OfPoint(study), .. Sampling(study)], [Players(study), BesideTruthful(study), .. Others(study), .. Cycles(study)])
+        : new(study.Scope, [.. OfSweep(study), .. Sampling(study)], [AcrossSweep(study), Players(study), .. Others(study), .. Cycles(study)]);
 
     private static IEnumerable<string> OfPoint(Simulated<EquilibriumPoint> study)
     {
         EquilibriumPoint point = study.Points[0];
-        yield return $"{Words.Capitalised(Outcome(point))}. {Regret(study, point)}";
-        yield return $"Against truthful bids, {Effects(study, point)}.";
-
-        KeyValuePair<string, PlayerEquilibrium>[] deviators = [.. point.Players.Where(player => player.Value.Action.Values.Any(lever => lever != 0))];
-        foreach ((string id, PlayerEquilibrium player) in deviators.OrderByDescending(player => Math.Abs(point.ProfitChange(player.Key)?.Value ?? 0)).Take(MostSentences))
+        yield return $"{Outcome(point)}. {Regret(study, point)}";
+        if (point.Found() == EquilibriumKind.None)
         {
-            yield return $"{id} ends up {Words.Action(player.Action)}, and its profit {Words.Change(point.ProfitChange(id) ?? Amount.Zero, study.Period)}.";
+            yield break;
+        }
+
+        yield return $"Against truthful bids, {Effects(study, point)}.";
+        string[] deviators = [.. point.Players.Keys.Where(id => point.Mixes(id) || !Words.IsTruthful(point.Players[id].Action))];
+        foreach (string id in deviators.OrderByDescending(id => Math.Abs(point.ProfitChange(id)?.Value ?? 0)).Take(MostSentences))
+        {
+            string play = point.Mixes(id) ? $"draws {Ranges(point, id)} at random" : $"ends up {Words.Action(point.Players[id].Action)}";
+            yield return $"{id} {play}, and its profit {Words.Change(point.ProfitChange(id) ?? Amount.Zero, study.Period)}.";
         }
 
         if (deviators.Length < point.Players.Count)
         {
-            yield return $"Bidding truthfully at the end: {Words.List(point.Players.Keys.Except(deviators.Select(player => player.Key)).Order(Names.Order))}.";
+            yield return $"Bidding truthfully at the end: {Words.List(point.Players.Keys.Except(deviators).Order(Names.Order))}.";
+        }
+
+        if (point.Others is [_, ..] others)
+        {
+            yield return $"This is one of at least {others.Count + 1} equilibria: other starting points led to {(others.Count == 1 ? "another" : "the others")}.";
         }
     }
 
     private static IEnumerable<string> OfSweep(Simulated<EquilibriumPoint> study)
     {
-        int[] unsettled = [.. study.Indices.Where(point => !study.Points[point].Converged)];
-        yield return unsettled.Length == 0
-            ? "Best responses converge at every point."
-            : $"Best responses do not converge with {Words.Points(study.Sweep, unsettled)}. Figures there are those of the last round, not of an equilibrium.";
+        ILookup<EquilibriumKind, int> byKind = study.Indices.ToLookup(point => study.Points[point].Found());
+        foreach (string ranked in study.Rankings().SelectMany(ranking => ranking.Sentence($"In equilibrium, {ranking.Name}", study.Period)))
+        {
+            yield return ranked;
+        }
 
-        int[] settled = [.. study.Indices.Except(unsettled).OrderBy(point => study.Points[point].Change(Measure.Welfare).Value)];
-        foreach (int point in settled.Length <= MostSentences ? settled : [.. settled[..(MostSentences / 2)], .. settled[^(MostSentences / 2)..]])
+        foreach (IGrouping<EquilibriumKind, int> same in byKind.OrderBy(kind => kind.Key))
+        {
+            string where = byKind.Count == 1 ? "at every point" : $"with {Words.Points(study.Sweep, same)}";
+            yield return same.Key == EquilibriumKind.None ? $"No equilibrium was found {(byKind.Count == 1 ? "at any point" : where)}. Figures there are not those of an equilibrium."
+                : study.Points.All(point => point.Converged) ? "Best responses converge at every point."
+                : $"There is a {Name(same.Key)} equilibrium {where}.";
+        }
+
+        int[] found = [.. study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(point => study.Points[point].Change(Measure.Welfare).Value)];
+        foreach (int point in found.Length <= MostSentences ? found : [.. found[..(MostSentences / 2)], .. found[^(MostSentences / 2)..]])
         {
             yield return study.At(point, $"against truthful bids, {Effects(study, study.Points[point])}.");
         }
     }
 
-    private static string Outcome(EquilibriumPoint point) => point switch
+    private static IEnumerable<string> Sampling(Simulated<EquilibriumPoint> study)
     {
-        { Converged: true } =>
-            $"best responses converge after {Words.Count(point.Rounds, "round")}: no player finds a gain above {Amount.Text(100 * point.Tolerance)} % of its profit",
-        { Cycle: { } cycle } =>
-            $"best responses do not converge: play repeats in a cycle of {Words.Count(cycle.Count, "round")}. The figures are those of the last round, not of an equilibrium",
-        _ => $"best responses do not converge within {Words.Count(point.Rounds, "round")}. The figures are those of the last round, not of an equilibrium",
-    };
+        EquilibriumPoint[] cut = [.. study.Points.Where(point => (point.SearchScenarios ?? point.FreshScenarios) is not null)];
+        return cut.Length == 0 ? [] :
+        [
+            $"To save time, play was found on {Words.Count(cut.Select(point => point.SearchScenarios ?? point.Scenarios), "scenario")}. "
+                + $"Regrets and the system were then measured on {Words.Count(cut.Select(point => point.Fresh()), "fresh one")}.",
+        ];
+    }
+
+    private static string Name(EquilibriumKind kind) => kind == EquilibriumKind.Correlated ? "coarse correlated" : kind.ToString().ToLowerInvariant();
+
+    private static string Outcome(EquilibriumPoint point)
+    {
+        string turns = point switch
+        {
+            { Converged: true } => $"Best responses converge after {Words.Count(point.Rounds, "round")}: no player finds a gain above {Amount.Text(100 * point.Tolerance)} % of its profit",
+            { Cycle: { } cycle } => $"Best responses do not converge: play repeats in a cycle of {Words.Count(cycle.Count, "round")}",
+            _ => $"Best responses do not converge within {Words.Count(point.Rounds, "round")}",
+        };
+        string within = $"no player gains more than {Amount.Text(100 * point.MixedTolerance ?? 0)} % of its profit by deviating";
+        return point.Found() switch
+        {
+            EquilibriumKind.None when point.Kind is null => $"{turns}. The figures are those of the last round, not of an equilibrium",
+            EquilibriumKind.None => $"No equilibrium was found. {turns}. The figures are those of the play with the least regret, not of an equilibrium",
+            EquilibriumKind.Pure when point.Converged => turns,
+            EquilibriumKind.Pure => $"There is a pure equilibrium in which {within}. {turns}",
+            EquilibriumKind.Mixed => $"There is a mixed equilibrium, in which players draw their actions independently and {within}. {turns}",
+            _ => $"There is a coarse correlated equilibrium, in which one draw picks all the actions and {within}. That is weaker than a Nash equilibrium, which was not found. {turns}",
+        };
+    }
 
     private static string Regret(Simulated<EquilibriumPoint> study, EquilibriumPoint point)
     {
         (string id, PlayerEquilibrium player) = point.Players.MaxBy(player => player.Value.Regret.Mean);
-        Amount regret = Amount.Of(player.Regret, point.Scenarios);
+        Amount regret = Amount.Of(player.Regret, point.Fresh());
         return regret.IsZero ? "No player has any regret on fresh scenarios." : $"The largest regret on fresh scenarios is {regret} {study.Period}, that of {id}.";
     }
 
@@ -62,6 +104,14 @@ internal static class EquilibriumDigest
         where measure == Measure.Welfare || point.Change(measure).DiffersFromZero
         select $"{measure.Name} {Words.Change(point.Change(measure), measure.Suffix(study.Period))}");
 
+    /// <summary>Such as "markup from 50 to 100 (mean 69)".</summary>
+    private static string Ranges(EquilibriumPoint point, string id) => Words.List(
+        from lever in point.Players[id].Action.Keys
+        let values = point.Distribution(id, lever)
+        where values is not [(0, _)]
+        select values.Length == 1 ? $"{lever} {Amount.Text(values[0].Value)}"
+            : $"{lever} from {Amount.Text(values[0].Value)} to {Amount.Text(values[^1].Value)} (mean {Amount.Text(values.Sum(entry => entry.Value * entry.Probability))})");
+
     private static TextTable Players(Simulated<EquilibriumPoint> study)
     {
         (int Index, EquilibriumPoint Point, string Id, PlayerEquilibrium Player)[] rows =
@@ -69,20 +119,39 @@ internal static class EquilibriumDigest
             .. study.Points.SelectMany((point, index) => point.Players.OrderBy(player => player.Key, Names.Order).Select(player => (index, point, player.Key, player.Value))),
         ];
         return new(
-            $"The players after the last round, {study.Period}",
+            $"The players, {study.Period}",
             [.. study.SweepColumns(rows.Select(row => row.Index)), new("player", [.. rows.Select(row => row.Id)])],
             [
-                new("action", [.. rows.Select(row => Words.Setting(row.Player.Action))]),
-                TextColumn.Of("profit", rows.Select(row => Amount.Of(row.Player.Profit, row.Point.Scenarios))),
+                new("action", [.. rows.Select(row => row.Point.Mixes(row.Id) ? Ranges(row.Point, row.Id) : Words.Setting(row.Player.Action))]),
+                TextColumn.Of("profit", rows.Select(row => Amount.Of(row.Player.Profit, row.Point.Fresh()))),
                 TextColumn.Of("against truthful", rows.Select(row => row.Point.ProfitChange(row.Id)), signed: true),
-                TextColumn.Of("regret", rows.Select(row => Amount.Of(row.Player.Regret, row.Point.Scenarios))),
+                TextColumn.Of("regret", rows.Select(row => Amount.Of(row.Player.Regret, row.Point.Fresh()))),
+                .. study.Points.Any(point => point is { Converged: false, Kind: not null }) ? [TextColumn.Of("allowed", rows.Select(row => row.Player.AllowedRegret))] : (TextColumn[])[],
             ]);
     }
 
+    private static IEnumerable<TextTable> Others(Simulated<EquilibriumPoint> study)
+    {
+        (int Point, OtherEquilibrium Other)[] rows = [.. study.Indices.SelectMany(point => (study.Points[point].Others ?? []).Select(other => (point, other)))];
+        TextColumn Column(string header, Func<OtherEquilibrium, Estimate> figure) => TextColumn.Of(header, rows.Select(row => Amount.Of(figure(row.Other), study.Points[row.Point].Fresh())));
+        return rows.Length == 0 ? [] :
+        [
+            new(
+                $"Further equilibria, {study.Period}",
+                [.. study.SweepColumns(rows.Select(row => row.Point)), new("kind", [.. rows.Select(row => Name(row.Other.Kind))])],
+                [
+                    Column(Measure.Welfare.Name, other => other.Welfare),
+                    Column(Measure.ConsumerCost.Name, other => other.ConsumerCost),
+                    new("likeliest actions", [.. rows.Select(row => Words.List(row.Other.Players.Select(player => $"{player.Key}: {Words.Setting(player.Value.Action)}"), "; "))]),
+                ]),
+        ];
+    }
+
+    /// <summary>Only where they are all that was found.</summary>
     private static IEnumerable<TextTable> Cycles(Simulated<EquilibriumPoint> study) =>
         from point in study.Indices
         let cycle = study.Points[point].Cycle
-        where cycle is not null
+        where cycle is not null && study.Points[point].Found() == EquilibriumKind.None
         select new TextTable(
             study.At(point, "Rounds that repeat"),
             [new("round", [.. cycle.Select(profile => $"{profile.Round}")])],
@@ -92,12 +161,13 @@ internal static class EquilibriumDigest
     {
         EquilibriumPoint point = study.Points[0];
         Measure[] measures = [.. Measure.Headlines.Where(measure => Matters(study, measure))];
+        string play = point.Found() != EquilibriumKind.None ? "equilibrium" : point.Kind is null ? "last round" : "least regret";
         return new(
             "The system beside the truthful one",
             [new("figure", [.. measures.Select(measure => measure.Name)]), new("unit", [.. measures.Select(measure => measure.Unit(study.Period))])],
             [
-                TextColumn.Mixed("truthful", measures.Select(measure => measure.In(point.TruthfulSystem, point.Scenarios))),
-                TextColumn.Mixed(point.Converged ? "equilibrium" : "last round", measures.Select(measure => measure.In(point.System, point.Scenarios))),
+                TextColumn.Mixed("truthful", measures.Select(measure => measure.In(point.TruthfulSystem, point.Fresh()))),
+                TextColumn.Mixed(play, measures.Select(measure => measure.In(point.System, point.Fresh()))),
                 TextColumn.Mixed("paired difference", measures.Select(point.Change), signed: true),
             ]);
     }
@@ -105,12 +175,13 @@ internal static class EquilibriumDigest
     private static TextTable AcrossSweep(Simulated<EquilibriumPoint> study) => study.Sweep.Table(
         $"The change (Δ) from truthful bids, {study.Period} (prices per MWh, load in MWh)",
         [
-            new("outcome", [.. study.Points.Select(point => $"{(point.Converged ? "converged" : point.Cycle is null ? "stopped" : "cycled")} in {Words.Count(point.Rounds, "round")}")]),
-            TextColumn.Of("truthful welfare", study.Points.Select(point => Measure.Welfare.In(point.TruthfulSystem, point.Scenarios))),
+            new("equilibrium", [.. study.Points.Select(point => Name(point.Found()))]),
+            new("best responses", [.. study.Points.Select(point => $"{(point.Converged ? "converged" : point.Cycle is null ? "stopped" : "cycled")} in {Words.Count(point.Rounds, "round")}")]),
+            TextColumn.Of("truthful welfare", study.Points.Select(point => Measure.Welfare.In(point.TruthfulSystem, point.Fresh()))),
             .. Measure.Headlines.Where(measure => Matters(study, measure))
                 .Select(measure => TextColumn.Of($"Δ {measure.Name}", study.Points.Select(point => point.Change(measure)), signed: true)),
         ]);
 
     private static bool Matters(Simulated<EquilibriumPoint> study, Measure measure) =>
-        measure == Measure.Welfare || study.Points.Any(point => !measure.In(point.System, point.Scenarios).IsZero || !point.Change(measure).IsZero);
+        measure == Measure.Welfare || study.Points.Any(point => !measure.In(point.System, point.Fresh()).IsZero || !point.Change(measure).IsZero);
 }

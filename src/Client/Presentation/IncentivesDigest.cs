@@ -5,8 +5,9 @@ internal static class IncentivesDigest
 {
     private const int MostSentences = 8;
 
-    public static Digest Of(Simulated<IncentivesPoint> study) =>
-        new(study.Scope, [.. study.Points.Count == 1 ? OfPoint(study) : OfSweep(study), .. Cornered(study)], [Table(study)]);
+    public static Digest Of(Simulated<IncentivesPoint> study) => study.Points.Count == 1
+        ? new(study.Scope, [.. OfPoint(study), .. Cornered(study), .. Structure(study.Points[0])], [Players(study)])
+        : new(study.Scope, [.. OfSweep(study), .. Cornered(study)], [AcrossSweep(study), Players(study)]);
 
     /// <summary>The players with a gain that can be told from noise, from the largest.</summary>
     private static KeyValuePair<string, PlayerIncentive>[] Gainers(IncentivesPoint point) =>
@@ -30,33 +31,24 @@ internal static class IncentivesDigest
         {
             yield return $"No gain can be told from noise for {Words.List(point.Players.Where(player => !player.Value.Significant).Select(player => player.Key).Order(Names.Order))}.";
         }
+
+        if (gainers.Length > 1)
+        {
+            yield return $"Exploitability, the sum of the gains, is {point.Exploitability()} {study.Period}.";
+        }
     }
 
     private static IEnumerable<string> OfSweep(Simulated<IncentivesPoint> study)
     {
-        Amount Largest(int point) => Gainers(study.Points[point]) is [var top, ..] ? Amount.Of(top.Value.Gain, study.Points[point].Scenarios) : Amount.Zero;
-
-        int[] safe = [.. study.Indices.Where(point => Gainers(study.Points[point]).Length == 0)];
-        int[] gamed = [.. study.Indices.Except(safe).OrderBy(point => Largest(point).Value)];
+        int[] gamed = [.. study.Indices.Where(point => Gainers(study.Points[point]).Length > 0).OrderByDescending(point => study.Points[point].Exploitability().Value)];
         if (gamed.Length == 0)
         {
             yield return "No gain can be told from noise for any player at any point.";
             yield break;
         }
 
-        if (safe.Length > 0)
-        {
-            yield return $"Hardest to game: {Words.Points(study.Sweep, safe)}, where no gain can be told from noise.";
-        }
-        else
-        {
-            Amount least = Largest(gamed[0]);
-            int[] close = [.. gamed.Skip(1).Where(point => Largest(point).Overlaps(least))];
-            string caveat = close.Length > 0 ? $" Its interval overlaps that of {Words.Points(study.Sweep, close)}." : "";
-            yield return $"Hardest to game: {study.Sweep.Label(gamed[0])}, where the largest gain is {least} {study.Period}.{caveat}";
-        }
-
-        foreach (int point in gamed.Reverse().Take(MostSentences))
+        yield return study.Rankings()[0].Sentence("Exploitability, the sum of the players' gains,", study.Period).Single();
+        foreach (int point in gamed.Take(MostSentences))
         {
             yield return study.At(point, Gain(study, study.Points[point], Gainers(study.Points[point])[0]));
         }
@@ -65,11 +57,20 @@ internal static class IncentivesDigest
     /// <summary>A best action at the end of its range may owe more to the range than to the market.</summary>
     private static IEnumerable<string> Cornered(Simulated<IncentivesPoint> study)
     {
-        static bool IsAtEnd(PlayerIncentive player) => player.Best.Any(lever =>
-            lever.Value != 0 && (player.Curve.All(tried => tried.Action[lever.Key] <= lever.Value) || player.Curve.All(tried => tried.Action[lever.Key] >= lever.Value)));
+        static bool IsAtEnd(PlayerIncentive player) => player.Best.Keys.Any(lever => Words.ValuesOf(player.Best, lever).Distinct().Any(value =>
+            value != 0 && (player.Curve.All(tried => tried.Action[lever] <= value) || player.Curve.All(tried => tried.Action[lever] >= value))));
 
         string[] ids = [.. study.Points.SelectMany(Gainers).Where(player => IsAtEnd(player.Value)).Select(player => player.Key).Distinct().Order(Names.Order)];
         return ids.Length > 0 ? [$"A best action lies at the end of its range for {Words.List(ids)}, so a wider range may show a larger gain."] : [];
+    }
+
+    private static IEnumerable<string> Structure(IncentivesPoint point)
+    {
+        string[] pivotal = [.. from player in point.Screens?.PivotalShare ?? new Dictionary<string, double>()
+                               where player.Value > 0
+                               orderby player.Value descending
+                               select player.Value == 1 ? player.Key : $"{player.Key} ({Amount.Text(100 * player.Value)} % of the time)"];
+        return pivotal.Length > 0 ? [$"Demand cannot be met without {Words.List(pivotal)}. The market's HHI is {Amount.Text(Math.Round(point.Screens!.Hhi))}."] : [];
     }
 
     private static string Gain(Simulated<IncentivesPoint> study, IncentivesPoint point, KeyValuePair<string, PlayerIncentive> player)
@@ -82,26 +83,42 @@ internal static class IncentivesDigest
             { Value: < 0 } => $"at a cost to the system of {welfare.Size}",
             _ => $"which also adds {welfare} to welfare",
         };
-        return $"{player.Key} gains {Amount.Of(player.Value.Gain, point.Scenarios)} {study.Period} by {Words.Action(player.Value.Best)}, {effect}.";
+        string[] moved = [.. from change in ((Measure Measure, Estimate? By)[])[(Measure.EnergyPrice, player.Value.PriceChange), (Measure.ConsumerCost, player.Value.ConsumerCostChange)]
+                             where change.By is not null && Amount.Of(change.By, point.Scenarios).DiffersFromZero
+                             select $"{change.Measure.Name} {Words.Change(Amount.Of(change.By!, point.Scenarios), change.Measure.Suffix(study.Period))}"];
+        return $"{player.Key} gains {Amount.Of(player.Value.Gain, point.Scenarios)} {study.Period} by {Words.Action(player.Value.Best)}, {effect}."
+            + (moved.Length > 0 ? $" {Words.Capitalised(Words.List(moved))}." : "");
     }
 
-    private static TextTable Table(Simulated<IncentivesPoint> study)
+    private static TextTable AcrossSweep(Simulated<IncentivesPoint> study)
+    {
+        Standings[] rankings = study.Rankings();
+        int[] rows = rankings[0].Order;
+        return new(
+            $"The points from the least exploitable, {study.Period}. Welfare and consumer cost are those before anybody deviates",
+            study.Sweep.Keys.Count > 0 ? [.. study.SweepColumns(rows)] : [new("point", [.. rows.Select(study.Sweep.Label)])],
+            [.. rankings.Where(ranking => ranking.Order.Length > 0).Select(ranking => TextColumn.Of(ranking.Name, rows.Select(ranking.Figure)))]);
+    }
+
+    private static TextTable Players(Simulated<IncentivesPoint> study)
     {
         (int Point, string Id, PlayerIncentive Player)[] rows =
         [
             .. study.Points.SelectMany((point, index) => point.Players.OrderBy(player => player.Key, Names.Order).Select(player => (index, player.Key, player.Value))),
         ];
-        TextColumn Column(string header, Func<PlayerIncentive, Estimate> figure, bool signed) =>
-            TextColumn.Of(header, rows.Select(row => Amount.Of(figure(row.Player), study.Points[row.Point].Scenarios)), signed);
+        Amount?[] Cells(Func<PlayerIncentive, Estimate?> figure) => [.. rows.Select(row => figure(row.Player) is { } known ? Amount.Of(known, study.Points[row.Point].Scenarios) : null)];
+        TextColumn[] IfAny(string header, Amount?[] cells) => Array.Exists(cells, cell => cell is { IsZero: false }) ? [TextColumn.Of(header, cells, signed: true)] : [];
 
         return new(
-            $"Each player's best deviation, {study.Period}, measured on fresh scenarios",
+            $"Each player's best deviation, {study.Period} (prices per MWh), measured on fresh scenarios",
             [.. study.SweepColumns(rows.Select(row => row.Point)), new("player", [.. rows.Select(row => row.Id)])],
             [
                 new("best action", [.. rows.Select(row => Words.Setting(row.Player.Best))]),
-                Column("gain", player => player.Gain, signed: true),
-                Column("welfare change", player => player.WelfareChange, signed: true),
-                Column("profit before", player => player.Profit, signed: false),
+                TextColumn.Of("gain", Cells(player => player.Gain), signed: true),
+                TextColumn.Of("welfare change", Cells(player => player.WelfareChange), signed: true),
+                .. IfAny("price change", Cells(player => player.PriceChange)),
+                .. IfAny("consumer cost change", Cells(player => player.ConsumerCostChange)),
+                TextColumn.Of("profit before", Cells(player => player.Profit)),
             ]);
     }
 }

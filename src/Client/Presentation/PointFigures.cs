@@ -45,11 +45,6 @@ internal static class PointFigures
 
     public static Amount? ProfitChange(this Simulated<RunPoint> run, int point, string id) => ProfitIn(run.Points[point].VersusFirst, id, run.Pairs(point));
 
-    /// <summary>The paired difference from truthful bids.</summary>
-    public static Amount Change(this EquilibriumPoint point, Measure measure) => measure.In(point.VersusTruthful.System, point.Scenarios);
-
-    public static Amount? ProfitChange(this EquilibriumPoint point, string id) => ProfitIn(point.VersusTruthful, id, point.Scenarios);
-
     /// <summary>Those whose profits a study is asked about: the firms and whoever sells beside them, or else all but the units where there are farms.</summary>
     public static string[] Sellers(this Simulated<RunPoint> run)
     {

@@ -5,25 +5,60 @@ namespace Windfall.Client.Reports;
 /// <summary>The charts of <c>equilibrium</c>.</summary>
 internal static class EquilibriumCharts
 {
-    private const string Paired = "The last round less truthful bids, in the same weather.";
+    private const string Paired = "The play that was found less truthful bids, in the same weather.";
 
     public static IEnumerable<Section> Of(Simulated<EquilibriumPoint> study) =>
     [
+        .. GameCharts.Ranked(study.Rankings(), study.Money, _ => "In equilibrium. Where best responses do not settle, the interval includes the regret that is allowed."),
+        new("The price of strategic bidding", [.. OfSystem(study), ByPlayer(study, "Profit against truthful bids", Paired, GameFigures.ProfitChange)]),
+        .. Mixtures(study) is [_, ..] mixtures ? [new Section("How the players mix", mixtures)] : (Section[])[],
+        .. GameCharts.ByPeriod(study, "Actions over time", "Each player's likeliest action.", point => point.Players.Select(player => (player.Key, player.Value.Action))),
         new("The path of best responses", [.. Paths(study), ByPlayer(study, "Remaining regret", "What a best response would still gain, on fresh scenarios.", Regret)]),
-        new("The price of strategic bidding", [.. OfSystem(study), ByPlayer(study, "Profit against truthful bids", Paired, PointFigures.ProfitChange)]),
     ];
 
-    private static Amount? Regret(EquilibriumPoint point, string id) => Amount.Of(point.Players[id].Regret, point.Scenarios);
+    private static Amount? Regret(EquilibriumPoint point, string id) => Amount.Of(point.Players[id].Regret, point.Fresh());
 
-    private static IEnumerable<Chart> Paths(Simulated<EquilibriumPoint> study) =>
-        from lever in study.Points.SelectMany(point => point.Players.Values).SelectMany(player => player.Action.Keys).Distinct()
-        select new Chart($"Path of {lever}", "Round 0 is where play starts.", Plots.ByPoint(study.Sweep, point => Path(study.Points[point], lever)));
+    private static IEnumerable<string> LeverKeys(Simulated<EquilibriumPoint> study) =>
+        study.Points.SelectMany(point => point.Players.Values).SelectMany(player => player.Action.Keys).Select(Words.LeverKey).Distinct();
+
+    /// <summary>Who has a lever, itself or through a member.</summary>
+    private static (string Id, string Key)[] Holders(EquilibriumPoint point, string lever) =>
+        [.. from player in point.Players.OrderBy(player => player.Key, Names.Order) from key in player.Value.Action.Keys where Words.LeverKey(key) == lever select (player.Key, key)];
+
+    private static Chart[] Mixtures(Simulated<EquilibriumPoint> study) =>
+    [
+        .. from lever in LeverKeys(study)
+           let views = Plots.ByPoint(study.Sweep, point => Distributions(study.Points[point], lever))
+           where views.Length > 0
+           select new Chart($"Distribution of {lever}", "The probability that a player chooses at most this much. A jump is an action that it often plays.", views),
+    ];
+
+    private static IEnumerable<View> Distributions(EquilibriumPoint point, string lever)
+    {
+        int?[] periods = [.. (point.Mixture ?? []).CountBy(play => play.Period ?? -1).Where(plays => plays.Value > 1).Select(plays => plays.Key < 0 ? null : (int?)plays.Key)];
+        return Plots.Sample(periods.Length).Select(place => periods[place]).SelectMany(period => Plots.Paged(Holders(point, lever), Plots.MostSeries, page =>
+        {
+            var distributions = Array.ConvertAll(page, holder => point.Distribution(holder.Id, holder.Key, period));
+            double[] values = [.. distributions.SelectMany(own => own.Select(entry => entry.Value)).Distinct().Order()];
+            return new(Plot.Steps, Words.LeverAxis(lever), "probability (%)", [.. page.Zip(distributions, (holder, own) => Plots.SeriesOf(
+                GameCharts.SeriesName(holder.Id, holder.Key),
+                values.Select(value => new Amount(100 * own.TakeWhile(entry => entry.Value <= value).Sum(entry => entry.Probability))).Prepend(Amount.Zero),
+                values.Prepend(values[0])))]);
+        }).Select(view => view.Under(period is null ? "" : $"period {period}")));
+    }
+
+    private static IEnumerable<Chart> Paths(Simulated<EquilibriumPoint> study)
+    {
+        bool isByPeriod = study.Points.Any(point => point.Players.Values.Any(player => player.Action is LeversByPeriod));
+        return LeverKeys(study).Select(lever => new Chart(
+            $"Path of {lever}", $"Round 0 is where play starts.{(isByPeriod ? " Actions by period are shown by their mean." : "")}", Plots.ByPoint(study.Sweep, point => Path(study.Points[point], lever))));
+    }
 
     private static IEnumerable<View> Path(EquilibriumPoint point, string lever)
     {
-        Series Of(string id) => new(id, [.. point.Path.Select(profile => profile.Actions[id][lever])]) { X = [.. point.Path.Select(profile => (double)profile.Round)] };
-        string[] ids = [.. point.Players.Where(player => player.Value.Action.ContainsKey(lever)).Select(player => player.Key).Order(Names.Order)];
-        return Plots.Paged(ids, Plots.MostSeries, page => new(Plot.Lines, "round", Words.LeverAxis(lever), [.. page.Select(Of)]));
+        Series Of((string Id, string Key) holder) =>
+            new(GameCharts.SeriesName(holder.Id, holder.Key), [.. point.Path.Select(profile => profile.Actions[holder.Id][holder.Key])]) { X = [.. point.Path.Select(profile => (double)profile.Round)] };
+        return Plots.Paged(Holders(point, lever), Plots.MostSeries, page => new(Plot.Lines, "round", Words.LeverAxis(lever), [.. page.Select(Of)]));
     }
 
     private static Chart ByPlayer(Simulated<EquilibriumPoint> study, string title, string caption, Func<EquilibriumPoint, string, Amount?> figure) =>

@@ -14,18 +14,23 @@ internal sealed class BatchActors(IGrainFactory grains, string key)
     public async Task<BatchResult> RunAsync(PreparedStudy study, Batch batch, CancellationToken cancellation)
     {
         using var telemetry = new PhaseTelemetry();
+        if (batch.Pieces is { } pieces)
+        {
+            using var tables = new TableRun(this, new(study, batch.Trials[0]), telemetry, cancellation);
+            var payoffs = new Payoffs[pieces.Count];
+            foreach (var (place, piece) in pieces.Index())
+            {
+                payoffs[place] = await tables.PlayAsync(piece.Content);
+            }
+
+            return new(batch.Index, []) { Payoffs = payoffs };
+        }
+
         var outputs = new TrialOutput[batch.Trials.Count];
         foreach (var (place, trial) in batch.Trials.Index())
         {
             var assignment = new Assignment(batch, place, new TrialSetup(study, trial), cancellation);
-            try
-            {
-                outputs[place] = assignment.Scenarios.Count == 0 ? new() : await new TrialRun(this, assignment, telemetry).RunAsync();
-            }
-            catch (ClearingException failure) when (batch.Player is not null && batch.FirstTrial + place > 0)
-            {
-                outputs[place] = new() { Infeasible = failure.Message };
-            }
+            outputs[place] = assignment.Scenarios.Count == 0 ? new() : await new TrialRun(this, assignment, telemetry).RunAsync();
         }
 
         return new(batch.Index, outputs);

@@ -56,7 +56,7 @@ internal sealed class TrialRun(BatchActors actors, Assignment assignment, PhaseT
             standing = (await actors.Operator.ClearAsync(assignment, periods, bids)).Value;
         }
 
-        if (periods.First == 0 && assignment.Periods.First == 0 && assignment.Scenarios.First == 0 && assignment.Batch.Player is null)
+        if (periods.First == 0 && assignment.Periods.First == 0 && assignment.Scenarios.First == 0 && assignment.Batch.Figures is null)
         {
             _meritOrder = FirstClearing.Describe(_trial.Case, standing);
         }

@@ -5,6 +5,9 @@ namespace Windfall.Grains.Batches;
 /// <summary>A worker takes no batch on trust: it must lie within the study that the silo has checked.</summary>
 internal static class BatchCheck
 {
+    /// <summary>Far more numbers than a plan puts into one piece of a table.</summary>
+    private const long MostCells = 64_000_000;
+
     /// <exception cref="ClusterException">It does not.</exception>
     public static Batch Open(LazyJson<Batch> json, PreparedStudy study)
     {
@@ -17,9 +20,29 @@ internal static class BatchCheck
 
     private static bool Fits(Batch batch, Trial trial, PreparedCase point) =>
         Within(batch.PeriodsOf(point), 0, point.Periods)
-        && (batch.Player is not { } player || IsHolder(player, point))
+        && batch.Figures is null && (batch.Pieces ?? []).All(piece => Fits(piece.Content, point))
         && trial.Actions.All(action => IsHolder(action.Holder, point) && (action.ByPeriod?.Length ?? point.Periods) == point.Periods
             && (action.ByPeriod ?? []).Append(action.Levers).All(levers => Levers.All.All(lever => double.IsFinite(levers[lever]))));
+
+    private static bool Fits(PayoffTable table, PreparedCase point) =>
+        table is { Parts: [{ Sides.Length: > 0 }, ..] } && Enum.IsDefined(table.Detail)
+        && (Within(table.Scenarios, 0, point.Scenarios) || Within(table.Scenarios, point.FirstFreshScenario, point.Scenarios))
+        && (long)table.Rows * table.Figures * table.Scenarios.Count <= MostCells
+        && Array.TrueForAll(table.Parts, part => Fits(part, point) && part.RowCount == table.Rows && part.Figures.Length == table.Figures);
+
+    private static bool Fits(TablePart part, PreparedCase point)
+    {
+        bool AreActions(int[] entries, int least) => entries.Index().All(entry => entry.Item >= least && entry.Item < part.Sides[entry.Index % part.Sides.Length].Actions.Length);
+        return part is { Sides.Length: > 0, Rows.Length: > 0, Figures.Length: > 0 } && Within(part.Periods, 0, point.Periods)
+            && Array.TrueForAll(part.Figures, figure => figure >= 0 && figure < point.Metrics.Count)
+            && Array.TrueForAll(part.Sides, side => Fits(side, point))
+            && part.Rows.Length % part.Sides.Length == 0 && AreActions(part.Rows, TablePart.Drawn)
+            && part.Plays.Length == part.Weights.Length * part.Sides.Length && AreActions(part.Plays, TablePart.Truthful) && Array.TrueForAll(part.Weights, double.IsFinite);
+    }
+
+    private static bool Fits(TableSide side, PreparedCase point) => IsHolder(side.Holder, point) && side.Axes.Length > 0
+        && Array.TrueForAll(side.Axes, axis => IsHolder(axis.Holder, point) && Enum.IsDefined(axis.Lever) && Within(new(axis.Period ?? 0, 1), 0, point.Periods))
+        && Array.TrueForAll(side.Actions, action => action.Length == side.Axes.Length && Array.TrueForAll(action, double.IsFinite));
 
     private static bool IsHolder(int index, PreparedCase point) => index >= 0 && index < point.Holders;
 

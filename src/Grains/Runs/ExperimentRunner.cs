@@ -115,7 +115,7 @@ internal sealed class ExperimentRunner : IExperimentRunner
     }
 
     /// <summary>Results that hold a number for every scenario and metric are large, so fewer of them may wait to be merged.</summary>
-    private static int AheadPerWorker(BatchPlan plan) => plan[0] is { Output: BatchOutput.Totals, Player: null } first
+    private static int AheadPerWorker(BatchPlan plan) => plan[0] is { Output: BatchOutput.Totals } first
         ? (int)Math.Clamp(WaitingNumbersPerWorker / ((long)plan.RangeSize * first.Trials.Count * plan.Trials[0].Case.Metrics.Count), LeastAheadPerWorker, MostAheadPerWorker)
         : MostAheadPerWorker;
 

@@ -16,12 +16,14 @@ internal sealed record Trial(int Point, IReadOnlyList<HeldAction> Actions);
 /// <summary>Trials that meet the same scenarios, each compared with the first.</summary>
 /// <param name="Label">What it is for, in a few words, for progress displays.</param>
 /// <param name="FirstScenario">Where its scenarios begin; a fresh set starts past those of the search.</param>
-/// <param name="Player">
-/// For a search, whose profit is measured beside welfare. A trial after the first may then prove infeasible without
-/// stopping the run. Without a player, everything is measured.
-/// </param>
-internal sealed record Experiment(string Label, IReadOnlyList<Trial> Trials, int FirstScenario = 0, int? Player = null)
+internal sealed record Experiment(string Label, IReadOnlyList<Trial> Trials, int FirstScenario = 0)
 {
+    /// <summary>The most scenarios that any trial meets, if that is fewer than its point has.</summary>
+    public int? Scenarios { get; init; }
+
+    /// <summary>For a game: what is played in place of the one trial, which only names the point. A row may prove infeasible without stopping the run.</summary>
+    public PayoffTable[]? Tables { get; init; }
+
     /// <summary>Every point of the study as it is written.</summary>
     public static Experiment Sweep(PreparedStudy study) => new("Simulating", [.. study.Cases.Select((_, point) => new Trial(point, []))]);
 }

@@ -5,14 +5,32 @@ namespace Windfall.Markets.Results;
 /// <summary>What each player gains by deviating alone.</summary>
 public sealed record IncentivesPoint : SimulatedPoint
 {
-    /// <summary>By id.</summary>
+    /// <summary>By id, or by name for an owner.</summary>
     public required IReadOnlyDictionary<string, PlayerIncentive> Players { get; init; }
+
+    /// <summary>The sum of the players' gains. Null in a result of release 1.0.0, like the figures below.</summary>
+    public Estimate? Exploitability { get; init; }
+
+    /// <summary>Under the study's strategies, on the fresh scenarios.</summary>
+    public Estimate? Welfare { get; init; }
+
+    /// <summary>Under the study's strategies, on the fresh scenarios.</summary>
+    public Estimate? ConsumerCost { get; init; }
+
+    public Screens? Screens { get; init; }
 }
+
+/// <summary>Regulators' structural tests of market power, from truthful offers.</summary>
+/// <param name="Hhi">The Herfindahl-Hirschman index of all producers' offered MW, by firm, from 0 to 10,000.</param>
+/// <param name="MinRsi">By player: the least, over periods with inelastic demand, of the others' supply over that demand.</param>
+/// <param name="PivotalShare">By player: the share of periods in which the others cannot meet that demand.</param>
+public sealed record Screens(double Hhi, IReadOnlyDictionary<string, double> MinRsi, IReadOnlyDictionary<string, double> PivotalShare);
 
 /// <summary>One player's best deviation from the study's strategies.</summary>
 public sealed record PlayerIncentive
 {
-    /// <summary>By lever.</summary>
+    /// <summary>By lever, and a member's by <c>member.lever</c>. It is a <see cref="LeversByPeriod"/> if actions are chosen by period.</summary>
+    [JsonConverter(typeof(ActionConverter))]
     public required IReadOnlyDictionary<string, double> Best { get; init; }
 
     /// <summary>Its profit under the study's strategies, on the scenarios of the search.</summary>
@@ -26,17 +44,44 @@ public sealed record PlayerIncentive
 
     public required Estimate WelfareChange { get; init; }
 
-    /// <summary>Every action tried, sorted by its levers.</summary>
+    /// <summary>What its best action does to the mean day-ahead energy price.</summary>
+    public Estimate? PriceChange { get; init; }
+
+    public Estimate? ConsumerCostChange { get; init; }
+
+    /// <summary>Every action that was tried for the whole run, sorted by its levers.</summary>
     public required IReadOnlyList<CurvePoint> Curve { get; init; }
 }
 
 /// <summary>An action and what it earned on the scenarios of the search, or why the market could not be cleared.</summary>
 /// <param name="Action">By lever.</param>
-public sealed record CurvePoint(IReadOnlyDictionary<string, double> Action, Estimate? Profit = null, Estimate? Gain = null, string? Infeasible = null);
+public sealed record CurvePoint(IReadOnlyDictionary<string, double> Action, Estimate? Profit = null, Estimate? Gain = null, string? Infeasible = null)
+{
+    /// <summary>How many scenarios it met, if it was dropped as hopeless before it had met them all.</summary>
+    public int? Scenarios { get; init; }
+}
 
-/// <summary>Where best responses lead.</summary>
+public enum EquilibriumKind
+{
+    /// <summary>A limit came first. The play with the least regret is given.</summary>
+    None,
+
+    Pure,
+
+    /// <summary>A Nash equilibrium in which players draw their actions independently.</summary>
+    Mixed,
+
+    /// <summary>A coarse correlated equilibrium: one draw picks all the actions, and nobody gains by ignoring it.</summary>
+    Correlated,
+}
+
+/// <summary>Play that nobody gains by leaving, and the best responses that were tried first.</summary>
 public sealed record EquilibriumPoint : SimulatedPoint
 {
+    /// <summary>Null in a result of release 1.0.0, like the other figures of mixtures.</summary>
+    public EquilibriumKind? Kind { get; init; }
+
+    /// <summary>Whether pure best responses settled.</summary>
     public required bool Converged { get; init; }
 
     public required int Rounds { get; init; }
@@ -44,8 +89,20 @@ public sealed record EquilibriumPoint : SimulatedPoint
     /// <summary>The share of its profit that a player must gain for it to move.</summary>
     public required double Tolerance { get; init; }
 
-    /// <summary>By id.</summary>
+    /// <summary>The share of its profit that a player may still be able to gain, where best responses do not settle.</summary>
+    public double? MixedTolerance { get; init; }
+
+    /// <summary>On how many scenarios the play was found, if that is fewer than the study's.</summary>
+    public int? SearchScenarios { get; init; }
+
+    /// <summary>On how many fresh scenarios regrets and the system were measured, if that is fewer than the study's.</summary>
+    public int? FreshScenarios { get; init; }
+
+    /// <summary>By id, or by name for an owner.</summary>
     public required IReadOnlyDictionary<string, PlayerEquilibrium> Players { get; init; }
+
+    /// <summary>The joint play, also when it is pure.</summary>
+    public IReadOnlyList<JointPlay>? Mixture { get; init; }
 
     /// <summary>The actions at the start and after each round.</summary>
     public required IReadOnlyList<ActionProfile> Path { get; init; }
@@ -53,7 +110,7 @@ public sealed record EquilibriumPoint : SimulatedPoint
     /// <summary>The rounds that repeat, if play cycles.</summary>
     public IReadOnlyList<ActionProfile>? Cycle { get; init; }
 
-    /// <summary>The system under the last actions.</summary>
+    /// <summary>The system under the mixture. Deviations and tails are over both the weather and the draw of actions.</summary>
     [JsonPropertyName("system")]
     public required IReadOnlyDictionary<string, Statistic> System { get; init; }
 
@@ -62,11 +119,33 @@ public sealed record EquilibriumPoint : SimulatedPoint
 
     /// <summary>Paired differences from truthful bids: the price of strategic bidding.</summary>
     public required Figures<Estimate> VersusTruthful { get; init; }
+
+    /// <summary>The further equilibria that other starting points led to.</summary>
+    public IReadOnlyList<OtherEquilibrium>? Others { get; init; }
 }
 
-/// <param name="Action">By lever.</param>
-/// <param name="Regret">What its best response would still gain, on fresh scenarios.</param>
-public sealed record PlayerEquilibrium(IReadOnlyDictionary<string, double> Action, Estimate Regret, Estimate Profit);
+/// <param name="Action">Its likeliest, by lever. It is a <see cref="LeversByPeriod"/> if actions are chosen by period.</param>
+/// <param name="Regret">What its best deviation would still gain against the others' part of the mixture, on fresh scenarios.</param>
+public sealed record PlayerEquilibrium([property: JsonConverter(typeof(ActionConverter))] IReadOnlyDictionary<string, double> Action, Estimate Regret, Estimate Profit)
+{
+    /// <summary>The regret that the mixed tolerance allows it.</summary>
+    public double? AllowedRegret { get; init; }
+}
+
+/// <summary>One joint choice of actions in a mixture.</summary>
+/// <param name="Actions">By player, then lever.</param>
+public sealed record JointPlay(double Probability, IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Actions)
+{
+    /// <summary>Counted from 0, if actions are chosen by period.</summary>
+    public int? Period { get; init; }
+
+    /// <summary>Where periods are linked, entries with the same draw are played together.</summary>
+    public int? Draw { get; init; }
+}
+
+/// <summary>An equilibrium that another starting point led to.</summary>
+public sealed record OtherEquilibrium(
+    EquilibriumKind Kind, Estimate Welfare, Estimate ConsumerCost, IReadOnlyDictionary<string, PlayerEquilibrium> Players, IReadOnlyList<JointPlay> Mixture);
 
 /// <param name="Actions">By id, then lever.</param>
-public sealed record ActionProfile(int Round, IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Actions);
+public sealed record ActionProfile(int Round, [property: JsonConverter(typeof(ActionsConverter))] IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Actions);

@@ -96,10 +96,6 @@ internal sealed class Metrics(string[] participants, string[] owners)
     /// <param name="holder">A participant's place, or an owner's counted on from there.</param>
     public static int IndexOf(int holder, ParticipantMetric metric) => OfSystem + PerParticipant * holder + (int)metric;
 
-    /// <summary>The metrics that a search measures.</summary>
-    public static int[] OfSearch(int player) =>
-        [(int)SystemMetric.Welfare, IndexOf(player, ParticipantMetric.Profit), IndexOf(player, ParticipantMetric.Payment), (int)SystemMetric.LoadShed];
-
     /// <summary>The place here of another case's metric, if this case has its participant.</summary>
     public int? Matching(Metrics other, int metric)
     {

@@ -12,6 +12,7 @@ internal enum Purpose
     SignalIsTrue = 3,
     DesignSample = 4,
     Strategy = 5,
+    Play = 6,
 }
 
 /// <summary>

@@ -38,22 +38,24 @@ public class FindingsTests(Results results)
     public void A_cycle_is_not_called_an_equilibrium()
     {
         EquilibriumPoint settled = (EquilibriumPoint)Saved("equilibrium").Points[0];
-        Digest digest = DigestOf(settled with { Converged = false, Cycle = [.. settled.Path.Take(2)] });
+        Digest digest = DigestOf(settled with { Kind = EquilibriumKind.None, Converged = false, Cycle = [.. settled.Path.Take(2)] });
 
-        Assert.StartsWith("Best responses do not converge: play repeats in a cycle of 2 rounds.", digest.Findings[0]);
+        Assert.StartsWith("No equilibrium was found. Best responses do not converge: play repeats in a cycle of 2 rounds.", digest.Findings[0]);
+        Assert.DoesNotContain(digest.Findings, finding => finding.Contains("ends up"));
         Assert.Equal(2, digest.Tables.Single(table => table.Title == "Rounds that repeat").RowCount);
         Assert.DoesNotContain(digest.Tables.SelectMany(table => table.Figures), column => column.Header == "equilibrium");
     }
 
     [Theory]
-    [InlineData(100, 1, true, "Hardest to game: point 1, where the largest gain is 100 ± 3 an hour.")]
-    [InlineData(745, 3, true, "Hardest to game: point 1, where the largest gain is 745 ± 10 an hour. Its interval overlaps that of point 0.")]
-    [InlineData(1000, 900, false, "Hardest to game: point 1, where no gain can be told from noise.")]
-    public void The_point_with_the_least_gain_is_hardest_to_game(double gain, double se, bool significant, string sentence)
+    [InlineData(100, 1, true, "is lowest with point 1: 650 ± 3 an hour less than with point 0.")]
+    [InlineData(745, 3, true, "differs between the points by no more than noise.")]
+    [InlineData(1000, 900, false, "differs between the points by no more than noise.")]
+    [InlineData(750, 0, true, "is the same at every point.")]
+    public void Points_are_ranked_by_exploitability_only_if_they_can_be_told_apart(double gain, double se, bool significant, string sentence)
     {
         IncentivesPoint first = (IncentivesPoint)Saved("incentives").Points[0];
         PlayerIncentive other = first.Players["mid"] with { Gain = new(gain, se), Significant = significant };
-        Assert.Equal(sentence, DigestOf(first, first with { Players = new Dictionary<string, PlayerIncentive> { ["mid"] = other } }).Findings[0]);
+        Assert.EndsWith(sentence, DigestOf(first, first with { Exploitability = other.Gain, Players = new Dictionary<string, PlayerIncentive> { ["mid"] = other } }).Findings[0]);
     }
 
     private static Digest DigestOf(params PointResult[] points) => Digest.Of(new() { Command = "", Name = "", Points = points });

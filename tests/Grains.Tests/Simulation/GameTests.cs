@@ -10,6 +10,13 @@ namespace Windfall.Grains.Tests.Simulation;
 
 public class GameTests(TestSilos silos) : IClassFixture<TestSilos>
 {
+    private const string Duopoly = """
+        conventional: [{id: a, capacity: 100}, {id: b, capacity: 100}]
+        demand: [{id: load, quantity: 150}]
+        market: {design: auction, price_cap: 100, payment: pay-as-bid}
+        game: {a: {markup: [0, 100]}, b: {markup: [0, 100]}}
+        """;
+
     [Fact]
     public async Task The_best_range_and_its_effects_are_their_closed_forms()
     {
@@ -104,7 +111,7 @@ public class GameTests(TestSilos silos) : IClassFixture<TestSilos>
     }
 
     [Fact]
-    public async Task A_game_built_to_cycle_is_reported_as_not_converged()
+    public async Task Matching_pennies_cycles_and_then_mixes()
     {
         var extensions = Extensions.None.WithDesign(new("pennies", () => new MatchingPennies()));
         await using var simulator = await Simulator.StartAsync(extensions);
@@ -113,7 +120,10 @@ public class GameTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.False(point.Converged);
         Assert.Equal(3, point.Cycle.Count);
         Assert.Equal(point.Cycle[0].Actions, point.Cycle[^1].Actions);
-        AssertNear(2, point.Players["base"].Regret);
+
+        // Each marks up by more than 1 half of the time, and then nothing else wins more.
+        Assert.Equal(EquilibriumKind.Mixed, point.Kind);
+        Assert.All(point.Players.Keys, id => Assert.Equal(0.5, point.Mixture.Where(play => play.Actions[id]["markup"] > 1).Sum(play => play.Probability), 1e-6));
     }
 
     [Fact]
@@ -121,7 +131,68 @@ public class GameTests(TestSilos silos) : IClassFixture<TestSilos>
     {
         var point = (await silos.AnalyseAsync<EquilibriumPoint>(Read(TwoFarms, "simulation={rounds: 1, scenarios: 100}", "game.b={withhold: [-80, 80]}"))).Points[0];
         Assert.Equal((false, 1, null), (point.Converged, point.Rounds, point.Cycle));
-        Assert.InRange(point.Players["a"].Regret.Mean, 1, double.MaxValue);
+    }
+
+    /// <summary>Fabra, von der Fehr and Harbord (2006): each offers at most b with probability 2 − 100 / b.</summary>
+    [Fact]
+    public async Task The_pay_as_bid_duopoly_mixes_as_its_closed_form_says()
+    {
+        var point = (await silos.AnalyseAsync<EquilibriumPoint>(Read(Duopoly))).Points[0];
+        Assert.Equal((EquilibriumKind.Mixed, false), (point.Kind, point.Converged));
+        Assert.Equal(10_000, point.System["consumer_payment"].Mean, 100.0);
+        Assert.All((double[])[49, 60, 75, 90, 100], offer =>
+            Assert.Equal(Math.Max(2 - 100 / offer, 0), point.Mixture.Where(play => play.Actions["a"]["markup"] <= offer).Sum(play => play.Probability), 0.03));
+        Assert.Equal((7500, 15_000), (Math.Round(point.System["consumer_payment"].Min / 500) * 500, Math.Round(point.System["consumer_payment"].Max / 500) * 500));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(20)]
+    public async Task Undercutting_ends_at_the_higher_cost_in_a_few_rounds(double cost)
+    {
+        var point = (await silos.AnalyseAsync<EquilibriumPoint>(Read(
+            Duopoly, "market.payment=uniform", "demand.load.quantity=80", $"conventional.b.price={cost}", "strategies={a: {markup: 50}, b: {markup: 50}}"))).Points[0];
+        Assert.True(point.Converged);
+        Assert.InRange(point.Rounds, 1, 8);
+        Assert.Equal(cost, point.System["energy_price"].Mean, 0.01);
+    }
+
+    /// <summary>Either firm may be the one that offers at the cap, and sells only 50 MW.</summary>
+    [Fact]
+    public async Task Other_starting_points_find_the_other_equilibrium()
+    {
+        var point = (await silos.AnalyseAsync<EquilibriumPoint>(Read(Duopoly, "market.payment=uniform", "simulation.starts=6"))).Points[0];
+        var other = Assert.Single(point.Others);
+        Assert.Equal((5000, 10_000, 15_000), (point.Players["a"].Profit.Mean, other.Players["a"].Profit.Mean, other.ConsumerCost.Mean));
+    }
+
+    [Fact]
+    public async Task Actions_by_period_earn_their_gain_when_played_back_where_periods_are_linked()
+    {
+        string[] linked = ["demand.load.quantity=[150, 90, 190]", "conventional.base.ramp_up=200", "game={base: {withhold: [0, 100]}}"];
+        var constant = await PlayerAsync("base", Pivotal, linked);
+        var byPeriod = await PlayerAsync("base", Pivotal, [.. linked, "simulation.actions=per-period"]);
+        var played = await silos.RunAsync(Pivotal, [.. linked, $"strategies={{base: {{withhold: [{string.Join(", ", ((LeversByPeriod)byPeriod.Best).Lists["withhold"])}]}}}}"]);
+
+        // It withholds nothing, 10 and 10 MW, and so sells 100 MW at 30, 90 at 30 and 90 at 50, in place of 100 at 30, 90 at 10 and 100 at 30.
+        Assert.Equal(3400, byPeriod.Gain.Mean, 5.0);
+        Assert.True(constant.Gain.Mean < 3300);
+        Assert.Equal(byPeriod.Profit.Mean + byPeriod.Gain.Mean, played.Participants["base"]["profit"].Mean, 1e-6);
+    }
+
+    [Fact]
+    public async Task Hopeless_actions_are_dropped_and_the_best_is_still_found()
+    {
+        var farm = await PlayerAsync("a", TwoFarms, "simulation.scenarios=600000");
+        Assert.Contains(farm.Curve, point => point.Scenarios is not null);
+        Assert.Equal(20, farm.Best["shrink_down"], 0.1);
+    }
+
+    [Fact]
+    public async Task Shedding_that_no_scenario_met_is_warned_of()
+    {
+        var result = await silos.AnalyseAsync<IncentivesPoint>(Read(Reserves, "wind.w.error_sd=12", "game={B: {reserve_markup: [0, 1]}}"));
+        Assert.Contains(result.Warnings, warning => warning.StartsWith("Load can be shed", StringComparison.Ordinal));
     }
 
     private async Task<PlayerIncentive> PlayerAsync(string id, string yaml, params string[] overrides) =>

@@ -10,6 +10,9 @@ internal enum BatchOutput
     /// <summary>Each scenario's sums, from a batch that holds only some trials or periods.</summary>
     Totals,
 
+    /// <summary>Of pieces of a game's tables.</summary>
+    Payoffs,
+
     ScenarioDetail,
     PeriodDetail,
 }
@@ -18,10 +21,14 @@ internal enum BatchOutput
 /// <param name="FirstTrial">The place of the first of <paramref name="Trials"/> in the experiment.</param>
 /// <param name="FirstScenario">Where the experiment's scenarios begin.</param>
 /// <param name="Periods">Null for all of them.</param>
+/// <param name="Figures">The metrics to measure. Null for all of them, and all else that describes a trial.</param>
 internal sealed record Batch(
-    int Index, IReadOnlyList<Trial> Trials, int FirstTrial, int FirstScenario, Interval Scenarios, Interval? Periods, int? Player, BatchOutput Output)
+    int Index, IReadOnlyList<Trial> Trials, int FirstTrial, int FirstScenario, Interval Scenarios, Interval? Periods, int[]? Figures, BatchOutput Output)
 {
     public long ScenarioPeriods { get; init; }
+
+    /// <summary>For a game. They have periods and scenarios of their own.</summary>
+    public IReadOnlyList<TablePiece>? Pieces { get; init; }
 
     /// <summary>Sweep points may differ in their number of scenarios, so this can be empty.</summary>
     public Interval ScenariosOf(PreparedCase prepared) => new(Scenarios.First, Math.Clamp(FirstScenario + prepared.Scenarios - Scenarios.First, 0, Scenarios.Count));
@@ -32,6 +39,9 @@ internal sealed record Batch(
 /// <param name="Trials">One for each of the batch's trials.</param>
 internal sealed record BatchResult(int Index, IReadOnlyList<TrialOutput> Trials)
 {
+    /// <summary>One for each of the batch's pieces.</summary>
+    public IReadOnlyList<Payoffs>? Payoffs { get; init; }
+
     [JsonIgnore]
     public DetailRows? Detail => Trials[0].Detail;
 }
@@ -58,7 +68,8 @@ internal sealed record TrialOutput
 
     public DetailRows? Detail { get; init; }
 
-    public string? Infeasible { get; init; }
+    /// <summary>Summed over scenarios: the money by which the clearings may miss their optimum.</summary>
+    public double Gap { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -18,12 +18,20 @@ internal sealed class BatchPlan
 
     private readonly List<(Interval Trials, Interval? Periods)> _shares = [];
     private readonly int _scenarios;
+    private readonly TablePlan? _tables;
 
     public BatchPlan(PreparedStudy study, Experiment experiment)
     {
         Experiment = experiment;
         Trials = [.. experiment.Trials.Select(trial => new TrialSetup(study, trial))];
-        _scenarios = Trials.Max(trial => trial.Case.Scenarios);
+        _scenarios = Math.Min(Trials.Max(trial => trial.Case.Scenarios), experiment.Scenarios ?? int.MaxValue);
+        if (experiment.Tables is { } tables)
+        {
+            _tables = new(Trials[0], tables);
+            (RangeSize, Count) = (_scenarios, _tables.Batches.Count);
+            return;
+        }
+
         double perScenario = Trials.Sum(trial => trial.Case.Periods * trial.ScenarioPeriodCost);
         double standing = Trials.Sum(trial => trial.Case.Periods * trial.StandingPeriodCost);
         double target = Math.Clamp((standing + perScenario * _scenarios) / WantedBatches, ShortestMicroseconds, LongestMicroseconds);
@@ -60,11 +68,20 @@ internal sealed class BatchPlan
     {
         get
         {
+            if (_tables?.Batches[index] is { } pieces)
+            {
+                return new(index, Experiment.Trials, 0, 0, new(0, _scenarios), null, null, BatchOutput.Payoffs)
+                {
+                    Pieces = pieces,
+                    ScenarioPeriods = pieces.Sum(piece => piece.Content.Scenarios.Count * piece.Content.Parts.Sum(part => part.CountTrials() * part.Periods.Count)),
+                };
+            }
+
             var (trials, periods) = _shares[index % _shares.Count];
             int first = index / _shares.Count * RangeSize;
             var batch = new Batch(
                 index, [.. Experiment.Trials.Skip(trials.First).Take(trials.Count)], trials.First, Experiment.FirstScenario,
-                new(Experiment.FirstScenario + first, Math.Min(RangeSize, _scenarios - first)), periods, Experiment.Player,
+                new(Experiment.FirstScenario + first, Math.Min(RangeSize, _scenarios - first)), periods, null,
                 _shares.Count == 1 ? BatchOutput.Summaries : BatchOutput.Totals);
             return batch with
             {
@@ -80,6 +97,7 @@ internal sealed class BatchPlan
     public string DescribeCuts() => string.Join(' ', (IEnumerable<int>)[
         _scenarios,
         RangeSize,
+        .. _tables?.DescribeCuts() ?? [],
         .. Trials.SelectMany(trial => (int[])[trial.TileWidth, trial.Case.Work.SpanPeriods, trial.Case.Work.StretchPeriods]),
         .. _shares.SelectMany(share => (int[])[share.Trials.First, share.Trials.Count, share.Periods?.First ?? 0, share.Periods?.Count ?? 0])]);
 
@@ -89,7 +107,7 @@ internal sealed class BatchPlan
     private void ShareOut(double target)
     {
         double groupCost = double.PositiveInfinity;
-        int mostTrials = Experiment.Player is null ? Math.Max(CellsPerResult / RangeSize / Trials.Max(trial => trial.Case.Metrics.Count), 1) : int.MaxValue;
+        int mostTrials = Math.Max(CellsPerResult / RangeSize / Trials.Max(trial => trial.Case.Metrics.Count), 1);
         foreach (var (index, trial) in Trials.Index())
         {
             double perPeriod = trial.StandingPeriodCost + RangeSize * trial.ScenarioPeriodCost, cost = perPeriod * trial.Case.Periods;

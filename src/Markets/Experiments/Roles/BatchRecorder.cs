@@ -7,6 +7,7 @@ internal sealed class BatchRecorder
     private readonly ColumnPool _laterPool = new();
     private readonly List<string> _warnings = [];
     private Recording? _recording;
+    private double _gap;
     private (Batch Batch, ScenarioTotals Totals)? _firstTrial;
 
     public Interval Periods => Current.Periods;
@@ -19,13 +20,14 @@ internal sealed class BatchRecorder
     {
         var (batch, place, trial, _) = assignment;
         var (scenarios, periods) = (assignment.Scenarios, assignment.Periods);
-        int[] measured = batch.Player is int player ? Metrics.OfSearch(player) : [.. Enumerable.Range(0, trial.Case.Metrics.Count)];
-        bool describes = batch is { Player: null, Output: BatchOutput.Summaries or BatchOutput.Totals };
+        int[] measured = batch.Figures ?? [.. Enumerable.Range(0, trial.Case.Metrics.Count)];
+        bool describes = batch is { Figures: null, Output: BatchOutput.Summaries or BatchOutput.Totals };
 
         // The first trial's values are kept apart, for the others to be paired with.
         var pool = place == 0 ? _firstPool : _laterPool;
         pool.Reset(batch.Output == BatchOutput.PeriodDetail ? scenarios.Count * periods.Count : scenarios.Count);
         _warnings.Clear();
+        _gap = 0;
         _recording = new(
             batch, trial, scenarios, periods, measured, new ColumnBuilder[measured.Length], pool,
             describes ? HourlyMeans.Create(trial, periods.Count) : null,
@@ -42,6 +44,7 @@ internal sealed class BatchRecorder
         if (current.Hourly is { } hourly)
         {
             HourlyMeans.Add(hourly, offset, current.Trial, schedule, energyPrice, imbalancePrice, profits, scratch);
+            _gap += GapOf(schedule) * tile.Count;
         }
 
         if (!WantsEachPeriod && offset < current.Periods.Count - 1)
@@ -68,13 +71,26 @@ internal sealed class BatchRecorder
         var totals = new ScenarioTotals(trial.Case, Array.ConvertAll(values, builder => builder.Column), pool.Count);
         _firstTrial = pool == _firstPool ? (batch, totals) : _firstTrial;
         var first = ReferenceEquals(_firstTrial?.Batch, batch) ? _firstTrial?.Totals : null;
-        var output = new TrialOutput { Hourly = hourly, Ledger = ledger, Warnings = [.. _warnings] };
+        var output = new TrialOutput { Hourly = hourly, Ledger = ledger, Gap = _gap, Warnings = [.. _warnings] };
         return batch.Output switch
         {
-            BatchOutput.Summaries => output with { Summary = TrialSummary.Of(totals, first, scenarios.First - batch.FirstScenario, batch.Player is not null) },
+            BatchOutput.Summaries => output with { Summary = TrialSummary.Of(totals, first, scenarios.First - batch.FirstScenario) },
             BatchOutput.Totals => output with { Totals = Array.ConvertAll(totals.Metrics, column => column.IsConstant ? [column.Constant] : column.Values[..totals.Count].ToArray()) },
             _ => output with { Detail = Detail(totals.Metrics) },
         };
+    }
+
+    /// <summary>The period's part of its horizon's optimality gap, which is a share of offer costs. Where bids vary, the first scenario stands for all.</summary>
+    private static double GapOf(PeriodSchedule schedule)
+    {
+        var (market, clearing) = schedule.At(0);
+        if (clearing.Horizon is not { Gap: > 0 and var share })
+        {
+            return 0;
+        }
+
+        var accounts = new ClearingAccounts(market, clearing);
+        return share * Math.Abs(accounts.EnergyCost + accounts.ReserveCost + (clearing.Linked?.CommitmentCosts.Sum() ?? 0)) * market.PeriodLength.Hours;
     }
 
     /// <summary>Rows were gathered tile by tile and period by period, and are returned scenario by scenario.</summary>

@@ -6,6 +6,9 @@ internal sealed class MarketOperator
     /// <summary>By stage: where the last horizon left everybody.</summary>
     private readonly Dictionary<ClearingStage, CarriedState[]?> _carried = [];
 
+    /// <summary>The settings of the truthful auction whose prices value trade outside.</summary>
+    public static MarketSettings Uncapped(PreparedCase prepared) => prepared.Source.Market with { PriceCap = null, Pricing = PricingRule.Marginal };
+
     /// <summary>Takes up a trial of linked periods as near before a period as the cache allows.</summary>
     /// <returns>The period from which it needs bids.</returns>
     public int Resume(TrialSetup trial, int period)
@@ -38,7 +41,7 @@ internal sealed class MarketOperator
         Bid[] TrueBidsAt(int period) => truths[period - periods.First] ??= Array.ConvertAll(bids, own => own[period - periods.First].True);
         MarketHour MarketAt(int period) => markets[period - periods.First] ??= prepared.Market(period, Array.ConvertAll(bids, own => own[period - periods.First].Declared));
 
-        var uncapped = prepared.Source.Market with { PriceCap = null, Pricing = PricingRule.Marginal };
+        var uncapped = Uncapped(prepared);
         MarketHour TruthAt(int period) => MarketAt(period) with { Bids = TrueBidsAt(period), Settings = uncapped };
 
         return InSpans(trial, periods, span =>

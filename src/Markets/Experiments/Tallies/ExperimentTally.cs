@@ -12,8 +12,8 @@ internal sealed class TrialTally
 
     public MeritOrder? MeritOrder { get; set; }
 
-    /// <summary>Why the market could not be cleared. The trial's figures then mean nothing.</summary>
-    public string? Infeasible { get; set; }
+    /// <summary>Summed over scenarios: the money by which the clearings may miss their optimum.</summary>
+    public double Gap { get; set; }
 }
 
 /// <summary>An experiment's results so far. A checkpoint holds them as a <see cref="SavedTally"/>.</summary>
@@ -22,6 +22,9 @@ internal sealed class ExperimentTally
     public int Merged { get; set; }
 
     public List<TrialTally> Trials { get; set; } = [];
+
+    /// <summary>For a game.</summary>
+    public TableTally? Tables { get; set; }
 
     public List<string> Warnings { get; set; } = [];
 
@@ -53,6 +56,11 @@ internal sealed class ExperimentTally
             Warnings = [.. Warnings.Union(output.Warnings)];
         }
 
+        foreach (var (piece, found) in (batch.Pieces ?? []).Zip(result.Payoffs ?? []))
+        {
+            (Tables ??= new()).Merge(plan.Experiment.Tables![piece.Table], piece, found);
+        }
+
         if (++Merged == plan.Count)
         {
             FirstTotals = null;
@@ -69,13 +77,7 @@ internal sealed class ExperimentTally
     private void Merge(BatchPlan plan, Batch batch, int index, TrialOutput output)
     {
         var (tally, prepared) = (Trials[index], plan.Trials[index].Case);
-        tally.Infeasible ??= output.Infeasible;
-        if (tally.Infeasible is not null)
-        {
-            PartialTotals = null;
-            return;
-        }
-
+        tally.Gap += output.Gap;
         tally.MeritOrder ??= output.MeritOrder;
         if (output is { Hourly: { } hourly, Ledger: { } ledger })
         {
@@ -93,7 +95,7 @@ internal sealed class ExperimentTally
 
         if ((output.Totals is { } totals ? Complete(plan, batch, index, totals) : output.Summary) is { } summary)
         {
-            tally.Summary = tally.Summary?.Merge(summary, batch.Player is not null) ?? summary;
+            tally.Summary = tally.Summary?.Merge(summary) ?? summary;
         }
     }
 
@@ -111,6 +113,6 @@ internal sealed class ExperimentTally
         (totals, PartialTotals) = (PartialTotals, null);
         FirstTotals = index == 0 && plan.Trials.Count > 1 ? totals : FirstTotals;
         var first = index > 0 && firstCount > 0 ? Unpack(firstCase, FirstTotals!, firstCount) : null;
-        return TrialSummary.Of(Unpack(prepared, totals, count), first, batch.Scenarios.First - batch.FirstScenario, batch.Player is not null);
+        return TrialSummary.Of(Unpack(prepared, totals, count), first, batch.Scenarios.First - batch.FirstScenario);
     }
 }

@@ -7,10 +7,10 @@ internal sealed record FigureNames(IReadOnlyList<string> Metrics, IReadOnlyList<
     {
         var trial = plan.Trials[index];
         var participants = trial.Case.Participants;
-        if (plan.Experiment.Player is int player)
+        if (plan.Experiment.Tables is not null)
         {
-            var names = trial.Case.Metrics.Names;
-            return new([.. Results.Metrics.OfSearch(player).Select(metric => names[metric])], [], []);
+            // A table lists its figures by place, so the names that say what the places mean are all that it needs.
+            return new([.. OutputKeys<SystemMetric>.All, .. OutputKeys<ParticipantMetric>.All], [], []);
         }
 
         string[] ofLearner = ["profit", .. Levers.All.Select(Levers.KeyOf)];

@@ -3,20 +3,20 @@ using System.Text.Json.Serialization;
 namespace Windfall.Markets.Experiments.Tallies;
 
 /// <summary>An <see cref="ExperimentTally"/> as a checkpoint holds it, with every figure under its name.</summary>
-internal sealed record SavedTally(IReadOnlyList<SavedTrial> Trials, IReadOnlyList<string> Warnings)
+internal sealed record SavedTally(IReadOnlyList<SavedTrial> Trials, IReadOnlyList<string> Warnings, TableTally? Tables = null)
 {
     /// <summary>It shares the tally's arrays, so it must be written out before another batch is merged.</summary>
     public static SavedTally Of(ExperimentTally tally, BatchPlan plan)
     {
         int unfinished = tally.PartialTotals is null ? -1 : plan[tally.Merged].FirstTrial;
         return new([.. tally.Trials.Select((trial, index) => SavedTrial.Of(
-            trial, FigureNames.Of(plan, index), index == 0 ? tally.FirstTotals : null, index == unfinished ? tally.PartialTotals : null))], tally.Warnings);
+            trial, FigureNames.Of(plan, index), index == 0 ? tally.FirstTotals : null, index == unfinished ? tally.PartialTotals : null))], tally.Warnings, tally.Tables);
     }
 
     /// <summary>Null if it lacks a trial or a figure of the plan.</summary>
     public ExperimentTally? Restore(BatchPlan plan, int merged)
     {
-        if (Trials.Count != plan.Trials.Count || merged < 1 || merged > plan.Count)
+        if (Trials.Count != plan.Trials.Count || merged < 1 || merged > plan.Count || Tables is null != plan.Experiment.Tables is null)
         {
             return null;
         }
@@ -29,6 +29,7 @@ internal sealed record SavedTally(IReadOnlyList<SavedTrial> Trials, IReadOnlyLis
                 Merged = merged,
                 Trials = [.. trials.Select(trial => trial.Tally)],
                 Warnings = [.. Warnings],
+                Tables = Tables,
                 FirstTotals = trials[0].RangeTotals,
                 PartialTotals = trials.Select(trial => trial.PartialTotals).FirstOrDefault(totals => totals is not null),
             };
@@ -48,7 +49,7 @@ internal sealed record SavedTrial(
     IReadOnlyDictionary<string, SavedRow>? RangeTotals,
     IReadOnlyDictionary<string, SavedRow>? PartialTotals,
     MeritOrder? MeritOrder,
-    string? Infeasible)
+    double Gap)
 {
     public static SavedTrial Of(TrialTally tally, FigureNames names, double[][]? rangeTotals, double[][]? partialTotals) => new(
         tally.Summary is { } summary ? new(ByName(names.Metrics, summary.Metrics), ByName(names.Metrics, summary.Differences), summary.Milestones) : null,
@@ -57,7 +58,7 @@ internal sealed record SavedTrial(
         RowsByName(names.Metrics, rangeTotals),
         RowsByName(names.Metrics, partialTotals),
         tally.MeritOrder,
-        tally.Infeasible);
+        tally.Gap);
 
     /// <exception cref="KeyNotFoundException">A figure is missing.</exception>
     public (TrialTally Tally, double[][]? RangeTotals, double[][]? PartialTotals) Restore(FigureNames names) => (
@@ -67,7 +68,7 @@ internal sealed record SavedTrial(
             Hourly = RowsInOrder(names.Hourly, Hourly),
             Ledger = Ledger is null ? null : InOrder(names.Ledger, Ledger),
             MeritOrder = MeritOrder,
-            Infeasible = Infeasible,
+            Gap = Gap,
         },
         RowsInOrder(names.Metrics, RangeTotals),
         RowsInOrder(names.Metrics, PartialTotals));

@@ -12,8 +12,7 @@ internal sealed record TrialSummary(Summary[] Metrics, Moments[] Differences, Mo
     private const double MilestoneGrowth = 1.3;
 
     /// <param name="before">How many of the experiment's scenarios come before these.</param>
-    /// <param name="searching">A search needs only means and their errors.</param>
-    public static TrialSummary Of(ScenarioTotals totals, ScenarioTotals? first, int before, bool searching)
+    public static TrialSummary Of(ScenarioTotals totals, ScenarioTotals? first, int before)
     {
         var differences = new Moments[totals.Metrics.Length];
         if (first is not null && first != totals && Math.Min(first.Count, totals.Count) is > 0 and int shared)
@@ -22,21 +21,19 @@ internal sealed record TrialSummary(Summary[] Metrics, Moments[] Differences, Mo
             for (int metric = 0; metric < differences.Length; metric++)
             {
                 pool.Reset(shared);
-                if ((searching ? metric : first.Case.Metrics.Matching(totals.Case.Metrics, metric)) is int match)
+                if (first.Case.Metrics.Matching(totals.Case.Metrics, metric) is int match)
                 {
                     differences[metric] = Moments.Of(pool.Subtract(totals.Metrics[metric], first.Metrics[match]), shared);
                 }
             }
         }
 
-        return searching
-            ? new([.. totals.Metrics.Select(column => new Summary(Moments.Of(column, totals.Count), null))], differences, [])
-            : new([.. totals.Metrics.Select(column => Summary.Of(column, totals.Count))], differences, [.. MilestonesIn(new(before, totals.Count))
-                .Select(count => Moments.Of(totals.Metrics[0], count - before))]);
+        return new([.. totals.Metrics.Select(column => Summary.Of(column, totals.Count))], differences, [.. MilestonesIn(new(before, totals.Count))
+            .Select(count => Moments.Of(totals.Metrics[0], count - before))]);
     }
 
-    public TrialSummary Merge(TrialSummary later, bool searching) => new(
-        [.. Metrics.Zip(later.Metrics, (mine, theirs) => searching ? new(mine.Moments.Merge(theirs.Moments), null) : mine.Merge(theirs))],
+    public TrialSummary Merge(TrialSummary later) => new(
+        [.. Metrics.Zip(later.Metrics, (mine, theirs) => mine.Merge(theirs))],
         [.. Differences.Zip(later.Differences, (mine, theirs) => mine.Merge(theirs))],
         [.. Milestones, .. later.Milestones.Select(Metrics[0].Moments.Merge)]);
 

@@ -1,0 +1,71 @@
+using Windfall.Client.Presentation;
+
+namespace Windfall.Client.Output;
+
+/// <summary>The tables of games. A member's lever has a column of its own, and actions by period have a table of their own.</summary>
+internal static partial class CsvTables
+{
+    private static IEnumerable<CsvTable> OfIncentives(IncentivesPoint[] points)
+    {
+        string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Best)), columns = ["id", .. levers, "profit", "profit_se", "gain", "gain_se"];
+        yield return Table(PlayersFile, points, [.. columns, "significant", .. WithErrors("welfare_change", "price_change", "consumer_cost_change"), "min_rsi", "pivotal_share"], point =>
+            from entry in point.Players
+            let player = entry.Value
+            select (object?[])[
+                entry.Key, .. Constant(player.Best, levers), .. Cells(player.Profit), .. Cells(player.Gain), player.Significant,
+                .. Cells(player.WelfareChange), .. Cells(player.PriceChange), .. Cells(player.ConsumerCostChange),
+                .. point.Screens is { } screens ? [.. Cells(screens.MinRsi, [entry.Key]), .. Cells(screens.PivotalShare, [entry.Key])] : new object?[2]]);
+
+        yield return Table(CurvesFile, points, [.. columns, "infeasible", "scenarios"], point =>
+            from player in point.Players
+            from tried in player.Value.Curve
+            select (object?[])[player.Key, .. Cells(tried.Action, levers), .. Cells(tried.Profit), .. Cells(tried.Gain), tried.Infeasible, tried.Scenarios ?? point.Scenarios]);
+
+        yield return Table(PointsFile, points, [.. WithErrors("exploitability", "welfare", "consumer_cost"), "hhi"], point =>
+            [[.. Cells(point.Exploitability), .. Cells(point.Welfare), .. Cells(point.ConsumerCost), point.Screens?.Hhi]]);
+
+        if (points.Any(point => point.Players.Values.Any(player => player.Best is LeversByPeriod)))
+        {
+            yield return Table(ActionsFile, points, ["id", .. levers, "period"], point => point.Players.SelectMany(player => ByPeriod(player.Key, player.Value.Best, levers)));
+        }
+    }
+
+    private static IEnumerable<CsvTable> OfEquilibrium(EquilibriumPoint[] points)
+    {
+        string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Action));
+        yield return Table(PlayersFile, points, ["converged", "id", .. levers, .. WithErrors("profit", "regret", "versus_truthful"), "allowed_regret", "kind"], point =>
+            from entry in point.Players
+            let player = entry.Value
+            select (object?[])[
+                point.Converged, entry.Key, .. Constant(player.Action, levers), .. Cells(player.Profit), .. Cells(player.Regret), .. Cells(point.ProfitDifference(entry.Key)),
+                player.AllowedRegret, point.Found().ToString().ToLowerInvariant()]);
+
+        yield return Table(RoundsFile, points, ["round", "id", .. levers, "period"], point =>
+            from profile in point.Path
+            from action in profile.Actions
+            from row in ByPeriod(action.Key, action.Value, levers)
+            select (object?[])[profile.Round, .. row]);
+
+        yield return Table(SystemFile, points, ["figure", .. StatisticColumns, .. WithErrors("truthful", "versus_truthful")], point =>
+            from figure in point.System
+            let truthful = point.TruthfulSystem[figure.Key]
+            select (object?[])[figure.Key, .. Cells(figure.Value), truthful.Mean, truthful.Se, .. Cells(point.VersusTruthful.System[figure.Key])]);
+
+        yield return Table(MixtureFile, points, ["play", "probability", "id", .. levers, "period"], point =>
+            from play in (point.Mixture ?? []).Index()
+            from action in play.Item.Actions
+            select (object?[])[play.Item.Draw ?? play.Index, play.Item.Probability, action.Key, .. Cells(action.Value, levers), play.Item.Period]);
+    }
+
+    private static string[] LeversOf(IEnumerable<IReadOnlyDictionary<string, double>> actions) => [.. LeverColumns.Union(actions.SelectMany(action => action.Keys))];
+
+    private static IEnumerable<string> WithErrors(params string[] keys) => keys.SelectMany(key => (string[])[key, $"{key}_se"]);
+
+    /// <summary>Empty for an action by period, whose mean nobody plays.</summary>
+    private static IEnumerable<object?> Constant(IReadOnlyDictionary<string, double> action, string[] levers) => action is LeversByPeriod ? new object?[levers.Length] : Cells(action, levers);
+
+    /// <summary>A row for each period, or one without a period.</summary>
+    private static IEnumerable<object?[]> ByPeriod(string id, IReadOnlyDictionary<string, double> action, string[] levers) => action is LeversByPeriod { Lists: var lists }
+        ? Enumerable.Range(0, lists.Values.Min(list => list.Count)).Select(period => (object?[])[id, .. levers.Select(lever => (object?)lists.GetValueOrDefault(lever)?[period]), period])
+        : [[id, .. Cells(action, levers), null]];
+}

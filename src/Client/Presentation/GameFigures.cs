@@ -1,0 +1,67 @@
+namespace Windfall.Client.Presentation;
+
+/// <summary>The figures of games, also from results of release 1.0.0, which lack some.</summary>
+internal static class GameFigures
+{
+    /// <summary>Best actions are rounded, which may cost this share of a gain.</summary>
+    private const double GainPrecision = 0.001;
+
+    public static int Fresh(this EquilibriumPoint point) => point.FreshScenarios ?? point.Scenarios;
+
+    public static EquilibriumKind Found(this EquilibriumPoint point) => point.Kind ?? (point.Converged ? EquilibriumKind.Pure : EquilibriumKind.None);
+
+    /// <summary>The paired difference from truthful bids.</summary>
+    public static Amount Change(this EquilibriumPoint point, Measure measure) => measure.In(point.VersusTruthful.System, point.Fresh());
+
+    public static Amount? ProfitChange(this EquilibriumPoint point, string id) => point.ProfitDifference(id) is { } change ? Amount.Of(change, point.Fresh()) : null;
+
+    public static Estimate? ProfitDifference(this EquilibriumPoint point, string id) =>
+        (point.VersusTruthful.Firms?.GetValueOrDefault(id) ?? point.VersusTruthful.Participants.GetValueOrDefault(id))?.GetValueOrDefault(Measure.Profit);
+
+    /// <summary>The values that a player gives a lever, in order, each with its probability.</summary>
+    /// <param name="period">Null for all of them.</param>
+    public static (double Value, double Probability)[] Distribution(this EquilibriumPoint point, string id, string lever, int? period = null)
+    {
+        JointPlay[] plays = [.. (point.Mixture ?? []).Where(play => period is null || play.Period == period)];
+        double total = plays.Sum(play => play.Probability);
+        return [.. plays.GroupBy(play => play.Actions[id][lever], (value, same) => (Value: value, same.Sum(play => play.Probability) / total)).OrderBy(entry => entry.Value)];
+    }
+
+    /// <summary>Whether a player draws its action at random, in any period.</summary>
+    public static bool Mixes(this EquilibriumPoint point, string id) => (point.Mixture ?? []).GroupBy(play => play.Period)
+        .Any(plays => plays.Any(play => !play.Actions[id].SequenceEqual(plays.First().Actions[id])));
+
+    /// <summary>Release 1.0.0 gave no sum of the gains. Its error is then at most the sum of theirs.</summary>
+    public static Amount Exploitability(this IncentivesPoint point) => Amount.Of(
+        point.Exploitability ?? new(point.Players.Values.Sum(player => player.Gain.Mean), point.Players.Values.Sum(player => player.Gain.Se)), point.Scenarios);
+
+    public static Standings[] Rankings(this Simulated<IncentivesPoint> study)
+    {
+        Func<int, Amount?> Of(Func<IncentivesPoint, Estimate?> figure) => point => figure(study.Points[point]) is { } known ? Amount.Of(known, study.Points[point].Scenarios) : null;
+        return
+        [
+            new(study.Sweep, "exploitability", point => study.Points[point].Exploitability(), LessIsBetter: true, GainPrecision),
+            new(study.Sweep, Measure.Welfare.Name, Of(point => point.Welfare), LessIsBetter: false),
+            new(study.Sweep, Measure.ConsumerCost.Name, Of(point => point.ConsumerCost), LessIsBetter: true),
+        ];
+    }
+
+    /// <summary>By welfare, then by consumer cost. A point without an equilibrium has no rank, and one that is only within the mixed tolerance is known no better than that.</summary>
+    public static Standings[] Rankings(this Simulated<EquilibriumPoint> study)
+    {
+        Amount? Of(Measure measure, EquilibriumPoint point)
+        {
+            if (point.Found() == EquilibriumKind.None || !point.System.ContainsKey(measure.Key))
+            {
+                return null;
+            }
+
+            Amount level = measure.In(point.System, point.Fresh());
+            double slack = point.Converged ? 0 : Math.Min(point.Players.Values.Sum(player => player.AllowedRegret ?? 0), point.Change(measure).Size.Value);
+            return level with { Margin = level.Margin + slack };
+        }
+
+        return [.. from measure in (Measure[])[Measure.Welfare, Measure.ConsumerCost]
+                   select new Standings(study.Sweep, measure.Name, point => Of(measure, study.Points[point]), LessIsBetter: measure != Measure.Welfare)];
+    }
+}

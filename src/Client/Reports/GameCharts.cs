@@ -1,0 +1,44 @@
+using Windfall.Client.Presentation;
+
+namespace Windfall.Client.Reports;
+
+/// <summary>The charts that <c>incentives</c> and <c>equilibrium</c> share.</summary>
+internal static class GameCharts
+{
+    /// <summary>Nothing without a sweep.</summary>
+    public static IEnumerable<Section> Ranked(Standings[] rankings, string unit, Func<Standings, string> caption)
+    {
+        Chart[] charts = [.. from ranking in rankings
+                             let order = ranking.Order
+                             where order.Length > 1
+                             select new Chart(
+                                 Words.Capitalised(ranking.Name),
+                                 $"{caption(ranking)} From the {(ranking.LessIsBetter ? "lowest" : "highest")}. The order of points whose intervals overlap means nothing.",
+                                 [.. Plots.Intervals([.. order.Select(ranking.Sweep.Label)], unit, [new(Plots.MeanAndInterval, row => ranking.Figure(order[row]))], baseline: null)])];
+        return charts.Length > 0 ? [new("The rules, ranked", charts)] : [];
+    }
+
+    /// <summary>A chart for each lever. Nothing unless actions are chosen by period.</summary>
+    /// <param name="actionsAt">By point, then player.</param>
+    public static IEnumerable<Section> ByPeriod<TPoint>(Simulated<TPoint> study, string title, string caption, Func<TPoint, IEnumerable<(string Id, IReadOnlyDictionary<string, double> Action)>> actionsAt)
+        where TPoint : SimulatedPoint
+    {
+        (string Name, string Lever, IReadOnlyList<double> Values)[] Lists(int point) =>
+        [
+            .. from player in actionsAt(study.Points[point]).OrderBy(player => player.Id, Names.Order)
+               from list in (player.Action as LeversByPeriod)?.Lists ?? new Dictionary<string, IReadOnlyList<double>>()
+               select (SeriesName(player.Id, list.Key), Words.LeverKey(list.Key), list.Value),
+        ];
+
+        IEnumerable<View> Views(int point, string lever) => Lists(point).Where(list => list.Lever == lever).Chunk(Plots.MostSeries).Index().SelectMany(page =>
+            TimeAxis.Views(Plot.Steps, Words.LeverAxis(lever), [.. page.Item.Select(list => new Series(list.Name, [.. list.Values]))], (study.Points[point].Period ?? 60) / 60.0)
+                .Select(view => view.Under($"from {page.Item[0].Name}")));
+
+        Chart[] charts = [.. from lever in Plots.Sample(study.Points.Count).SelectMany(Lists).Select(list => list.Lever).Distinct()
+                             select new Chart($"{lever} by period", caption, Plots.ByPoint(study.Sweep, point => Views(point, lever)))];
+        return charts.Length > 0 ? [new(title, charts)] : [];
+    }
+
+    /// <summary>A player, with the member whose lever it is.</summary>
+    public static string SeriesName(string id, string key) => key == Words.LeverKey(key) ? id : $"{id}: {key[..key.LastIndexOf('.')]}";
+}
