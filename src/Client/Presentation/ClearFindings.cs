@@ -14,6 +14,8 @@ internal static class ClearFindings
 
     public static double MakeWhole(this ClearPoint point) => point.Hours.Sum(hour => hour.Schedule.Values.Sum(entry => entry.MakeWhole ?? 0));
 
+    public static double LostOpportunity(this ClearPoint point) => point.Days?.Sum(day => day.TotalLostOpportunity) ?? 0;
+
     public static double MegawattHours(this ClearPoint point, Func<ClearedHour, double> megawatts) => point.Hours.Sum(megawatts) * point.PeriodHours();
 
     private static IEnumerable<string> OfMarket(ClearPoint point)
@@ -52,7 +54,14 @@ internal static class ClearFindings
         int blocks = days.Sum(day => day.Accepted.Count);
         if (blocks > 0)
         {
-            yield return $"Block orders accepted: {days.Sum(day => day.Accepted.Values.Count(ratio => ratio > 0))} of {blocks}.";
+            string[] wronged = [.. days.SelectMany(day => day.ParadoxicallyRejected).Distinct()];
+            yield return $"Block orders accepted: {days.Sum(day => day.Accepted.Values.Count(ratio => ratio > 0))} of {blocks}."
+                + (wronged.Length > 0 ? $" {Words.List(wronged)} would gain at these prices, and {(wronged.Length > 1 ? "are" : "is")} rejected all the same." : "");
+        }
+
+        if (new Amount(point.LostOpportunity()) is { IsZero: false } forgone)
+        {
+            yield return $"Lost opportunity is {forgone}: so much more could be earned at these prices by leaving the schedule.";
         }
 
         if (days.Any(day => !day.Optimal))
@@ -67,7 +76,7 @@ internal static class ClearFindings
 
         // A search over whole numbers proves its schedule only to within its gap.
         double Slack(int point) => points[point].Days?.Sum(day => day.Gap * Math.Abs(day.Cost)) ?? 0;
-        yield return new Ranking(sweep, "Day-ahead welfare", "in all", point => points[point].Welfare(), (one, other) =>
+        yield return new Ranking(sweep, "Day-ahead welfare", "", point => points[point].Welfare(), (one, other) =>
             points[one].Welfare() - points[other].Welfare() is var gap && Math.Abs(gap) <= Math.Max(Slack(one), Slack(other)) && !new Amount(gap).IsZero
                 ? new(new(gap, Math.Max(Slack(one), Slack(other))))
                 : new(new(gap))).Sentence(withRunnerUp: true) + " It is at bid prices, and leaves out imbalance.";
@@ -77,6 +86,7 @@ internal static class ClearFindings
             ("The mean energy price", " per MWh", point => point.Hours.Average(hour => hour.Prices.Energy.Values.Average())),
             ("Reserve cost", "", point => point.Hours.Sum(hour => hour.ReserveCost)),
             ("Make-whole", "", MakeWhole),
+            ("Lost opportunity", "", LostOpportunity),
             ("Unserved demand", " MWh", point => point.MegawattHours(hour => hour.Totals.Unserved)),
         ];
         foreach (var (name, unit, of) in figures)

@@ -35,8 +35,9 @@ internal static class ClearTables
         "The market (Δ from the first point; MWh; prices are means)",
         [
             TextColumn.Of("Δ welfare", points.Select(point => new Amount(point.Welfare() - points[0].Welfare())), signed: true),
-            .. Columns([.. points.Select(point => (point.Hours, point.PeriodHours()))]),
             .. UnlessZero("make-whole", [.. points.Select(point => (double?)point.MakeWhole())]),
+            .. UnlessZero("lost opportunity", [.. points.Select(point => (double?)point.LostOpportunity())]),
+            .. Columns([.. points.Select(point => (point.Hours, point.PeriodHours()))]),
             TextColumn.Of("welfare", points.Select(point => (double?)point.Welfare())),
         ]);
 
@@ -86,6 +87,7 @@ internal static class ClearTables
             [new("id", ids)],
             [
                 .. summed.SelectMany(column => UnlessZero(column.Header, [.. ids.Select(id => Total(id, column.Figure))])),
+                .. UnlessZero("lost opportunity", [.. ids.Select(id => point.Days?.Sum(day => day.LostOpportunity.GetValueOrDefault(id)))]),
                 .. UnlessZero("highest level", [.. ids.Select(id => point.Hours.Max(hour => hour.Schedule[id].Level))]),
             ]);
     }
@@ -96,6 +98,7 @@ internal static class ClearTables
         [
             TextColumn.Of("cost", days.Select(day => (double?)day.Cost)),
             .. UnlessZero("make-whole", [.. days.Select(day => (double?)day.MakeWhole.Values.Sum())]),
+            .. UnlessZero("lost opportunity", [.. days.Select(day => (double?)day.TotalLostOpportunity)]),
             .. UnlessZero("blocks accepted", [.. days.Select(day => (double?)day.Accepted.Values.Count(ratio => ratio > 0))]),
             TextColumn.Of("gap %", days.Select(day => (double?)(100 * day.Gap))),
             TextColumn.Of("welfare", days.Select(day => (double?)day.Welfare)),

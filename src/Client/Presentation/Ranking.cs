@@ -33,9 +33,10 @@ internal sealed record Ranking(SweepLayout Sweep, string Subject, string Unit, F
         var (best, side) = LessIsBetter ? ("lowest", "less") : ("highest", "more");
         string names = leaders.Length <= MostNamed ? Words.Points(Sweep, leaders) : $"{Sweep.Label(leaders[0])} and {Words.Count(leaders.Length - 1, "other point")}";
         string tie = leaders.Length == 1 ? "" : areEqual ? ", which tie" : ", which cannot be told apart";
-        string overWorst = $"{Lead(rest[^1]).Amount.Size} {Unit} {side} than with {Sweep.Label(rest[^1])}";
+        string Than(int point) => $"{Lead(point).Amount.Size} {$"{side} {Unit}".TrimEnd()} than with";
+        string overWorst = $"{Than(rest[^1])} {Sweep.Label(rest[^1])}";
         return withRunnerUp && rest.Length > 1 && Lead(rest[0]).IsMeasured
-            ? $"{Subject} is {best} with {names}{tie}: {Lead(rest[0]).Amount.Size} {Unit} {side} than with the next best, {Sweep.Label(rest[0])}, and {overWorst}."
+            ? $"{Subject} is {best} with {names}{tie}: {Than(rest[0])} the next best, {Sweep.Label(rest[0])}, and {overWorst}."
             : $"{Subject} is {best} with {names}{tie}: {overWorst}.";
     }
 }

@@ -9,7 +9,13 @@ namespace Windfall.Client.Presentation;
 internal sealed record SweepKey(string Name, IReadOnlyList<string> Labels, IReadOnlyList<double>? Numbers)
 {
     /// <summary>The value at a point, after the key's name unless the value speaks for itself.</summary>
-    public string Describe(int point) => Labels[point] == "none" ? $"no {Name}" : Name is "design" or "strategies" or "market" ? Labels[point] : $"{Name} {Labels[point]}";
+    public string Describe(int point) => Labels[point] switch
+    {
+        "none" => $"no {Name}",
+        var label when Name is "design" or "strategies" or "market" or "payment" => label,
+        var rows when Name is "contracts" or "blocks" or "lines" && rows.All(char.IsAsciiDigit) => $"{rows} {Name}",
+        var label => $"{Name} {label}",
+    };
 }
 
 /// <summary>Points that differ only in the sweep's axis, in rising order.</summary>

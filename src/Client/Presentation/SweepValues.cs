@@ -22,7 +22,9 @@ internal static class SweepValues
     {
         // What all of a sweep's mappings share tells none from another.
         bool Differs(JsonProperty entry) => values.Any(other => other.ValueKind != JsonValueKind.Object || !other.TryGetProperty(entry.Name, out var same) || TextOf(same) != TextOf(entry.Value));
-        string Own(JsonElement value) => value.ValueKind == JsonValueKind.Object ? Describe(value.EnumerateObject().Where(Differs)) : Describe(value);
+        string Own(JsonElement value) => value.ValueKind == JsonValueKind.Object ? Describe(value.EnumerateObject().Where(Differs))
+            : Rows(value) > 1 && Describe(value).Length > LongestLabel && values.Where(other => Rows(other) == Rows(value)).DistinctBy(TextOf).Count() == 1 ? $"{Rows(value)}"
+            : Describe(value);
 
         Dictionary<string, string> labels = values.DistinctBy(TextOf)
             .GroupBy(value => PlainText.Clip(Own(value) is { Length: > 0 } words ? words : nothing, LongestLabel))
@@ -30,6 +32,9 @@ internal static class SweepValues
             .ToDictionary(entry => TextOf(entry.Value), entry => entry.Label);
         return [.. values.Select(value => labels[TextOf(value)])];
     }
+
+    /// <summary>A table that is too long to spell out goes by the count of its rows, where that tells it from the others.</summary>
+    private static int Rows(JsonElement value) => value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().Count(row => row.ValueKind == JsonValueKind.Object) : 0;
 
     private static string Describe(JsonElement value) => value.ValueKind switch
     {

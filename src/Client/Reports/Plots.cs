@@ -19,6 +19,7 @@ internal static class Plots
     public const string MeanAndInterval = "mean and 95 % interval";
 
     private const int MostSideBySide = 3;
+    private const int MostBars = 24;
     private const int Decimals = 6;
 
     /// <summary>The points that get a view of their own: all, or as many as allowed, evenly spread.</summary>
@@ -74,7 +75,7 @@ internal static class Plots
         // Bars from zero are easier to compare, unless the figures are so alike that they would hide the differences.
         double[] sizes = [.. traces.SelectMany(trace => Enumerable.Range(0, points.Length).Select(point => Math.Abs(trace.At(point)?.Value ?? 0)))];
         baseline ??= sizes.Min() < 0.7 * sizes.Max() ? 0 : null;
-        return traces.Count <= MostSideBySide ? Intervals(points, unit, traces, baseline)
+        return traces.Count <= MostSideBySide || (traces.Count <= MostSeries && traces.Count * points.Length <= MostBars) ? Intervals(points, unit, traces, baseline)
             : points.Length <= MostSideBySide ? Intervals([.. traces.Select(trace => trace.Name)], unit, [.. points.Select((name, point) => new Trace(name, row => traces[row].At(point)))], baseline)
             : traces.SelectMany(trace => Intervals(points, unit, [trace], baseline).Select(view => view.Under(trace.Name)));
     }

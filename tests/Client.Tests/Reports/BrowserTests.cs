@@ -36,10 +36,10 @@ public sealed class BrowserTests(Results results, Chromium chromium) : IClassFix
         """;
 
     [ChromiumTheory]
-    [InlineData("run", "sweep", "Welfare against the first point|Consumer cost against the first point|Reserve cost|Load shed|Dispatch|Reserve held|Merit order|Prices by hour|Dispatch by hour|Reserve held by hour|Path of withhold|Profit distributions|Convergence of the estimate")]
+    [InlineData("run", "sweep", "Welfare against the first point|Consumer cost against the first point|Reserve cost|Load shed|Dispatch|Merit order|Prices by hour|Dispatch by hour|Reserve held by hour|Path of withhold|Profit distributions|Convergence of the estimate")]
     [InlineData("run", "day", "Dispatch and price|Stores' levels|Commitment|Prices by hour|Profit against the first point")]
     [InlineData("run", "pivotal", "Merit order|Profit distributions")]
-    [InlineData("run", "hostile", "Welfare against the first point|Profit|Profit distributions")]
+    [InlineData("run", "hostile", "Profit|Profit distributions")]
     [InlineData("incentives", "pivotal", "Gain from the best deviation|Profit of mid")]
     [InlineData("incentives", "hostile", "Profit of __proto__")]
     [InlineData("equilibrium", "pivotal", "Path of markup|Remaining regret|The system against truthful bids")]

@@ -21,6 +21,18 @@ const plots = (() => {
   const colourOf = (view, index) => (view.series[index].ownAxis ? INK : isBelow(view, view.series[index]) ? FILLS.at(-1) : (view.plot === "Stack" ? FILLS : COLOURS)[index]);
   const longestOf = (view) => Math.max(0, ...view.series.map((series) => series.y.length));
 
+  const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `12px ${FONT}` });
+  const labelWidth = (width) => width * 0.4;
+
+  // Long names wrap, since points often differ only in their last words.
+  function rowHeight(view, width) {
+    const lines = Math.ceil((1.15 * Math.max(...view.categories.map((name) => ruler.measureText(name).width))) / labelWidth(width));
+    return Math.max(16 + 9 * view.series.length, 6 + 13 * lines);
+  }
+
+  // Hours are read in quarters of a day.
+  const hourTicks = (view, last) => (view.xLabel === "hour" && last > 12 && last <= 72 ? { interval: last > 30 ? 12 : 6, min: 0 } : {});
+
   function amount(series, index) {
     const margin = series.margins?.[index];
     return rounded.format(series.y[index]) + (margin > 0 ? ` ± ${rounded.format(margin)}` : "");
@@ -110,7 +122,7 @@ const plots = (() => {
       });
       return tooltip(`${view.xLabel}: ${precise.format(hits[0].axisValue)}`, lines.slice(0, 12));
     };
-    const xAxis = valueAxis(view.xLabel, { min: "dataMin", max: "dataMax", minInterval: xs.every(Number.isInteger) ? 1 : 0, splitLine: { show: false }, axisTick: { show: true } });
+    const xAxis = valueAxis(view.xLabel, { min: "dataMin", max: "dataMax", minInterval: xs.every(Number.isInteger) ? 1 : 0, splitLine: { show: false }, axisTick: { show: true }, ...hourTicks(view, xs.at(-1)) });
     xAxis.axisLine = { show: true, onZero: false, lineStyle: { color: MUTED } };
     // The ends of the data are seldom round numbers, and are labelled only if they are short.
     xAxis.axisLabel.formatter = (value) => (Number(value.toPrecision(5)) === Number(value.toPrecision(12)) || Number.isInteger(value) ? precise.format(value) : "");
@@ -118,7 +130,7 @@ const plots = (() => {
     yAxis.axisLabel.showMaxLabel = view.ceiling === undefined;
     return {
       xAxis,
-      yAxis: [yAxis, ...view.series.filter((series) => series.ownAxis).map((series) => valueAxis(series.ownAxis, { scale: false, splitLine: { show: false } }))],
+      yAxis: [yAxis, ...view.series.filter((series) => series.ownAxis).map((series) => valueAxis(series.ownAxis, { scale: false, boundaryGap: [0, "5%"], splitLine: { show: false } }))],
       tooltip: { trigger: "axis", formatter },
       dataZoom: view.window ? [{ type: "slider", startValue: 0, endValue: view.window, filterMode: "weakFilter", bottom: 8, height: 18, showDetail: false, brushSelect: false }] : [],
       series: [
@@ -172,7 +184,7 @@ const plots = (() => {
       return tooltip(view.categories[row], [{ colour: COLOURS[seriesName], text: `${series.name}: ${amount(series, row)}` }, ...spread]);
     };
     return {
-      xAxis: valueAxis(view.xLabel, view.plot === "Spans" ? { min: 0, max: view.ceiling, minInterval: 1 } : { splitNumber: 4 }),
+      xAxis: valueAxis(view.xLabel, view.plot === "Spans" ? { min: 0, max: view.ceiling, ...hourTicks(view, view.ceiling) } : { splitNumber: 4 }),
       yAxis: {
         type: "category",
         inverse: true,
@@ -180,7 +192,7 @@ const plots = (() => {
         axisLine: { show: false },
         axisTick: { show: false },
         splitArea: { show: true, interval: 0, areaStyle: { color: ["rgba(28,39,51,0.03)", "rgba(0,0,0,0)"] } },
-        axisLabel: { color: INK, interval: 0, width: width * 0.45, overflow: "truncate", formatter: (row) => view.categories[row] },
+        axisLabel: { color: INK, interval: 0, width: labelWidth(width), overflow: "break", lineHeight: 13, formatter: (row) => view.categories[row] },
       },
       tooltip: { trigger: "item", formatter },
       series: [...view.series.map((series, index) => (view.plot === "Spans" ? spans : rows)(view, series, index)), ...baseline(view, "xAxis", [view.baseline, 0])],
@@ -189,7 +201,6 @@ const plots = (() => {
 
   // ECharts lets a legend wrap over the plot, so its rows are counted here.
   function legendHeight(view, width) {
-    const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `12px ${FONT}` });
     let [lines, used] = [0, Infinity];
     for (const series of legendOf(view)) {
       const size = ruler.measureText(clip(series.name)).width + 44;
@@ -200,7 +211,7 @@ const plots = (() => {
 
   return {
     height: (view, width) =>
-      legendHeight(view, width) + (byCategory(view) ? 70 + Math.max(140, view.categories.length * (16 + 9 * view.series.length)) : 276),
+      legendHeight(view, width) + (byCategory(view) ? 70 + Math.max(140, view.categories.length * rowHeight(view, width)) : 276),
 
     options(view, width) {
       const plot = byCategory(view) ? againstCategories(view, width) : againstNumbers(view);
