@@ -12,7 +12,7 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
 }
 
 /// <summary>Runs the published programs in a scratch folder, and prints Markdown tables.</summary>
-internal sealed class Workshop(string root, string python, string? script, string? rtsGmlc) : IDisposable
+internal sealed class Workshop(string root, string python, string? script, string? rtsGmlc, string? other) : IDisposable
 {
     private int _folders;
 
@@ -26,6 +26,9 @@ internal sealed class Workshop(string root, string python, string? script, strin
 
     public string? RtsGmlc => rtsGmlc;
 
+    /// <summary>Another build's windfall, to compare with.</summary>
+    public string? Other => other;
+
     public static void Table(string title, params string[] columns)
     {
         Console.WriteLine($"\n## {title}\n");
@@ -37,6 +40,8 @@ internal sealed class Workshop(string root, string python, string? script, strin
 
     public static Process Start(string[] command) =>
         Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+
+    public static Measurement Median(List<Measurement> runs) => runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
 
     /// <summary>The run of median time.</summary>
     public static async Task<Measurement> MedianAsync(int runs, Func<string[]> command)
@@ -86,8 +91,6 @@ internal sealed class Workshop(string root, string python, string? script, strin
         [Windfall, verb, study, "--json", .. verb is "clear" or "validate" ? [] : (string[])["--out", NewFolder()], .. overrides.SelectMany(set => (string[])["--set", set])];
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
-
-    private static Measurement Median(List<Measurement> runs) => runs.OrderBy(run => run.Seconds).ElementAt(runs.Count / 2);
 
     /// <returns>The peak in MB, once the process has ended.</returns>
     private static double WatchMemory(Process process)
