@@ -14,6 +14,7 @@ internal sealed class CostEstimate
         double program = 2 + 0.002 * size * size, sampled = 5 * size * outcomes * Math.Sqrt(outcomes);
         bool walks = buses == 1 && !prepared.IsLinked && prepared.Design.WalksMeritOrder, sloped = prepared.Source.Demand.Any(demand => demand.Slope.IsEverPositive());
         IsMeritOrder = walks && !sloped;
+        IsOneLargeProgram = buses > SpanningForest.MostBusesForTreeLoops && prepared.Design.Effort == ClearingEffort.OneProgram;
         int choices = prepared.Source.Conventional.Count(unit => unit.IsCommitted) + prepared.Source.Blocks.Count;
         HasWholeNumbers = choices > 0;
         double linking = !prepared.IsLinked ? 0 : 4 * size + (HasWholeNumbers ? 500 + 200.0 * choices * choices : 0);
@@ -33,6 +34,9 @@ internal sealed class CostEstimate
     }
 
     public bool IsMeritOrder { get; }
+
+    /// <summary>Whether a period is one linear program on a large grid, which takes far longer from nothing than from the last period's basis.</summary>
+    public bool IsOneLargeProgram { get; }
 
     /// <summary>Whether a clearing searches over on/off choices.</summary>
     public bool HasWholeNumbers { get; }

@@ -12,6 +12,7 @@ internal sealed class WorkSizes
     {
         // A linear program gains from the last horizon's basis, and a search over whole numbers does not.
         SpanPeriods = prepared.IsLinked ? prepared.HorizonPeriods * (prepared.Costs.HasWholeNumbers ? 1 : Math.Max(LinkedSpan / prepared.HorizonPeriods, 1))
+            : prepared.Costs.Clearing > 2000 && prepared.Costs.IsOneLargeProgram ? 12
             : prepared.Costs.Clearing > 20_000 ? 1 : prepared.Costs.Clearing > 2000 ? 4 : 24;
         WholePeriods = prepared.IsLinked ? SpanPeriods : 24;
         StretchPeriods = Math.Max(BidsPerStretch / Math.Max(prepared.Participants.Count, 1) / WholePeriods, 1) * WholePeriods;

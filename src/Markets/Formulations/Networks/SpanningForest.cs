@@ -3,6 +3,9 @@ namespace Windfall.Markets.Formulations.Networks;
 /// <summary>A breadth-first tree over each island of a grid. Every branch outside the trees closes one loop.</summary>
 internal sealed class SpanningForest
 {
+    /// <summary>On a larger grid the loops through a tree grow so long that a solver spends most of its time factoring them.</summary>
+    public const int MostBusesForTreeLoops = 200;
+
     private readonly Grid _grid;
     private readonly int[] _depth;
     private readonly int[] _branchToParent;
@@ -37,8 +40,49 @@ internal sealed class SpanningForest
     public IReadOnlyList<IReadOnlyList<int>> Islands => _islands;
 
     /// <summary>Independent loops. A leg's direction is 1 along its branch and −1 against it.</summary>
-    public IEnumerable<List<(int Branch, int Direction)>> Loops() =>
-        Enumerable.Range(0, _grid.Branches.Count).Except(_branchToParent).Select(LoopClosedBy);
+    public IEnumerable<List<(int Branch, int Direction)>> Loops()
+    {
+        var closing = Enumerable.Range(0, _grid.Branches.Count).Except(_branchToParent);
+        return _depth.Length <= MostBusesForTreeLoops ? closing.Select(LoopClosedBy) : ShortLoops(closing);
+    }
+
+    /// <summary>Each branch closes the shortest loop through the trees and the branches before it, those nearest the roots first.</summary>
+    private IEnumerable<List<(int Branch, int Direction)>> ShortLoops(IEnumerable<int> closing)
+    {
+        var laid = Array.ConvertAll(_depth, _ => new List<int>());
+        void Lay(int branch)
+        {
+            laid[_grid.Branches[branch].From].Add(branch);
+            laid[_grid.Branches[branch].To].Add(branch);
+        }
+
+        Array.ForEach(Array.FindAll(_branchToParent, branch => branch >= 0), Lay);
+        foreach (int branch in closing.OrderBy(branch => _depth[_grid.Branches[branch].From] + _depth[_grid.Branches[branch].To]))
+        {
+            yield return [(branch, 1), .. ShortestPath(laid, _grid.Branches[branch].To, _grid.Branches[branch].From)];
+            Lay(branch);
+        }
+    }
+
+    /// <param name="laid">By bus: the branches that may be used.</param>
+    private IEnumerable<(int Branch, int Direction)> ShortestPath(List<int>[] laid, int start, int end)
+    {
+        int Beyond(int branch, int bus) => _grid.Branches[branch].From + _grid.Branches[branch].To - bus;
+        Dictionary<int, int> towardsEnd = new() { [end] = -1 };
+        for (Queue<int> reached = new([end]); !towardsEnd.ContainsKey(start);)
+        {
+            int bus = reached.Dequeue();
+            foreach (int branch in laid[bus].Where(branch => towardsEnd.TryAdd(Beyond(branch, bus), branch)))
+            {
+                reached.Enqueue(Beyond(branch, bus));
+            }
+        }
+
+        for (int bus = start; bus != end; bus = Beyond(towardsEnd[bus], bus))
+        {
+            yield return (towardsEnd[bus], _grid.Branches[towardsEnd[bus]].From == bus ? 1 : -1);
+        }
+    }
 
     private List<(int Branch, int Direction)> LoopClosedBy(int closing)
     {

@@ -18,6 +18,7 @@ public class LineRedispatchTests
     [InlineData(9, 100, true)]
     [InlineData(9, 100, false)]
     [InlineData(40, 15, false)]
+    [InlineData(210, 1, false)]
     public void It_finds_the_moves_and_prices_of_the_general_program(int buses, int seeds, bool round)
     {
         int congested = 0, otherOptimum = 0;
