@@ -12,6 +12,15 @@ internal sealed class Schedule(int bids)
 
     public double[] Down { get; } = new double[bids];
 
+    public static Schedule Of(Clearing clearing)
+    {
+        var copy = new Schedule(clearing.Energy.Length);
+        clearing.Energy.CopyTo(copy.Energy, 0);
+        clearing.ReserveUp.CopyTo(copy.Up, 0);
+        clearing.ReserveDown.CopyTo(copy.Down, 0);
+        return copy;
+    }
+
     public double[] Held(ReserveProduct product) => product == ReserveProduct.ReserveUp ? Up : Down;
 
     /// <summary>The price of the dearest offer of which any reserve is held, or 0.</summary>

@@ -50,6 +50,11 @@ internal sealed class AnticipatedActivation : IPiece
     /// <summary>The cost of activations that no reserve is held for. It only steers: what is held is activated before any of it.</summary>
     public double CostOfUncovered(LpSolution solution) => _uncovered.Sum(missing => solution[missing]) * _uncoveredPrice;
 
+    /// <summary>This period's part of the goal, without that.</summary>
+    public double Cost(LpSolution solution) =>
+        _up.Sum(holder => holder.Offer.Bid.ActivationUpPrice * solution[holder.Activation]) - _down.Sum(holder => holder.Offer.Bid.ActivationDownPrice * solution[holder.Activation])
+        + (_model.Market.Settings.ReserveShortfallPrice ?? 0) * (solution[Reserve.Up.Shortfall] + solution[Reserve.Down.Shortfall]);
+
     public void Load()
     {
         Reserve.Load();

@@ -74,38 +74,49 @@ internal sealed class LightRobustDesign
     private Clearing[] Clear()
     {
         var (rho, chosen, yardsticks) = _search.Run() ?? throw Infeasible();
+        var linked = _pricing.TiesOf(chosen);
+        var byBus = linked is not null && _kind == LightRobustReserve.Variable ? _pricing.ShareByBus(linked) : null;
         using var scope = _model.Program.Temporarily();
         var (shared, clearings) = (new Schedule?[_exposures.Length], new Clearing[_exposures.Length]);
         for (int period = 0; period < shared.Length; period++)
         {
-            shared[period] = Freeze(period, chosen);
+            shared[period] = Freeze(period, chosen, byBus?[period]);
         }
 
         _pricing.Traders.Open();
         var priced = _frozen.Maximize(_model.Welfare);
+        var together = linked is null ? null : _pricing.Read(linked, priced);
         for (int period = 0; period < clearings.Length; period++)
         {
-            var (reserve, energy) = (_model.Periods[period].Reserve, _pricing.Read(period, chosen, priced, shared[period]));
+            var (reserve, energy) = (_model.Periods[period].Reserve, together?[period] ?? _pricing.Read(period, chosen, priced, shared[period]));
             var clearing = energy with
             {
                 ReserveUpPrice = ReservePrice(period, ReserveProduct.ReserveUp, priced, energy.ReserveUp, _moreUp),
                 ReserveDownPrice = ReservePrice(period, ReserveProduct.ReserveDown, priced, energy.ReserveDown, _moreDown),
-                Details = Details(rho with { Market = _model.Horizon.Periods[period] }, chosen, energy),
-                Warnings = rho.Warnings,
+                Details = Details(rho with { Market = _model.Horizon.Periods[period] }, period, chosen, energy),
+                Warnings = energy.Warnings.Count == 0 ? rho.Warnings : [.. energy.Warnings, .. rho.Warnings],
                 Yardsticks = yardsticks?[period] ?? [],
             };
             clearings[period] = reserve?.Shortfall(chosen).ReportIn(clearing, _model.Horizon.Settings) ?? clearing;
         }
 
-        return clearings;
+        return linked is null ? clearings : WithTotals(_model.Horizon, clearings, rho);
     }
 
+    private static Clearing[] WithTotals(Horizon horizon, Clearing[] clearings, Conservativeness rho) =>
+        HorizonDetails.Add(horizon, clearings, ["exposure", "full_activation_cost", "anticipated_activation_cost"], details =>
+        {
+            var whole = rho.Details(exposure: 0);
+            (details["nominal_welfare"], details["rho"], details["rho_max"]) = (rho.Nominal * horizon.PeriodLength.Hours, (double?)whole["rho"], (double?)whole["rho_max"]);
+        });
+
     /// <summary>Fixes s, u, d and the farms' headroom.</summary>
+    /// <param name="byBus">The period's schedule, if it has been shared out with the periods that it is linked to.</param>
     /// <returns>The period's schedule, if it had to be shared out for that.</returns>
-    private Schedule? Freeze(int period, LpSolution chosen)
+    private Schedule? Freeze(int period, LpSolution chosen, Clearing? byBus)
     {
         var (exposure, activation) = (_exposures[period], _activations?[period]);
-        var shared = _kind == LightRobustReserve.Variable ? _pricing.Share(period, chosen) : null;
+        var shared = byBus is not null ? Schedule.Of(byBus) : _kind == LightRobustReserve.Variable ? _pricing.Share(period, chosen) : null;
         if (shared is null || Math.Abs(exposure.TotalIn(shared) - chosen[exposure.Total]) > Schedule.Noise)
         {
             exposure.Freeze(chosen);
@@ -140,15 +151,21 @@ internal sealed class LightRobustDesign
         return more is null ? Schedule.DearestHeld(_model.Horizon.Periods[period].Bids, product, held) : Schedule.Tidy(-more.Dual(requirement.Row));
     }
 
-    private Func<JsonObject> Details(Conservativeness rho, LpSolution chosen, Clearing cleared)
+    private Func<JsonObject> Details(Conservativeness rho, int period, LpSolution chosen, Clearing cleared)
     {
         // Clearings are cached, so the function must hold figures rather than the model.
-        double exposure = Schedule.Tidy(chosen[_exposure]);
-        double? anticipated = _activations is null ? null : chosen[_activationCost] - _activations.Sum(period => period.CostOfUncovered(chosen));
+        bool isLinked = _model.Links is not null;
+        double exposure = Schedule.Tidy(chosen[isLinked ? _exposures[period].Total : _exposure]);
+        double? anticipated = _activations is null || isLinked ? _activations?[period].Cost(chosen) : chosen[_activationCost] - _activations.Sum(each => each.CostOfUncovered(chosen));
         bool hasReserve = _kind != LightRobustReserve.None;
         return () =>
         {
             var details = rho.Details(exposure);
+            if (isLinked)
+            {
+                details.Remove("nominal_welfare");
+            }
+
             if (hasReserve)
             {
                 details["full_activation_cost"] = rho.Market.Bids

@@ -8,6 +8,7 @@ internal sealed class LightRobustSearch(MarketModel model, Exposure[] exposures,
 
     private readonly Problem _nominal = new(model.Program), _assured = new(model.Program), _leastGoal = new(model.Program), _tieBreak = new(model.Program);
     private readonly Problem _leastExposure = new(model.Program, reusesValues: false), _safest = new(model.Program, reusesValues: false), _goalAtNominal = new(model.Program, reusesValues: false);
+    private LightRobustChoices? _choices;
     private int _welfareVersion;
 
     /// <returns>Null if the market is infeasible. The solution holds until the next run.</returns>
@@ -19,6 +20,11 @@ internal sealed class LightRobustSearch(MarketModel model, Exposure[] exposures,
             _welfareVersion = model.Welfare.Version;
         }
 
+        if (model.Links?.Choices is { Any: true } choices)
+        {
+            return RunWith(choices);
+        }
+
         if (_nominal.TryMaximize(model.Welfare) is not { } nominal)
         {
             return null;
@@ -26,11 +32,32 @@ internal sealed class LightRobustSearch(MarketModel model, Exposure[] exposures,
 
         var safest = nominal[exposure] > Schedule.Noise ? Safest() : nominal;
         var rho = Conservativeness.Between(model.Horizon.Periods[0], nominal.Objective, safest.Objective);
-        var yardsticks = Array.Exists(model.Horizon.Periods, market => market.Bids.HasSteppedDemand())
-            ? Array.ConvertAll(model.Periods, period => (double[][])[period.Offers.Read(nominal).Energy, period.Offers.Read(safest).Energy])
-            : null;
+        var yardsticks = Yardsticks(nominal, safest);
         return (rho, goal == exposure && rho.Budget == rho.Span ? safest : LeastGoal(nominal, rho.Budget), yardsticks);
     }
+
+    /// <summary>Once the choices are made, the last step is taken again without slack.</summary>
+    private (Conservativeness Rho, LpSolution Chosen, double[][][]? Yardsticks)? RunWith(Choices choices)
+    {
+        if ((_choices ??= new(model, choices, exposures, exposure, goal, _welfareBound)).Run() is not var (rho, nominal, safest, chosen))
+        {
+            return null;
+        }
+
+        using var scope = _program.Temporarily();
+        choices.KeepDirections(chosen);
+        if (goal == exposure && rho.Budget == rho.Span)
+        {
+            return (rho, Safest(), Yardsticks(nominal, safest));
+        }
+
+        var top = _program.Maximize(model.Welfare);
+        return (rho, LeastGoal(top, Conservativeness.Between(rho.Market, top.Objective, nominal.Objective - rho.Budget).Span), Yardsticks(nominal, safest));
+    }
+
+    private double[][][]? Yardsticks(LpSolution nominal, LpSolution safest) => Array.Exists(model.Horizon.Periods, market => market.Bids.HasSteppedDemand())
+        ? Array.ConvertAll(model.Periods, period => (double[][])[period.Offers.Read(nominal).Energy, period.Offers.Read(safest).Energy])
+        : null;
 
     /// <summary>The most welfare at the least exposure, which is usually none.</summary>
     private LpSolution Safest()

@@ -39,6 +39,18 @@ internal sealed class DemandSteps
         return _bid with { Slope = 0, Cap = null, Steps = steps };
     }
 
+    /// <summary>
+    /// The same with steps around the cuts and priced at them, which overstates the value between cuts. A search over on/off
+    /// choices then overlooks no schedule, and comes back to the best once the steps are fine at its rivals too.
+    /// </summary>
+    public Bid SteppedFromAbove() => _bid with
+    {
+        Slope = 0,
+        Cap = null,
+        Steps = [.. _ends.Select((end, cut) =>
+            new PriceStep((_ends[Math.Min(cut + 1, _ends.Count - 1)] - _ends[Math.Max(cut - 1, 0)]) / 2, Math.Min(_bid.Price - _bid.Slope * end, _bid.Cap ?? _bid.Price)))],
+    };
+
     /// <summary>Narrows the steps at an accepted quantity, unless they are fine already.</summary>
     /// <param name="price">The price that went with it, if any. If an offer set it, the curve meets it where the answer lies.</param>
     /// <returns>Whether there was anything to narrow.</returns>

@@ -33,7 +33,11 @@ internal sealed class SlopedDemandClearer(HorizonClearer stepped) : HorizonClear
     public override ColumnClearing? TryClear(MarketHour market, IReadOnlyList<VaryingFarm> farms, ColumnPool pool) =>
         HasSlope(market) ? null : stepped.TryClear(market, farms, pool);
 
-    private static MarketHour InSteps(MarketHour market, DemandSteps?[] curves) => market with { Bids = [.. market.Bids.Zip(curves, (bid, curve) => curve?.Stepped() ?? bid)] };
+    private static MarketHour InSteps(MarketHour market, DemandSteps?[] curves)
+    {
+        bool hasChoices = market.Bids.Any(bid => bid.Unit is { IsCommitted: true } || bid.Block is not null);
+        return market with { Bids = [.. market.Bids.Zip(curves, (bid, curve) => (hasChoices ? curve?.SteppedFromAbove() : curve?.Stepped()) ?? bid)] };
+    }
 
     /// <returns>Whether any step was narrowed.</returns>
     private static bool Refine(MarketHour market, DemandSteps?[] curves, Clearing clearing)

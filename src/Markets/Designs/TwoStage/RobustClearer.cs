@@ -17,11 +17,12 @@ internal sealed class RobustClearer : HorizonClearer
         WorstCost[] worst = [.. model.Periods.Zip(horizon.Periods, (period, market) => model.Add(new WorstCost(period, market)))];
         while (true)
         {
-            var clearings = TwoStageSchedule.Read(horizon, model, TwoStageSchedule.Solve(model, prices));
+            var (clearings, _) = TwoStageSchedule.Read(horizon, model, TwoStageSchedule.Solve(model, prices));
             if (!worst.Zip(clearings, (period, clearing) => period.AddWorseCase(clearing)).ToList().Contains(true))
             {
-                return [.. clearings.Select((clearing, period) =>
+                clearings = [.. clearings.Select((clearing, period) =>
                     clearing with { Details = Details(new ClearingAccounts(horizon.Periods[period], clearing), worst[period].Case, worst[period].Cost) })];
+                return TwoStageSchedule.WithTotals(horizon, clearings, "worst");
             }
         }
     }
@@ -31,14 +32,27 @@ internal sealed class RobustClearer : HorizonClearer
     {
         var farms = model.Periods.SelectMany(period => period.Offers.Farms).ToList();
         var wind = Linear.Sum(farms.Select(farm => farm.Energy));
-        double most = (model.Program.TryMaximize(wind) ?? throw model.Infeasible()).Objective;
-        if (most < farms.Sum(farm => farm.Bid.Quantity) - Schedule.Noise)
+        double offered = farms.Sum(farm => farm.Bid.Quantity), most = MostOf(wind, offered, model) ?? throw model.Infeasible();
+        if (most < offered - Schedule.Noise)
         {
             model.Program.AddAtLeast(wind, most);
             return;
         }
 
         farms.ForEach(farm => farm.Steps[0].Fix(farm.Bid.Quantity));
+    }
+
+    private static double? MostOf(Linear wind, double offered, MarketModel model)
+    {
+        if (model.Links is null)
+        {
+            return model.Program.TryMaximize(wind)?.Objective;
+        }
+
+        // A gap in what is left out, unlike one in what is taken, leaves out nothing where all can be absorbed.
+        var leftOut = model.Program.AddFreeVariable();
+        model.Program.AddEqual(wind + leftOut, offered);
+        return model.Links.Choices.TryMinimize(leftOut)?[wind];
     }
 
     private static Func<JsonObject> Details(ClearingAccounts accounts, double[] worst, double balancingCost) => () => new()

@@ -19,9 +19,13 @@ internal sealed class StochasticClearer : HorizonClearer
         Recourse[][] recourses = [.. model.Periods.Zip(outcomes, AddExpectedBalancing)];
 
         var optimum = TwoStageSchedule.Solve(model, model.Add(new PriceTraders(model)));
-        var clearings = TwoStageSchedule.Read(horizon, model, optimum, [.. horizon.Periods.Zip(outcomes, MostWind)]);
-        return [.. clearings.Select((clearing, period) =>
+        var (clearings, shared) = TwoStageSchedule.Read(horizon, model, optimum, [.. horizon.Periods.Zip(outcomes, MostWind)]);
+
+        // Between linked periods, breaking ties may also have shifted cost from one to another.
+        optimum = model.Links is null ? optimum : new(optimum.Objective, [.. shared.Values], [.. optimum.Duals]);
+        clearings = [.. clearings.Select((clearing, period) =>
             WithOutcomes(horizon.Periods[period], model.Periods[period], clearing with { ReserveUpPrice = 0, ReserveDownPrice = 0 }, outcomes[period], recourses[period], optimum))];
+        return TwoStageSchedule.WithTotals(horizon, clearings, "expected");
     }
 
     private static Recourse[] AddExpectedBalancing(PeriodModel period, WeighedOutcomes outcomes) => [.. outcomes.All.Select(outcome =>
@@ -51,7 +55,7 @@ internal sealed class StochasticClearer : HorizonClearer
         using var balancer = Balancer.Create(market.Grid, freeBids: false);
         var result = new Balancing(market.Bids.Count, market.Grid.Buses.Count);
         double[] actual = [.. market.Bids.Select((bid, index) =>
-            bid.Sells ? outcome.Values[index] : clearing.Energy[index] * Recourse.TakenPerAccepted(bid, outcome.Values[index]))];
+            bid.Sells ? outcome.Values[index] : bid.Block is not null ? clearing.Energy[index] : clearing.Energy[index] * Recourse.TakenPerAccepted(bid, outcome.Values[index]))];
         balancer.Balance(market, clearing, actual, result);
         return result.Prices;
     }

@@ -19,23 +19,33 @@ internal static class TwoStageSchedule
 
     /// <summary>The schedule, flows and energy prices of an optimum, with reserve at the dearest accepted offer.</summary>
     /// <param name="mostWind">By period: what the best outcome brings. More is scheduled only where that is strictly better.</param>
-    public static Clearing[] Read(Horizon horizon, MarketModel model, LpSolution optimum, double[]? mostWind = null)
+    /// <returns>Also the optimum that the ties were broken towards.</returns>
+    public static (Clearing[] Clearings, LpSolution Shared) Read(Horizon horizon, MarketModel model, LpSolution optimum, double[]? mostWind = null)
     {
         var shared = BreakTies(model, optimum, mostWind ?? Array.ConvertAll(model.Periods, _ => double.PositiveInfinity));
-        return [.. horizon.Periods.Zip(model.Periods, (market, period) => Read(market, period, optimum, shared))];
+        Clearing ReadPeriod(int period, LpSolution solution, Movable? movable) => Read(horizon.Periods[period], model.Periods[period], optimum, solution, movable);
+        var clearings = model.Links is { } links
+            ? new LinkedTies(model, links, Optimality.Pair(model.Program, shared, shared), new TieRule { Farms = FarmTies.Apart }, withReserve: false).Read(ReadPeriod)
+            : [.. model.Periods.Select((_, period) => ReadPeriod(period, shared, null))];
+        var room = new LinkedRoom(horizon, clearings);
+        return ([.. clearings.Select((_, period) => WithFreeReserve(room, period))], shared);
     }
 
-    private static Clearing Read(MarketHour market, PeriodModel model, LpSolution optimum, LpSolution shared)
-    {
-        var schedule = model.Offers.Read(shared);
-        TieRule.ShareEnergy(market.Bids, schedule, bid => bid.Kind == ParticipantKind.Conventional);
-        double[] flows = WindShares.Apply(model.Market, schedule) ?? model.Network.Read(shared);
-        HoldFreeReserve(market, schedule);
-        return schedule.At(model.Balance.Prices(optimum), flows) with
+    /// <summary>Adds a linked horizon's totals of the figures whose names begin alike. Its start and no-load costs belong to no period's.</summary>
+    public static Clearing[] WithTotals(Horizon horizon, Clearing[] clearings, string prefix) =>
+        HorizonDetails.Add(horizon, clearings, [$"{prefix}_balancing_cost", $"{prefix}_welfare", $"{prefix}_cost"], details =>
         {
-            ReserveUpPrice = schedule.DearestHeld(market.Bids, ReserveProduct.ReserveUp),
-            ReserveDownPrice = schedule.DearestHeld(market.Bids, ReserveProduct.ReserveDown),
-        };
+            double commitment = new HorizonAccounts(horizon, clearings).CommitmentCosts.Sum(costs => costs.Sum());
+            details[$"{prefix}_welfare"] = (double)details[$"{prefix}_welfare"]! - commitment;
+            details[$"{prefix}_cost"] = (double)details[$"{prefix}_cost"]! + commitment;
+        });
+
+    private static Clearing Read(MarketHour market, PeriodModel model, LpSolution optimum, LpSolution shared, Movable? movable)
+    {
+        var schedule = (movable ?? new([.. market.Bids], [])).Share(
+            model.Offers.Read(shared), (bids, amounts) => TieRule.ShareEnergy(bids, amounts, bid => bid.Kind == ParticipantKind.Conventional));
+        double[] flows = WindShares.Apply(model.Market, schedule) ?? model.Network.Read(shared);
+        return schedule.At(model.Balance.Prices(optimum), flows);
     }
 
     /// <summary>Energy, reserve and balancing costs, with unserved demand at the value of lost load.</summary>
@@ -46,6 +56,7 @@ internal static class TwoStageSchedule
     {
         using var scope = model.Program.Temporarily();
         model.Program.KeepOptimal(model.Welfare, optimum);
+        model.Links?.Choices.KeepDirections(optimum);
         var wind = model.Periods.Zip(mostWind, (period, most) => (Total: Linear.Sum(period.Offers.Farms.Select(farm => farm.Energy)), Most: most)).ToList();
         if (wind.Exists(period => optimum[period.Total] > period.Most + Infeasibility.Visible))
         {
@@ -86,7 +97,7 @@ internal static class TwoStageSchedule
     [
         .. Tied(offers.Select(offer => (offer.Up, (offer.Bid.ReserveUpPrice, offer.Bid.ActivationUpPrice)))),
         .. Tied(offers.Select(offer => (offer.Down, (offer.Bid.ReserveDownPrice, offer.Bid.ActivationDownPrice)))),
-        .. Tied(offers.Where(offer => !offer.Bid.Sells)
+        .. Tied(offers.Where(offer => offer.Bid.Kind == ParticipantKind.Demand)
             .SelectMany(offer => offer.Steps.Select((step, index) => ((Variable?)step, ((double)offer.Bid.Bus, offer.Bid.PriceOf(index)))))),
     ];
 
@@ -95,19 +106,17 @@ internal static class TwoStageSchedule
         .Select(tie => tie.OfType<Variable>().Where(amount => amount.Lower < amount.Upper).ToArray())
         .Where(tie => tie.Length > 1);
 
-    private static void HoldFreeReserve(MarketHour market, Schedule schedule)
+    private static Clearing WithFreeReserve(LinkedRoom room, int period)
     {
-        foreach (var (index, bid) in market.Bids.Index())
+        var (bids, clearing) = (room.Horizon.Periods[period].Bids, room.Clearings[period]);
+        double[] up = [.. bids.Select((bid, index) => bid.ReserveUpPrice == 0 ? Schedule.Tidy(Math.Clamp(room.Of(period, index).Up, 0, bid.ReserveUp)) : clearing.ReserveUp[index])];
+        double[] down = [.. bids.Select((bid, index) => bid.ReserveDownPrice == 0 ? Schedule.Tidy(Math.Clamp(room.Of(period, index).Down, 0, bid.ReserveDown)) : clearing.ReserveDown[index])];
+        return clearing with
         {
-            if (bid.ReserveUpPrice == 0)
-            {
-                schedule.Up[index] = Schedule.Tidy(Math.Clamp(bid.Quantity - schedule.Energy[index], 0, bid.ReserveUp));
-            }
-
-            if (bid.ReserveDownPrice == 0)
-            {
-                schedule.Down[index] = Schedule.Tidy(Math.Clamp(schedule.Energy[index] - bid.LeastEnergy, 0, bid.ReserveDown));
-            }
-        }
+            ReserveUp = up,
+            ReserveDown = down,
+            ReserveUpPrice = Schedule.DearestHeld(bids, ReserveProduct.ReserveUp, up),
+            ReserveDownPrice = Schedule.DearestHeld(bids, ReserveProduct.ReserveDown, down),
+        };
     }
 }

@@ -46,6 +46,15 @@ internal sealed class Choices
     /// <summary>Holds every store to its direction in a solution, so that no other optimum does both. Call it within a scope of bounds.</summary>
     public void KeepDirections(LpSolution solution) => Array.ForEach(_directions, direction => Turn(direction, solution));
 
+    /// <summary>Fixes the choices as an earlier search made them. The next search starts from that solution.</summary>
+    public void Adopt(LpSolution solution)
+    {
+        Release();
+        Array.ForEach(_always, choice => choice.Variable.Fix(Math.Round(solution[choice.Variable]) + 0.0));
+        Array.ForEach(Array.FindAll(_directions, entry => _wholeDirections.Contains(entry.Store.Sells[entry.Period])), direction => Turn(direction, solution));
+        _last = [.. solution.Values];
+    }
+
     /// <summary>Frees every choice again, which leaves the relaxation.</summary>
     public void Release()
     {
@@ -89,12 +98,12 @@ internal sealed class Choices
                 return Keep(aim, turned.Count == 0 ? best : Optimality.Pair(_program, apart, best), bound);
             }
 
+            _wholeDirections.AddRange(turned);
             if (apart is not null && _program.Engine == LpEngine.Highs && aim.GapOf(apart, bound) <= aim.Gap)
             {
                 return Keep(aim, apart, bound);
             }
 
-            _wholeDirections.AddRange(turned);
             _last = apart?.Values.ToArray();
             Release();
         }

@@ -5,11 +5,13 @@ namespace Windfall.Markets.Formulations.Sharing;
 /// <param name="Staying">Indices of those whose schedule is not to be touched.</param>
 internal sealed record Movable(Bid[] Bids, int[] Staying)
 {
-    public Schedule Share(Ties ties, Schedule schedule)
+    public Schedule Share(Schedule schedule, Ties ties) => Share(schedule, (bids, amounts) => ties.Share(bids, amounts));
+
+    public Schedule Share(Schedule schedule, Action<Bid[], Schedule> rule)
     {
         var kept = Array.ConvertAll(Staying, bid => (schedule.Energy[bid], schedule.Up[bid], schedule.Down[bid]));
         Array.ForEach(Staying, bid => (schedule.Energy[bid], schedule.Up[bid], schedule.Down[bid]) = (0, 0, 0));
-        ties.Share(Bids, schedule);
+        rule(Bids, schedule);
         foreach (var (bid, amounts) in Staying.Zip(kept))
         {
             (schedule.Energy[bid], schedule.Up[bid], schedule.Down[bid]) = amounts;

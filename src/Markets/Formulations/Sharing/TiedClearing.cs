@@ -37,5 +37,5 @@ internal sealed class TiedClearing(PeriodModel model, TieRule rule) : IPiece, ID
     public void Dispose() => _powerFlow?.Dispose();
 
     private Schedule Share(Ties ties, LpSolution solution, Movable? movable) =>
-        movable?.Share(ties, model.Offers.Read(solution)) ?? ties.Share(model.Market.Bids, model.Offers.Read(solution));
+        movable is null ? ties.Share(model.Market.Bids, model.Offers.Read(solution)) : movable.Share(model.Offers.Read(solution), ties);
 }

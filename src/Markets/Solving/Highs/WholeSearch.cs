@@ -50,6 +50,7 @@ internal sealed class WholeSearch(LinearProgram program, Goal goal, IEnumerable<
         highs.Set("mip_rel_gap", 0);
         highs.Set("mip_abs_gap", Tolerance);
         highs.Set("mip_max_nodes", MostNodes);
+        foreach (string option in (Environment.GetEnvironmentVariable("HX") ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries)) { highs.Set(option.Split('=')[0], option.Split('=')[1]); } // TUNING
         highs.Pass(program, HighsModel.CostsOf(program, goal), goal.Sign * Baseline, integrality);
         if (Hint?.Length == integrality.Length)
         {
