@@ -11,7 +11,7 @@ internal sealed class MarginalPricing(MarketModel model, TieRule rule)
     public Clearing[] Read(LpSolution optimum)
     {
         var priced = Traders.Solve();
-        var clearings = TiesOf(optimum) is { } linked ? Read(linked, priced) : null;
+        var clearings = TiesOf(optimum, model.Welfare) is { } linked ? Read(linked, priced) : null;
         bool isRead = clearings is not null;
         clearings ??= new Clearing[_ties.Length];
         for (int period = 0; period < clearings.Length; period++)
@@ -23,7 +23,7 @@ internal sealed class MarginalPricing(MarketModel model, TieRule rule)
     }
 
     /// <summary>Null if nothing links the periods. Ask before any bound is changed for the sake of prices.</summary>
-    public LinkedTies? TiesOf(LpSolution optimum) => model.Links is { } links ? new(model, links, optimum, rule) : null;
+    public LinkedTies? TiesOf(LpSolution optimum, Linear? objective = null) => model.Links is { } links ? new(model, links, optimum, rule, objective) : null;
 
     /// <summary>A linked horizon's schedules, with the energy prices of another solution.</summary>
     public Clearing[] Read(LinkedTies linked, LpSolution priced) => linked.Read((period, solution, movable) => _ties[period].Read(solution, priced, movable: movable));

@@ -21,7 +21,7 @@ internal sealed class MarketModel : IDisposable
     public MarketModel(Horizon horizon, ReserveHolders holders, LpEngine engine = LpEngine.Glop)
     {
         bool isLarge = horizon.Before is not null && horizon.Periods.Sum(market => market.Bids.Count + market.Grid.Branches.Count) > LargeHorizon;
-        (Horizon, Program) = (horizon, new LinearProgram(isLarge && engine == LpEngine.Glop ? LpEngine.Highs : engine));
+        (Horizon, Program) = (horizon, new LinearProgram(isLarge && engine != LpEngine.PlainGlop ? LpEngine.Highs : engine));
         Periods = Array.ConvertAll(horizon.Periods, market => new PeriodModel(Program, Welfare, market, holders));
         Links = horizon.Before is null ? null : new(Program, Welfare, horizon, Periods[0].Offers.All.Select(offer => Array.ConvertAll(Periods, period => period.Offers[offer.Index])));
     }

@@ -116,6 +116,19 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
         }
     }
 
+    /// <summary>By variable: its coefficient in the objective, less the rows weighted by their duals.</summary>
+    public double[] ReducedCosts(Linear objective, LpSolution optimum)
+    {
+        double[] byVariable = new double[VariableBounds.Count];
+        foreach (var (variable, coefficient) in objective.Terms)
+        {
+            byVariable[variable] = coefficient;
+        }
+
+        SubtractRows(optimum.Duals, byVariable);
+        return byVariable;
+    }
+
     /// <summary>Takes a weighted sum of the rows from a figure for each variable.</summary>
     public void SubtractRows(ReadOnlySpan<double> weights, Span<double> byVariable)
     {
@@ -156,13 +169,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
 
     private Priced FindPriced(Linear objective, LpSolution optimum)
     {
-        double[] reducedCosts = new double[VariableBounds.Count];
-        foreach (var (variable, coefficient) in objective.Terms)
-        {
-            reducedCosts[variable] = coefficient;
-        }
-
-        SubtractRows(optimum.Duals, reducedCosts);
+        double[] reducedCosts = ReducedCosts(objective, optimum);
         List<int> variables = new(reducedCosts.Length);
         for (int variable = 0; variable < reducedCosts.Length; variable++)
         {

@@ -6,13 +6,7 @@ internal static class Optimality
     /// <summary>Where the objective is maximised: the largest violation of feasibility, stationarity or complementary slackness.</summary>
     public static double Residual(LinearProgram program, Linear objective, LpSolution point)
     {
-        double[] gains = new double[program.VariableBounds.Count];
-        foreach (var (variable, coefficient) in objective.Terms)
-        {
-            gains[variable] = coefficient;
-        }
-
-        program.SubtractRows(point.Duals, gains);
+        double[] gains = program.ReducedCosts(objective, point);
         double largest = 0;
         for (int variable = 0; variable < gains.Length; variable++)
         {

@@ -42,6 +42,9 @@ internal sealed class Subprogram : IDisposable
     /// <summary>What stands here for a free variable of the large program.</summary>
     public Variable this[Variable original] => _copies[original.Index] ?? throw new ArgumentException("The variable is not free.", nameof(original));
 
+    /// <summary>Holds a sum of the large program's free variables at its value.</summary>
+    public void KeepTotal(Linear sum) => Program.AddEqual(Linear.Sum(sum.Terms.ToArray().Select(term => term.Coefficient * _copies[term.Variable])), _solution[sum]);
+
     /// <summary>The large program's solution, with the free variables as in one of this program.</summary>
     public LpSolution Lift(LpSolution part) =>
         new(_solution.Objective, [.. _copies.Select((copy, index) => copy is null ? _solution.Values[index] : part[copy])], [.. _solution.Duals]);

@@ -25,7 +25,7 @@ internal static class TwoStageSchedule
         var shared = BreakTies(model, optimum, mostWind ?? Array.ConvertAll(model.Periods, _ => double.PositiveInfinity));
         Clearing ReadPeriod(int period, LpSolution solution, Movable? movable) => Read(horizon.Periods[period], model.Periods[period], optimum, solution, movable);
         var clearings = model.Links is { } links
-            ? new LinkedTies(model, links, Optimality.Pair(model.Program, shared, shared), new TieRule { Farms = FarmTies.Apart }, withReserve: false).Read(ReadPeriod)
+            ? new LinkedTies(model, links, Optimality.Pair(model.Program, shared, shared), new TieRule { Farms = FarmTies.Apart, ActivationMatters = true }).Read(ReadPeriod)
             : [.. model.Periods.Select((_, period) => ReadPeriod(period, shared, null))];
         var room = new LinkedRoom(horizon, clearings);
         return ([.. clearings.Select((_, period) => WithFreeReserve(room, period))], shared);

@@ -32,8 +32,6 @@ internal sealed class Choices
     /// <summary>Of each search; see <see cref="WholeSearch.UsualWork"/>.</summary>
     public double MostWork { get; set; } = WholeSearch.UsualWork;
 
-    private IEnumerable<Variable> Whole => _always.Select(choice => choice.Variable).Concat(_wholeDirections);
-
     /// <summary>The most welfare or profit, within a share of offer costs.</summary>
     /// <param name="gap">By default the market's.</param>
     /// <returns>An optimum of the program as it is left, or null if there is no solution.</returns>
@@ -81,6 +79,7 @@ internal sealed class Choices
 
     private LpSolution? Optimize(Aim aim)
     {
+        _links.Horizon.Cancellation.ThrowIfCancellationRequested();
         Release();
         if (_program.Solve(aim.Goal) is not { } relaxed)
         {
@@ -99,7 +98,7 @@ internal sealed class Choices
             }
 
             _wholeDirections.AddRange(turned);
-            if (apart is not null && _program.Engine == LpEngine.Highs && aim.GapOf(apart, bound) <= aim.Gap)
+            if (apart is not null && _program.Engine == LpEngine.Highs && aim.IsMetBy(apart, bound))
             {
                 return Keep(aim, apart, bound);
             }
@@ -132,55 +131,18 @@ internal sealed class Choices
 
     private (LpSolution Best, double Bound)? Choose(Aim aim, LpSolution relaxed)
     {
-        if (Whole.All(choice => Math.Abs(relaxed[choice] - Math.Round(relaxed[choice])) <= Fraction))
+        Variable[] whole = [.. _always.Select(choice => choice.Variable), .. _wholeDirections];
+        var found = Array.TrueForAll(whole, choice => Math.Abs(relaxed[choice] - Math.Round(relaxed[choice])) <= Fraction)
+            ? (relaxed, relaxed.Objective)
+            : new ChoiceSearch(_program, _links.Horizon, aim, relaxed, whole, [.. Series()]) { Hint = _last, MostWork = MostWork }.Run();
+        if (found is var (best, _))
         {
-            Fix(relaxed.Values);
-            return (relaxed, relaxed.Objective);
+            Array.ForEach(whole, choice => choice.Fix(Math.Round(best[choice]) + 0.0));
         }
 
-        // The gap is a share of costs that are not known yet. If the relaxation's prove too high, the search goes on.
-        for (double scale = aim.ScaleOf(relaxed); Search(aim, relaxed, scale) is { } found; Release())
-        {
-            Fix(found.Values);
-            var best = _program.Solve(aim.Goal) ?? new(LpSolution.Sum(aim.Goal.Objective.Terms, found.Values), found.Values, new double[_program.RowBounds.Count]);
-            double bound = aim.Goal.Maximize ? Math.Min(found.Bound, relaxed.Objective) : Math.Max(found.Bound, relaxed.Objective);
-            if (!found.IsFinished || aim.GapOf(best, bound) <= aim.Gap || aim.ScaleOf(best) >= scale || aim.Gap == 0)
-            {
-                return (best, bound);
-            }
-
-            (scale, _last) = (0.99 * aim.ScaleOf(best), best.Values.ToArray());
-        }
-
-        return null;
+        return found;
     }
 
-    private WholeSolution? Search(Aim aim, LpSolution relaxed, double scale) => new WholeSearch(_program, aim.Goal, Whole)
-    {
-        Tolerance = Math.Max(aim.Gap * scale, Aim.Rounding / 10),
-        Baseline = relaxed.Objective + aim.Goal.Sign * scale,
-        Hint = _last,
-        MostWork = MostWork,
-        Cancellation = _links.Horizon.Cancellation,
-        Progress = _links.Horizon.Progress is { } progress ? distance => progress(Math.Max(distance, 0) / scale) : null,
-    }.Run();
-
-    private void Fix(ReadOnlySpan<double> values)
-    {
-        foreach (var choice in Whole)
-        {
-            choice.Fix(Math.Round(values[choice.Index]) + 0.0);
-        }
-    }
-
-    /// <param name="Scale">What the gap is a share of.</param>
-    private sealed record Aim(Goal Goal, Func<LpSolution, double> Scale, double Gap)
-    {
-        public const double Rounding = 1e-5;
-
-        public double ScaleOf(LpSolution solution) => Math.Max(Math.Abs(Scale(solution)), 1);
-
-        public double GapOf(LpSolution solution, double bound) =>
-            Goal.Sign * (bound - solution.Objective) is var distance && distance > Rounding + 1e-11 * Math.Abs(bound) && distance / ScaleOf(solution) is > 1e-8 and var gap ? gap : 0;
-    }
+    private IEnumerable<Variable[]> Series() => _links.Commitments.Select(unit => unit.On)
+        .Concat(_links.Blocks.Select(block => block.Accepted).OfType<Variable>().Concat(_wholeDirections).Select(choice => new[] { choice }));
 }

@@ -29,14 +29,12 @@ internal readonly record struct LinkedRoom(Horizon Horizon, IReadOnlyList<Cleari
         Of(period, index) is var (up, down) && Clearings[period].ReserveUp[index] <= up + Tolerance && Clearings[period].ReserveDown[index] <= down + Tolerance;
 
     /// <summary>The most output and up reserve of a unit that is on, ramps apart.</summary>
-    public static double Ceiling(Bid bid, bool starts, bool stops) => bid.Unit is { IsCommitted: true } unit
-        ? Math.Min(bid.Quantity, Math.Min(starts ? unit.StartOutput : bid.Quantity, stops ? unit.StopOutput : bid.Quantity))
-        : bid.Quantity;
-
-    private double Ceiling(int period, int index) => Ceiling(
-        Horizon.Periods[period].Bids[index],
-        starts: period > 0 ? !IsOn(period - 1, index) : Horizon.Before![index].WasOn == false,
-        stops: period + 1 < Clearings.Count && !IsOn(period + 1, index));
+    public double Ceiling(int period, int index)
+    {
+        var bid = Horizon.Periods[period].Bids[index];
+        bool starts = period > 0 ? !IsOn(period - 1, index) : Horizon.Before![index].WasOn == false, stops = period + 1 < Clearings.Count && !IsOn(period + 1, index);
+        return bid.Unit is { IsCommitted: true } unit ? Math.Min(starts ? Math.Min(unit.StartOutput, bid.Quantity) : bid.Quantity, stops ? unit.StopOutput : bid.Quantity) : bid.Quantity;
+    }
 
     private bool IsOn(int period, int index) => Clearings[period].On?[index] != false;
 

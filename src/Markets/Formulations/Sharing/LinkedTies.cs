@@ -1,36 +1,38 @@
 namespace Windfall.Markets.Formulations.Sharing;
 
 /// <summary>
-/// The tie rule over linked periods. Each period's own rule stands if it breaks no ramp. Otherwise, and where stores or blocks
-/// are tied, a program over the tied offers alone says how far the linked ones share, and the others share what is left.
+/// The tie rule over linked periods. Each period's own rule stands if it breaks no ramp. Otherwise, and where stores or blocks are
+/// tied, a program over the tied offers alone settles the energy of the linked ones. The period's rule then shares all the rest.
 /// </summary>
 internal sealed class LinkedTies
 {
     private readonly MarketModel _model;
     private readonly Links _links;
     private readonly LpSolution _optimum;
+    private readonly TieRule _rule;
     private readonly double[] _lower, _upper;
-    private readonly bool[]?[] _on;
     private readonly List<Tie> _ties;
     private LpSolution? _evened;
 
-    /// <param name="withReserve">False if reserve has been shared already.</param>
-    public LinkedTies(MarketModel model, Links links, LpSolution optimum, TieRule rule, bool withReserve = true)
+    /// <param name="objective">What the solution's duals belong to, if known. Whatever has a price in it is part of no tie.</param>
+    public LinkedTies(MarketModel model, Links links, LpSolution optimum, TieRule rule, Linear? objective = null)
     {
-        (_model, _links, _optimum) = (model, links, optimum);
+        (_model, _links, _optimum, _rule) = (model, links, optimum, rule);
         int size = model.Program.VariableBounds.Count + model.Program.RowBounds.Count;
         model.Program.CopyBounds(_lower = new double[size], _upper = new double[size]);
-        _on = [.. model.Periods.Select((_, period) => links.On(period, optimum))];
-        var finder = new TieFinder(optimum, rule, withReserve);
-        _ties = [.. model.Periods.SelectMany((period, place) => finder.In(place, period.Offers.All, _on[place])), .. finder.Among(links.Blocks)];
+        var finder = new TieFinder(optimum, rule, objective is null ? null : model.Program.ReducedCosts(objective, optimum));
+        _ties = [.. model.Periods.SelectMany((period, place) => finder.In(place, period.Offers.All, links.On(place, optimum))), .. finder.Among(links.Blocks)];
     }
 
     /// <param name="read">Applies one period's rule to a solution.</param>
     /// <returns>By period, with on/off states, levels and the horizon's outcome.</returns>
     public Clearing[] Read(Func<int, LpSolution, Movable, Clearing> read)
     {
-        Clearing[] ReadAll(LpSolution solution, bool rampsStay) =>
-            _links.Complete([.. _model.Periods.Select((_, period) => read(period, solution, MovableIn(period, rampsStay)))], solution);
+        Clearing[] ReadAll(LpSolution solution, bool rampsStay)
+        {
+            var room = new LinkedRoom(_model.Horizon, _links.Complete([.. _model.Periods.Select(period => period.Offers.Read(solution).At([]))], solution));
+            return _links.Complete([.. _model.Periods.Select((_, period) => read(period, solution, MovableIn(room, period, rampsStay)))], solution);
+        }
 
         if (!_ties.Exists(tie => tie.IsBeyondPeriod) && ReadAll(_optimum, rampsStay: false) is var shared && KeepsRamps(shared))
         {
@@ -40,6 +42,28 @@ internal sealed class LinkedTies
         return ReadAll(_evened ??= Even(), rampsStay: true);
     }
 
+    private static Movable MovableIn(LinkedRoom room, int period, bool rampsStay)
+    {
+        var (bids, solved, staying) = (room.Horizon.Periods[period].Bids.ToArray(), room.Clearings[period], new List<int>());
+        for (int index = 0; index < bids.Length; index++)
+        {
+            var bid = bids[index];
+            if (bid.IsLinked && (bid.Unit is not { } unit || solved.On?[index] == false || (rampsStay && double.IsFinite(Math.Min(unit.RampUp, unit.RampDown)))))
+            {
+                var (up, down) = room.Of(period, index);
+                staying.Add(index);
+                bids[index] = Movable.ReserveOnly(
+                    bid, index, Math.Max(Math.Min(up, bid.ReserveUp), solved.ReserveUp[index]), Math.Max(Math.Min(down, bid.ReserveDown), solved.ReserveDown[index]));
+            }
+            else if (bid.Unit is { IsCommitted: true } && room.Ceiling(period, index) is var most)
+            {
+                bids[index] = bid with { MustRun = Math.Max(bid.MustRun, bid.Minimum), Quantity = most, Steps = bid.Steps?.Cheapest(most, price => price) };
+            }
+        }
+
+        return new(bids, [.. staying]);
+    }
+
     private bool KeepsRamps(Clearing[] clearings)
     {
         var room = new LinkedRoom(_model.Horizon, clearings);
@@ -47,52 +71,40 @@ internal sealed class LinkedTies
             .All(unit => Enumerable.Range(0, clearings.Length).All(period => room.Holds(period, unit.Index)));
     }
 
-    private Movable MovableIn(int period, bool rampsStay)
-    {
-        Bid[] bids = [.. _model.Periods[period].Market.Bids];
-        List<int> staying = [];
-        for (int index = 0; index < bids.Length; index++)
-        {
-            var bid = bids[index];
-            if (bid.IsLinked && (bid.Unit is not { } unit || _on[period]?[index] == false || (rampsStay && double.IsFinite(Math.Min(unit.RampUp, unit.RampDown)))))
-            {
-                staying.Add(index);
-                bids[index] = Within(bid, 0, 0) with { ReserveUp = 0, ReserveDown = 0 };
-            }
-            else if (bid.Unit is { IsCommitted: true })
-            {
-                bool starts = period > 0 ? !_on[period - 1]![index] : _model.Horizon.Before![index].WasOn == false;
-                bids[index] = Within(bid, Math.Max(bid.MustRun, bid.Minimum), LinkedRoom.Ceiling(bid, starts, stops: period + 1 < _on.Length && !_on[period + 1]![index]));
-            }
-        }
-
-        return new(bids, [.. staying]);
-    }
-
-    private static Bid Within(Bid bid, double least, double most) => bid with { MustRun = least, Quantity = most, Steps = bid.Steps?.Cheapest(most, price => price) };
-
     /// <summary>Each tie keeps its total, so welfare stays as it is.</summary>
     private LpSolution Even()
     {
-        if (_ties.Count == 0)
+        if (_ties.TrueForAll(tie => tie.IsEvenIn(_optimum)))
         {
             return _optimum;
         }
 
+        var parties = _ties.SelectMany(tie => tie.Parties).ToList();
+        List<Variable[]> reserves = [.. SwappableReserve()];
         IEnumerable<Variable> free =
         [
-            .. _ties.SelectMany(tie => tie.Parties.Select(party => party.Stake.Amount)),
+            .. parties.Select(party => party.Stake.Amount),
+            .. reserves.SelectMany(tie => tie),
             .. _ties.Where(tie => tie.SpansBuses).SelectMany(tie => tie.Period is { } period ? [_model.Periods[period]] : _model.Periods).Distinct().SelectMany(period => period.Network.Flows),
-            .. _links.Stores.SelectMany(store => store.Levels.Concat(store.Sells)),
+            .. _links.Stores.Where(store => parties.Exists(party => party.Offer.Index == store.Store.Index)).SelectMany(store => store.Levels.Concat(store.Sells)),
             .. _links.Blocks.SelectMany(block => block.Block.Offers.Select(offer => offer.Steps[0])),
         ];
         using var part = new Subprogram(_model.Program, _lower, _upper, _optimum, free);
-        foreach (var tie in _ties)
-        {
-            part.Program.AddEqual(Linear.Sum(tie.Parties.Select(party => party.Weight * part[party.Stake.Amount])), tie.Parties.Sum(party => party.Weight * _optimum[party.Stake.Amount]));
-        }
-
-        var stakes = _ties.SelectMany(tie => tie.Parties).Select(party => party.Stake with { Amount = part[party.Stake.Amount] });
-        return EvenShares.Raise(part.Program, stakes) is { } even ? part.Lift(even) : _optimum;
+        _ties.ForEach(tie => part.KeepTotal(Linear.Sum(tie.Parties.Select(party => party.Weight * party.Stake.Amount))));
+        reserves.ForEach(tie => part.KeepTotal(Linear.Sum(tie)));
+        return EvenShares.Raise(part.Program, parties.Select(party => party.Stake with { Amount = part[party.Stake.Amount] })) is { } even ? part.Lift(even) : _optimum;
     }
+
+    /// <summary>Equal reserve offers of those whose energy is tied, which they may pass to each other to make room. Ramps reach into the next period, and levels into all.</summary>
+    private IEnumerable<Variable[]> SwappableReserve() =>
+        from period in Enumerable.Range(0, _model.Periods.Length)
+        let offers = _ties.SelectMany(tie => tie.Parties.Where(party => period - tie.Period is 0 or 1 || party.Offer.Charge is not null))
+            .Select(party => _model.Periods[period].Offers[party.Offer.Index]).Distinct().ToList()
+        from product in Enum.GetValues<ReserveProduct>()
+        from tie in offers.GroupBy(
+            offer => offer.Bid.Reserve(product) with { Limit = 0, ActivationPrice = _rule.ActivationMatters ? offer.Bid.Reserve(product).ActivationPrice : 0 },
+            offer => product == ReserveProduct.ReserveUp ? offer.Up : offer.Down)
+        let held = tie.OfType<Variable>().ToArray()
+        where held.Length > 1
+        select held;
 }

@@ -1,30 +1,34 @@
 namespace Windfall.Markets.Formulations.Sharing;
 
 /// <param name="Weight">The MW that a unit of its amount stands for.</param>
-internal readonly record struct Party(Bid Bid, Stake Stake, double Weight = 1);
-
-/// <summary>Offers of one product at one price, which may swap what is accepted of them.</summary>
-/// <param name="Period">Null for blocks.</param>
-internal sealed record Tie(int? Period, Party[] Parties, bool IsEnergy)
+internal readonly record struct Party(Offer Offer, Stake Stake, double Weight = 1)
 {
-    public bool SpansBuses => IsEnergy && Array.Exists(Parties, party => party.Bid.Bus != Parties[0].Bid.Bus);
+    public double ShareIn(LpSolution solution) => (solution[Stake.Amount] - Stake.Start) / Stake.Size;
+}
 
-    /// <summary>Whether it has a party that a single period's rule cannot move.</summary>
-    public bool IsBeyondPeriod => Array.Exists(Parties, party => party.Bid.Store is not null || party.Bid.Block is not null);
+/// <summary>Offers of energy at one price, which may swap what is accepted of them.</summary>
+/// <param name="Period">Null for blocks.</param>
+internal sealed record Tie(int? Period, Party[] Parties)
+{
+    public bool SpansBuses => Array.Exists(Parties, party => party.Offer.Bid.Bus != Parties[0].Offer.Bid.Bus);
+
+    /// <summary>Whether it is among stores or blocks, which a single period's rule cannot move.</summary>
+    public bool IsBeyondPeriod => Parties[0].Offer.Bid is { Store: not null } or { Block: not null };
+
+    public bool IsEvenIn(LpSolution solution) => Parties.Max(party => party.ShareIn(solution)) - Parties.Min(party => party.ShareIn(solution)) < Schedule.Noise;
 }
 
 /// <summary>Lists the ties that a linked participant has a part in, and that are neither wholly accepted nor wholly refused.</summary>
-internal sealed class TieFinder(LpSolution optimum, TieRule rule, bool withReserve)
+/// <param name="reducedCosts">By variable, if known.</param>
+internal sealed class TieFinder(LpSolution optimum, TieRule rule, double[]? reducedCosts)
 {
-    private readonly Dictionary<(Product Product, double Price, double Activation), List<Party>> _parties = [];
+    private readonly List<(Product Product, double Price, Party Party)> _parties = [];
 
     private enum Product
     {
         Energy,
         Discharge,
         Charge,
-        Up,
-        Down,
     }
 
     /// <param name="on">By bid.</param>
@@ -35,8 +39,7 @@ internal sealed class TieFinder(LpSolution optimum, TieRule rule, bool withReser
         foreach (var offer in offers)
         {
             var bid = offer.Bid;
-            bool farmStays = bid.Kind == ParticipantKind.Wind && rule.Farms != FarmTies.Equal;
-            if (!bid.Sells || bid.Block is not null || on?[offer.Index] == false || farmStays || rule.TakesPart?.Invoke(bid) == false)
+            if (!bid.Sells || bid.Block is not null || on?[offer.Index] == false || (bid.Kind == ParticipantKind.Wind && rule.Farms != FarmTies.Equal))
             {
                 continue;
             }
@@ -47,33 +50,24 @@ internal sealed class TieFinder(LpSolution optimum, TieRule rule, bool withReser
             }
             else if (optimum[offer.Energy] is var net && (Math.Abs(net) > Infeasibility.Visible ? net > 0 : storesSell))
             {
-                Add((Product.Discharge, bid.Price, 0), bid, new(offer.Steps[0], bid.Quantity));
+                Add(Product.Discharge, bid.Price, new(offer, new(offer.Steps[0], bid.Quantity)));
             }
             else
             {
-                Add((Product.Charge, 0, 0), bid, new(charge, charge.Upper));
-            }
-
-            if (withReserve && offer.Up is { } up)
-            {
-                Add((Product.Up, bid.ReserveUpPrice, rule.ActivationMatters ? bid.ActivationUpPrice : 0), bid, new(up, up.Upper));
-            }
-
-            if (withReserve && offer.Down is { } down)
-            {
-                Add((Product.Down, bid.ReserveDownPrice, rule.ActivationMatters ? bid.ActivationDownPrice : 0), bid, new(down, down.Upper));
+                Add(Product.Charge, 0, new(offer, new(charge, charge.Upper)));
             }
         }
 
-        return [.. _parties.Where(tie => IsOpen(tie.Value)).Select(tie => new Tie(period, [.. tie.Value], tie.Key.Product < Product.Up))];
+        return [.. _parties.GroupBy(entry => (entry.Product, entry.Price), entry => entry.Party).Select(tie => new Tie(period, [.. tie])).Where(IsOpen)];
     }
 
     public IEnumerable<Tie> Among(IEnumerable<BlockRatio> blocks) => blocks
         .Where(block => block.Accepted is null || (block.Accepted != block.Ratio && optimum[block.Accepted] > 0.5))
-        .Select(block => new Party(block.Block.Bid, new(block.Ratio, 1), block.Block.Offers.Sum(offer => offer.Bid.Quantity)))
-        .GroupBy(party => (party.Bid.Sign, party.Bid.Price))
-        .Where(tie => IsOpen([.. tie]))
-        .Select(tie => new Tie(null, [.. tie], IsEnergy: true));
+        .Select(block => new Party(block.Block[0], new(block.Ratio, 1), block.Block.Offers.Sum(offer => offer.Bid.Quantity)))
+        .Where(party => party.Weight > 0)
+        .GroupBy(party => (party.Offer.Bid.Sign, party.Offer.Bid.Price))
+        .Select(tie => new Tie(null, [.. tie]))
+        .Where(IsOpen);
 
     private void AddSteps(Offer offer)
     {
@@ -81,20 +75,19 @@ internal sealed class TieFinder(LpSolution optimum, TieRule rule, bool withReser
         for (int step = 0; step < offer.Steps.Count; step++)
         {
             double width = offer.Bid.Step(step).Quantity, forced = Math.Clamp(least - from, 0, width);
-            Add((Product.Energy, offer.Bid.PriceOf(step), 0), offer.Bid, new(offer.Steps[step], width - forced, forced));
+            Add(Product.Energy, offer.Bid.PriceOf(step), new(offer, new(offer.Steps[step], width - forced, forced)));
             from += width;
         }
     }
 
-    private void Add((Product, double, double) terms, Bid bid, Stake stake)
+    private void Add(Product product, double price, Party party)
     {
-        if (stake.Size > Schedule.Noise && !_parties.TryAdd(terms, [new(bid, stake)]))
+        if (party.Stake.Size > Schedule.Noise && Math.Abs(reducedCosts?[party.Stake.Amount.Index] ?? 0) <= LinearProgram.LeastPrice)
         {
-            _parties[terms].Add(new(bid, stake));
+            _parties.Add((product, price, party));
         }
     }
 
-    private bool IsOpen(List<Party> parties) => parties.Exists(party => !ReferenceEquals(party.Bid, parties[0].Bid)) && parties.Exists(party => party.Bid.IsLinked)
-        && parties.Exists(party => optimum[party.Stake.Amount] > party.Stake.Start + Schedule.Noise)
-        && parties.Exists(party => optimum[party.Stake.Amount] < party.Stake.Start + party.Stake.Size - Schedule.Noise);
+    private bool IsOpen(Tie tie) => Array.Exists(tie.Parties, party => party.Offer != tie.Parties[0].Offer) && Array.Exists(tie.Parties, party => party.Offer.Bid.IsLinked)
+        && Array.Exists(tie.Parties, party => party.ShareIn(optimum) > Schedule.Noise) && Array.Exists(tie.Parties, party => party.ShareIn(optimum) < 1 - Schedule.Noise);
 }

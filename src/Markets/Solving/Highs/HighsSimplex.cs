@@ -3,6 +3,11 @@ namespace Windfall.Markets.Solving.Highs;
 /// <summary>Mirrors a <see cref="LinearProgram"/> in HiGHS, which starts each solve from the basis of the last.</summary>
 internal sealed class HighsSimplex : IDisposable
 {
+    private const string Feasibility = "primal_feasibility_tolerance";
+
+    /// <summary>Prices are picked by trades of about a millionth of a MW.</summary>
+    private const double Strict = 1e-9, Usual = 1e-7;
+
     private readonly LinearProgram _program;
     private readonly HighsModel _highs = new();
     private Bounds _variables = new(), _rows = new();
@@ -12,13 +17,11 @@ internal sealed class HighsSimplex : IDisposable
     public HighsSimplex(LinearProgram program)
     {
         _program = program;
-
-        // Prices are picked by trades of about a millionth of a MW.
-        _highs.Set("primal_feasibility_tolerance", 1e-9);
+        _highs.Set(Feasibility, Strict);
         _highs.Set("dual_feasibility_tolerance", 1e-8);
     }
 
-    /// <returns>False unless it found an optimum.</returns>
+    /// <returns>False if it found neither an optimum nor that there is no solution.</returns>
     public bool TrySolve(Goal goal, out LpSolution? solution)
     {
         CopyMatrix();
@@ -30,8 +33,16 @@ internal sealed class HighsSimplex : IDisposable
             HighsModel.Check(HighsApi.SetCosts(_highs.Handle, 0, costs.Length - 1, _costs = costs));
         }
 
-        solution = _highs.Run() == HighsApi.Optimal ? Read(goal) : null;
-        return solution is not null;
+        int status = _highs.Run();
+        if (status != HighsApi.Optimal)
+        {
+            _highs.Set(Feasibility, Usual);
+            status = _highs.Run();
+            _highs.Set(Feasibility, Strict);
+        }
+
+        solution = status == HighsApi.Optimal ? Read(goal) : null;
+        return status is HighsApi.Optimal or HighsApi.Infeasible;
     }
 
     public void Dispose() => _highs.Dispose();

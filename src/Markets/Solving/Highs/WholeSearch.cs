@@ -4,22 +4,21 @@ using System.Runtime.InteropServices;
 namespace Windfall.Markets.Solving.Highs;
 
 /// <summary>The best solution that a search found.</summary>
+/// <param name="Values">By variable. Null if it found none.</param>
 /// <param name="Bound">No solution has a better objective.</param>
 /// <param name="IsFinished">False if the search ran out of work before it came within its tolerance.</param>
-internal sealed record WholeSolution(double[] Values, double Bound, bool IsFinished);
+internal sealed record WholeSolution(double[]? Values, double Bound, bool IsFinished);
 
 /// <summary>Branch and cut over whole numbers. It is bounded by work and never by the clock, so it ends alike on every run.</summary>
-internal sealed class WholeSearch(LinearProgram program, Goal goal, IEnumerable<Variable> whole)
+internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable<Variable> Whole)
 {
     /// <summary>Simplex steps times the size of the program: about a quarter of an hour for a day of a hundred units.</summary>
     public const double UsualWork = 1e11;
 
-    private const int MostNodes = 500_000;
-
     private static readonly byte[] Steps = HighsApi.Text("mip_total_lp_iterations"), Best = HighsApi.Text("mip_primal_bound"), Bound = HighsApi.Text("mip_dual_bound");
 
     private ExceptionDispatchInfo? _failure;
-    private double _reported = double.NaN;
+    private (double Best, double Bound) _reported;
 
     /// <summary>How far from the best objective it may stop.</summary>
     public double Tolerance { get; init; }
@@ -32,26 +31,30 @@ internal sealed class WholeSearch(LinearProgram program, Goal goal, IEnumerable<
 
     public double MostWork { get; init; } = UsualWork;
 
+    public int MostNodes { get; init; } = 500_000;
+
+    /// <summary>An objective that is good enough to stop at.</summary>
+    public double? Enough { get; init; }
+
+    /// <summary>Only solutions better than this are sought. That rules out far more choices at the root than a hint does.</summary>
+    public double? Cutoff { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Hears how far the best solution may be from the optimum, whenever that changes.</summary>
-    public Action<double>? Progress { get; init; }
+    /// <summary>Hears the best objective and the bound, whenever they change.</summary>
+    public Action<double, double>? Progress { get; init; }
 
-    /// <returns>Null if the program is infeasible.</returns>
-    public WholeSolution? Run()
+    public WholeSolution Run()
     {
-        int[] integrality = new int[program.VariableBounds.Count];
-        foreach (var variable in whole)
+        int[] integrality = new int[Program.VariableBounds.Count];
+        foreach (var variable in Whole)
         {
             integrality[variable.Index] = 1;
         }
 
         using var highs = new HighsModel();
-        highs.Set("mip_rel_gap", 0);
-        highs.Set("mip_abs_gap", Tolerance);
-        highs.Set("mip_max_nodes", MostNodes);
-        foreach (string option in (Environment.GetEnvironmentVariable("HX") ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries)) { highs.Set(option.Split('=')[0], option.Split('=')[1]); } // TUNING
-        highs.Pass(program, HighsModel.CostsOf(program, goal), goal.Sign * Baseline, integrality);
+        Configure(highs);
+        highs.Pass(Program, HighsModel.CostsOf(Program, Goal), Goal.Sign * Baseline, integrality);
         if (Hint?.Length == integrality.Length)
         {
             HighsModel.Check(HighsApi.SetSolution(highs.Handle, Hint, null, null, null));
@@ -64,32 +67,52 @@ internal sealed class WholeSearch(LinearProgram program, Goal goal, IEnumerable<
         GC.KeepAlive(callback);
         _failure?.Throw();
         Cancellation.ThrowIfCancellationRequested();
-        return status is HighsApi.Infeasible or HighsApi.UnboundedOrInfeasible ? null : Read(highs, status);
+        return status is HighsApi.Infeasible or HighsApi.UnboundedOrInfeasible ? new(null, Cutoff ?? -Goal.Sign * double.PositiveInfinity, IsFinished: true) : Read(highs, status);
     }
 
     private static long Item(nint state, byte[] name) => Marshal.ReadInt64(HighsApi.ItemOf(state, name));
 
-    private WholeSolution Read(HighsModel highs, int status)
+    private void Configure(HighsModel highs)
     {
-        if (HighsApi.GetInfo(highs.Handle, HighsApi.Text("primal_solution_status"), out int found) != 0 || found != HighsApi.FeasibleSolution)
+        highs.Set("mip_rel_gap", 0);
+        highs.Set("mip_abs_gap", Tolerance);
+        highs.Set("mip_max_nodes", MostNodes);
+        if (Enough is { } enough)
         {
-            throw new ClearingException("the search over on/off choices ended without any schedule; try a shorter market.horizon");
+            highs.Set("objective_target", Goal.Sign * (Baseline - enough));
         }
 
-        double[] values = new double[program.VariableBounds.Count];
+        if (Cutoff is { } cutoff)
+        {
+            highs.Set("objective_bound", Goal.Sign * (Baseline - cutoff));
+        }
+
+        // These cost more than they bring, on small markets and on large ones.
+        highs.Set("mip_heuristic_run_feasibility_jump", "false");
+        highs.Set("mip_heuristic_run_root_reduced_cost", "false");
+    }
+
+    private WholeSolution Read(HighsModel highs, int status)
+    {
+        HighsModel.Check(HighsApi.GetInfo(highs.Handle, HighsApi.Text("primal_solution_status"), out int found));
+        double[] values = new double[Program.VariableBounds.Count];
         HighsModel.Check(HighsApi.GetSolution(highs.Handle, values, null, null, null));
         HighsModel.Check(HighsApi.GetInfo(highs.Handle, Bound, out double bound));
-        return new(values, Baseline - goal.Sign * bound, status == HighsApi.Optimal);
+
+        // What was cut off is not ruled out.
+        bound = Math.Min(bound, Goal.Sign * (Baseline - Cutoff) ?? bound);
+        return new(found == HighsApi.FeasibleSolution ? values : null, Baseline - Goal.Sign * bound, status == HighsApi.Optimal);
     }
 
     private bool ShouldStop(nint state)
     {
         try
         {
-            double distance = BitConverter.Int64BitsToDouble(Item(state, Best)) - BitConverter.Int64BitsToDouble(Item(state, Bound));
-            if (distance != _reported)
+            double ObjectiveIn(byte[] item) => Baseline - Goal.Sign * BitConverter.Int64BitsToDouble(Item(state, item));
+            if ((ObjectiveIn(Best), ObjectiveIn(Bound)) is var now && now != _reported)
             {
-                Progress?.Invoke(_reported = distance);
+                _reported = now;
+                Progress?.Invoke(_reported.Best, _reported.Bound);
             }
         }
         catch (Exception exception)
@@ -99,6 +122,6 @@ internal sealed class WholeSearch(LinearProgram program, Goal goal, IEnumerable<
         }
 
         return _failure is not null || Cancellation.IsCancellationRequested
-            || Item(state, Steps) * (double)(program.VariableBounds.Count + program.RowBounds.Count) > MostWork;
+            || Item(state, Steps) * (double)(Program.VariableBounds.Count + Program.RowBounds.Count) > MostWork;
     }
 }

@@ -118,6 +118,6 @@ public class LinkedExampleTests
     {
         var day = Day([100, 100], Unit("slow", 300, 20).Ramping(20).Up(100, 1)).Select(market => market.Requiring(market.Hour * 500));
 
-        Assert.StartsWith("in period 2, up reserve is 400 MW short", Assert.Throws<ClearingException>(() => day.ClearedBy("co-optimized")).Message);
+        Assert.StartsWith("in period 2, up reserve is 460 MW short", Assert.Throws<ClearingException>(() => day.ClearedBy("co-optimized")).Message);
     }
 }

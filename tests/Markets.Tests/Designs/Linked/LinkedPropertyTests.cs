@@ -34,6 +34,7 @@ public class LinkedPropertyTests
             var day = new RandomDays(seed).Next(3, seed % 3, withStore: true, blocks: seed % 2 * 2).Select(market => market.WithRobustness(seed % 3 / 2.0).Requiring(15, 10, 500));
             var cleared = day.ClearedBy(design);
 
+            day = design == "stochastic" ? day.Select(market => market with { Bids = [.. market.Bids.Select(bid => bid with { Quantity = bid.Quantity + bid.RangeUp })] }) : day;
             AssertNear([new HorizonAccounts(day, cleared).Welfare], [PlainDay.WelfareOf(day, cleared) ?? double.NaN], 0.01, $"seed {seed}");
         }
     }

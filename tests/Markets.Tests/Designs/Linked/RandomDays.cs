@@ -25,7 +25,7 @@ internal sealed class RandomDays(int seed)
             Block($"block{block}", 0, Pick(15, 35, 60), Pick(1, 0.4), buys: Pick(false, false, true), block > 0 ? Pick<int?>(null, first) : null, Pick(null, "group")), default(CarriedState))));
         Bid Varied(Bid bid) => bid.Kind switch
         {
-            ParticipantKind.Wind => Farm(bid.Id, Pick(15, 40, 150), bid.RangeDown, bid.RangeUp, bid.Price) with { Capacity = 160 },
+            ParticipantKind.Wind => Farm(bid.Id, Pick(15, 40, 150), bid.RangeDown, bid.RangeUp, bid.Price),
             ParticipantKind.Block => bid with { Quantity = Pick(0, 20, 50) },
             _ => bid,
         };
