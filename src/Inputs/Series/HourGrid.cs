@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Windfall.Inputs.Sheets;
 
 namespace Windfall.Inputs.Series;
@@ -21,6 +20,7 @@ internal sealed class HourGrid
 
     /// <summary>By hour: whether its rows are evenly spaced, and how many regular periods it has.</summary>
     private readonly (bool IsEven, int Parts)[] _spacing;
+    private bool? _hasRowForEachHour;
 
     /// <param name="closesPeriods">Whether each time is the last instant of its period, and not the first.</param>
     public HourGrid(List<TimedRow> rows, bool closesPeriods, Sheet sheet)
@@ -90,9 +90,13 @@ internal sealed class HourGrid
 
     /// <summary>The mean of each hour, weighted by time, or NaN if any part of it is missing.</summary>
     /// <param name="values">One for each of <see cref="Rows"/>.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Average(double[] values, bool interpolate)
     {
+        if (!interpolate && (_hasRowForEachHour ??= _rows.Count == Length && Enumerable.Range(0, Length).All(hour => CountIn(hour) == 1 && IsComplete(hour))))
+        {
+            return values;
+        }
+
         var line = interpolate ? LineThrough(values) : null;
         double[] means = new double[Length];
         for (int hour = 0; hour < Length; hour++)

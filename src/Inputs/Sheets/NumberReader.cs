@@ -38,7 +38,7 @@ internal sealed class NumberReader(Table table, IReadOnlyList<int> columns, char
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell is not [>= '0' and <= '9', ..] && (IsBlank(cell) || cell is "#N/A" || cell.Equals("NaN", StringComparison.OrdinalIgnoreCase));
 
-    public static bool LooksLikeNumber(ReadOnlySpan<char> cell) => Parse(cell, '.') is not null || Parse(cell, ',') is not null;
+    public static bool LooksLikeNumber(ReadOnlySpan<char> cell) => TryReadShort(cell, out _) || Parse(cell, '.') is not null || Parse(cell, ',') is not null;
 
     /// <summary>A column's numbers, with NaN for those that are missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
