@@ -27,12 +27,15 @@ internal sealed class Withdrawals
             (child, parent) => (model.Program.AddRow(_blocks[child.Index].Taken), child.Index, parent.Index))];
     }
 
+    /// <summary>Whether one welfare is above another by more than rounding.</summary>
+    public static bool Exceeds(double welfare, double other) => welfare - other > 1e-5 + 1e-11 * Math.Abs(other);
+
     /// <summary>The block that most wants out, or null if some valid prices keep all in. The on/off choices must be fixed as in the optimum.</summary>
     public BlockRatio? Loser(LpSolution optimum)
     {
         using var scope = Open(optimum);
         var freer = _model.Program.Maximize(_model.Welfare);
-        return freer.Objective - optimum.Objective <= 1e-5 + 1e-11 * Math.Abs(optimum.Objective) ? null
+        return !Exceeds(freer.Objective, optimum.Objective) ? null
             : _blocks.Where(each => freer[each.Taken] > Schedule.Noise).OrderByDescending(each => freer[each.Taken]).Select(each => each.Block).FirstOrDefault();
     }
 

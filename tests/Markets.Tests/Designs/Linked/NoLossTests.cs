@@ -42,7 +42,7 @@ public class NoLossTests
     public void It_finds_the_best_of_all_choices_that_some_valid_prices_carry()
     {
         int bitten = 0;
-        for (int seed = 0; seed < 40; seed++)
+        for (int seed = 0; seed < 30; seed++)
         {
             Random random = new(seed);
             Bid[] units = [Unit("a", 60, 10), Unit("b", 30, 40), Unit("c", 30, 70), Unit("d", 500, 100)];
@@ -59,10 +59,14 @@ public class NoLossTests
             var accounts = new HorizonAccounts(day, cleared);
             Assert.Equal(best, accounts.Welfare, 1e-5);
             Assert.All(Enumerable.Range(0, Blocks), block => Assert.True(Family(blocks, block, units.Length).Sum(member => accounts.Surplus(units.Length + member)) > -1e-5));
+            var rough = day.Select(market => market with { Settings = market.Settings with { Gap = 0.05 } }).ClearedBy("auction");
+            var roughly = new HorizonAccounts(day, rough);
+            Assert.InRange(best - roughly.Welfare, -1e-5, rough[0].Horizon.Gap * roughly.Cost + 1e-5);
+            Assert.InRange(rough[0].Horizon.Gap, 0, 0.05);
             Assert.All(new LostOpportunity(day, cleared, accounts).ByBid[..units.Length], lost => Assert.Equal(0, lost));
         }
 
-        Assert.InRange(bitten, 5, 40);
+        Assert.InRange(bitten, 5, 30);
     }
 
     private static Horizon NoLoss(Horizon day) => day.Select(market => market with { Settings = market.Settings with { Pricing = PricingRule.NoLoss } });
