@@ -40,7 +40,7 @@ internal static class Words
     };
 
     /// <summary>Names of points, which may hold commas themselves.</summary>
-    public static string Points(SweepLayout sweep, IEnumerable<int> points) => List(points.Select(sweep.Label), sweep.Keys.Count > 1 ? "; " : ", ");
+    public static string Points(SweepLayout sweep, IEnumerable<int> points) => List(points.Select(sweep.Label), sweep.Keys.Count > (sweep.Axis is null ? 1 : 2) ? "; " : ", ");
 
     /// <summary>What a difference did, such as "falls by 95 ± 4 a day".</summary>
     public static string Change(Amount difference, string unit) => difference switch

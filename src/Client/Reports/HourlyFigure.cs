@@ -33,6 +33,7 @@ internal sealed record HourlyFigure(string Title, string Unit, HourlySeries[] Se
         HourlySeries[] held = [.. Series.Where(series => series.Key switch
         {
             "energy_welfare" => run.Matters(Measure.ReserveCost),
+            "wind" => run.Ids(ParticipantKind.Wind).Length > 0,
             "storage" => run.Ids(ParticipantKind.Storage).Length > 0,
             "blocks" => run.Ids(ParticipantKind.Block).Length > 0,
             _ => true,

@@ -53,7 +53,7 @@ internal static class RunCharts
         where series.Length > 0 && figure != HourlyFigure.Welfare && run.Points.Any(point => Periods(point) > 1)
 
         // Net figures change sign, which a stack cannot show.
-        let plot = figure == HourlyFigure.Dispatch && series.Length == 2 ? Plot.Stack : Plot.Steps
+        let plot = figure == HourlyFigure.Dispatch && series.All(each => each.Key is "conventional" or "wind") ? Plot.Stack : Plot.Steps
         select new Chart($"{figure.Title} by hour", "Means over scenarios.", OverTime(run, point =>
             TimeAxis.Views(plot, figure.Unit, [.. series.Select(each => new Series(each.Name, [.. point.Hourly[each.Key]]))], point.PeriodHours())));
 

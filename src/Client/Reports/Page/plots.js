@@ -22,11 +22,12 @@ const plots = (() => {
   const longestOf = (view) => Math.max(0, ...view.series.map((series) => series.y.length));
 
   const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: `12px ${FONT}` });
-  const labelWidth = (width) => width * 0.4;
+  const widestOf = (view) => Math.max(...view.categories.map((name) => ruler.measureText(name).width));
+  const labelWidth = (view, width) => Math.min(width * 0.4, widestOf(view) + 8);
 
   // Long names wrap, since points often differ only in their last words.
   function rowHeight(view, width) {
-    const lines = Math.ceil((1.15 * Math.max(...view.categories.map((name) => ruler.measureText(name).width))) / labelWidth(width));
+    const lines = Math.ceil((1.15 * widestOf(view)) / (width * 0.4));
     return Math.max(16 + 9 * view.series.length, 6 + 13 * lines);
   }
 
@@ -90,15 +91,19 @@ const plots = (() => {
     const common = { id: `series${index}`, name: `${index}`, color: colourOf(view, index), symbol: SYMBOLS[index], data: series.y.map((y, at) => [xOf(series, at), y]) };
     if (series.scattered) return { ...common, type: "scatter", symbolSize: 5, itemStyle: { opacity: 0.5 } };
     if (series.ownAxis) return { ...common, type: "line", yAxisIndex: 1, step: "end", showSymbol: false, z: 19, emphasis: { disabled: true } };
+    // A line that mostly lies under an earlier one is dashed on top of it, so that both show.
+    const close = (Math.max(...series.y.slice(0, 2000)) - Math.min(...series.y.slice(0, 2000))) / 100;
+    const covers = (other) => series.y.filter((y, at) => y !== null && xOf(series, at) === xOf(other, at) && Math.abs(y - other.y[at]) <= close).length > series.y.length / 2;
+    const isCovered = view.plot !== "Stack" && view.series.slice(0, index).some(covers);
     return {
       ...common,
       type: "line",
       symbolSize: 6,
       showSymbol: view.plot === "Lines" && series.y.length <= MOST_SYMBOLS,
       step: view.plot === "Lines" ? false : "end",
-      lineStyle: { width: view.plot === "Stack" ? 0 : series.y.length > 200 ? 1.2 : 2 },
+      lineStyle: { width: view.plot === "Stack" ? 0 : series.y.length > 200 ? 1.2 : 2, type: isCovered ? [6, 6 * index] : "solid" },
       emphasis: { disabled: true },
-      z: 3 + view.series.length - index,
+      z: isCovered ? 15 : 3 + view.series.length - index,
       ...(view.plot === "Stack" ? { stack: isBelow(view, series) ? "below" : "above", areaStyle: { opacity: 0.8 } } : {}),
     };
   }
@@ -126,7 +131,7 @@ const plots = (() => {
     xAxis.axisLine = { show: true, onZero: false, lineStyle: { color: MUTED } };
     // The ends of the data are seldom round numbers, and are labelled only if they are short.
     xAxis.axisLabel.formatter = (value) => (Number(value.toPrecision(5)) === Number(value.toPrecision(12)) || Number.isInteger(value) ? precise.format(value) : "");
-    const yAxis = valueAxis(view.yLabel, { scale: view.plot === "Lines", max: view.ceiling, boundaryGap: view.markers.length ? [view.plot === "Lines" ? "6%" : 0, "6%"] : [0, 0] });
+    const yAxis = valueAxis(view.yLabel, { scale: view.plot === "Lines", max: view.ceiling, boundaryGap: view.markers.length ? [view.plot === "Lines" ? "14%" : 0, "8%"] : [0, 0] });
     yAxis.axisLabel.showMaxLabel = view.ceiling === undefined;
     return {
       xAxis,
@@ -192,7 +197,7 @@ const plots = (() => {
         axisLine: { show: false },
         axisTick: { show: false },
         splitArea: { show: true, interval: 0, areaStyle: { color: ["rgba(28,39,51,0.03)", "rgba(0,0,0,0)"] } },
-        axisLabel: { color: INK, interval: 0, width: labelWidth(width), overflow: "break", lineHeight: 13, formatter: (row) => view.categories[row] },
+        axisLabel: { color: INK, interval: 0, width: labelWidth(view, width), overflow: "break", lineHeight: 13, formatter: (row) => view.categories[row] },
       },
       tooltip: { trigger: "item", formatter },
       series: [...view.series.map((series, index) => (view.plot === "Spans" ? spans : rows)(view, series, index)), ...baseline(view, "xAxis", [view.baseline, 0])],
