@@ -25,9 +25,9 @@ market:
   design: auction
 
 game:                        # what each firm may add to its offers, per MWh
-  Atlas: {markup: [0, 100]}
-  Borea: {markup: [0, 100]}
-  battery: {markup: [0, 100]}
+  Atlas: {markup: [0, 60]}
+  Borea: {markup: [0, 60]}
+  battery: {markup: [0, 60]}
 
 sweep:                       # four sets of rules, on the same weather
   contracts:                 # none, or Atlas and Borea sell forward at about the truthful price

@@ -20,6 +20,8 @@ for (const figure of document.querySelectorAll("figure")) {
 
   const draw = () => {
     const width = area.clientWidth;
+    // Marks that were once drawn with no room would stay blank if they were reused.
+    chart.clear();
     chart.resize({ width, height: plots.height(shown, width) });
     chart.setOption(plots.options(shown, width), { notMerge: true });
   };
