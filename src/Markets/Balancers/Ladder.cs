@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Windfall.Markets.Balancers;
@@ -58,6 +59,7 @@ internal sealed class Ladder(int direction)
     }
 
     /// <summary>Takes up to <see cref="Room"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(double amount, ReadOnlySpan<double> actual, Balancing result)
     {
         LastPrice = _offers[_rungStart].Price;
@@ -74,6 +76,7 @@ internal sealed class Ladder(int direction)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Climb(ReadOnlySpan<double> actual)
     {
         while (_rungEnd < _offers.Length)

@@ -54,7 +54,17 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
 
     public void Dispose() => _balancer.Dispose();
 
-    private static bool AnyUnserved(PeriodSchedule schedule) => !Array.TrueForAll(schedule.Positions, position => position.Unserved.IsZero);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AnyUnserved(PeriodSchedule schedule)
+    {
+        bool any = false;
+        foreach (ref readonly var position in schedule.Positions.AsSpan())
+        {
+            any |= !position.Unserved.IsZero;
+        }
+
+        return any;
+    }
 
     /// <returns>The participants whose figure differs between scenarios.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -161,6 +161,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
 
     public void Dispose()
     {
+        _latest?.Release();
         _solver?.Dispose();
         _highs?.Dispose();
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Windfall.Markets.Formulations.Sharing;
@@ -8,8 +9,8 @@ namespace Windfall.Markets.Formulations.Sharing;
 /// </summary>
 internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProduct product, EnergyTies energyTies)
 {
-    private readonly List<int> _members = [];
-    private readonly List<Claim> _claims = [];
+    private readonly List<int> _members = [], _onLevel = [];
+    private readonly List<Claim> _claims = [], _claimsOnLevel = [];
     private readonly List<Leeway> _leeways = [];
     private int[][]? _ties, _tiesAtOneBus;
     private PriceLevel[][]? _levelsByBid;
@@ -17,6 +18,7 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
     private bool IsUp => product == ReserveProduct.ReserveUp;
 
     /// <summary>Gives producers that differ in nothing but their ids the same schedule. The mean of two optima is one too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AverageTwins(Schedule schedule)
     {
         foreach (int[] tie in TiesIn(schedule) is [_, ..] ties ? _tiesAtOneBus ??= ByBus(ties) : [])
@@ -48,10 +50,13 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
     private static bool AreTwins(Bid first, Bid second) => first.Bus == second.Bus && first.Quantity == second.Quantity && first.MustRun == second.MustRun
         && first.ReserveUp == second.ReserveUp && first.ReserveDown == second.ReserveDown
         && first.RangeDown == second.RangeDown && first.RangeUp == second.RangeUp
-        && PriceLadder.HaveSamePrices(first, second) && (first.Steps ?? []).SequenceEqual(second.Steps ?? []);
+        && PriceLadder.HaveSamePrices(first, second) && (first.Steps == second.Steps || (first.Steps ?? []).SequenceEqual(second.Steps ?? []));
 
-    private int[][] ByBus(int[][] ties) => [.. ties.SelectMany(tie => tie.GroupBy(index => ladder.Bids[index].Bus, (_, atBus) => atBus.ToArray())).Where(tie => tie.Length > 1)];
+    /// <summary>Only producers at one bus can be twins.</summary>
+    private int[][] ByBus(int[][] ties) =>
+        [.. ties.SelectMany(tie => tie.GroupBy(index => ladder.Bids[index].Bus, (_, atBus) => atBus.ToArray())).Where(tie => tie.Length > 1)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AverageTwinsOf(Bid bid, ReadOnlySpan<int> candidates, Schedule schedule)
     {
         _members.Clear();
@@ -63,10 +68,25 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
             }
         }
 
-        foreach (double[] values in _members.Count > 1 ? [schedule.Energy, schedule.Up, schedule.Down] : (ReadOnlySpan<double[]>)[])
+        if (_members.Count > 1)
         {
-            double mean = _members.Average(twin => values[twin]);
-            _members.ForEach(twin => values[twin] = mean);
+            Average(schedule.Energy);
+            Average(schedule.Up);
+            Average(schedule.Down);
+        }
+    }
+
+    private void Average(double[] values)
+    {
+        double sum = 0;
+        foreach (int twin in _members)
+        {
+            sum += values[twin];
+        }
+
+        foreach (int twin in _members)
+        {
+            values[twin] = sum / _members.Count;
         }
     }
 
@@ -85,6 +105,7 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
             .Where(tie => tie.Length > 1),
     ];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Share(int[] tie, Standing standing, Schedule schedule)
     {
         double[] held = schedule.Held(product);
@@ -124,20 +145,47 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
     }
 
     /// <summary>The members on one energy level can together give up only as much energy as the level has room for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LimitToSpareEnergy(Schedule schedule)
     {
         double[] held = schedule.Held(product);
-        var onLevel = Enumerable.Range(0, _members.Count).Where(member => _leeways[member].Level is not null).GroupBy(member => _leeways[member].Level!);
-        foreach (var members in onLevel)
+        for (int first = 0; first < _members.Count; first++)
         {
-            Claim[] claims = [.. members.Select(member => _claims[member] with { Least = _leeways[member].Free })];
-            double budget = Spare(members.Key, schedule) + members.Sum(member => Math.Max(held[_members[member]], _leeways[member].Free));
-            double rate = FairShares.Rate(claims, budget);
-            foreach (var (member, claim) in members.Zip(claims))
+            if (_leeways[first].Level is not { } level || !TryListLevel(level, first))
             {
-                _claims[member] = _claims[member] with { Most = claim.At(rate) };
+                continue;
+            }
+
+            double taken = 0;
+            _claimsOnLevel.Clear();
+            foreach (int member in _onLevel)
+            {
+                _claimsOnLevel.Add(_claims[member] with { Least = _leeways[member].Free });
+                taken += Math.Max(held[_members[member]], _leeways[member].Free);
+            }
+
+            double rate = FairShares.Rate(CollectionsMarshal.AsSpan(_claimsOnLevel), Spare(level, schedule) + taken);
+            for (int place = 0; place < _onLevel.Count; place++)
+            {
+                _claims[_onLevel[place]] = _claims[_onLevel[place]] with { Most = _claimsOnLevel[place].At(rate) };
             }
         }
+    }
+
+    /// <summary>Lists the members on a level, unless it has one before <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryListLevel(PriceLevel level, int first)
+    {
+        _onLevel.Clear();
+        for (int member = 0; member < _members.Count; member++)
+        {
+            if (ReferenceEquals(_leeways[member].Level, level))
+            {
+                _onLevel.Add(member);
+            }
+        }
+
+        return _onLevel[0] == first;
     }
 
     /// <summary>Under the light robust designs a farm's up reserve counts towards its exposure, and towards the need for reserve.</summary>

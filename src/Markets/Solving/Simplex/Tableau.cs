@@ -23,6 +23,10 @@ internal sealed class Tableau
     /// <summary>Below this an entry is what cancellation left of a zero.</summary>
     public const double Negligible = 1e-14;
 
+    /// <summary>Fresh memory costs more than building the tableau in it, and a game builds one after another of the same size.</summary>
+    [ThreadStatic]
+    private static AlignedArray? _spare;
+
     private readonly AlignedArray _cells;
     private readonly Term[] _weights;
     private readonly int[] _changing;
@@ -30,7 +34,7 @@ internal sealed class Tableau
     public Tableau(int variables, int rows)
     {
         Height = AlignedArray.WholeVectors(rows);
-        _cells = new(variables * Height);
+        (_cells, _spare) = _spare is { } spare && spare.Span.Length == variables * Height ? (spare, null) : (new AlignedArray(variables * Height), _spare);
         (_weights, _changing) = (new Term[Math.Max(variables, rows)], new int[Height / Column.Lanes]);
         (Basic, Nonbasic, ReducedCosts) = (new int[rows], new int[variables], new double[variables]);
     }
@@ -53,6 +57,9 @@ internal sealed class Tableau
     public double this[int row, int column] => _cells[column * Height + row];
 
     public Span<double> ColumnAt(int column) => _cells.Span.Slice(column * Height, Height);
+
+    /// <summary>Hands its memory on. It must not be used again.</summary>
+    public void Release() => _spare = _cells;
 
     /// <summary>Builds the tableau of a basis from the program's rows. A singular basis is mended in <paramref name="basis"/>.</summary>
     public void Build(ReadOnlySpan<Row> rows, BasisStatus[] basis)

@@ -19,6 +19,7 @@ internal sealed class WarmSimplex
     private readonly double[] _scratch;
     private (Goal Goal, int Version) _priced;
     private int _revision = -1;
+    private bool _isReleased;
 
     public WarmSimplex(LinearProgram program, ReadOnlySpan<BasisStatus> basis)
     {
@@ -43,7 +44,7 @@ internal sealed class WarmSimplex
     public double[] Values => _vertex.Values;
 
     /// <summary>Whether the program still has the same size.</summary>
-    public bool Fits => _program.VariableBounds.Count + _program.RowBounds.Count == _basis.Length;
+    public bool Fits => !_isReleased && _program.VariableBounds.Count + _program.RowBounds.Count == _basis.Length;
 
     private int Variables => _tableau.Nonbasic.Length;
 
@@ -65,6 +66,15 @@ internal sealed class WarmSimplex
         earlier?._basis.AsSpan(0, earlier.Variables).CopyTo(basis);
         earlier?._basis.AsSpan(earlier.Variables).CopyTo(basis.AsSpan(variables));
         return basis;
+    }
+
+    public void Release()
+    {
+        if (!_isReleased)
+        {
+            _isReleased = true;
+            _tableau.Release();
+        }
     }
 
     /// <param name="solution">Null if the program is proven infeasible.</param>
