@@ -10,13 +10,11 @@ internal sealed class MarginalPricing(MarketModel model, TieRule rule)
     /// <returns>By period.</returns>
     public Clearing[] Read(LpSolution optimum)
     {
-        var priced = Traders.Solve();
-        var clearings = TiesOf(optimum, model.Welfare) is { } linked ? Read(linked, priced) : null;
-        bool isRead = clearings is not null;
-        clearings ??= new Clearing[_ties.Length];
+        var (priced, clearings) = (Traders.Solve(), new Clearing[_ties.Length]);
+        var together = TiesOf(optimum, model.Welfare) is { } linked ? Read(linked, priced) : null;
         for (int period = 0; period < clearings.Length; period++)
         {
-            clearings[period] = WithReserve(period, isRead ? clearings[period] : Read(period, optimum, priced), optimum, priced);
+            clearings[period] = WithReserve(period, together?[period] ?? Read(period, optimum, priced), optimum, priced);
         }
 
         return clearings;

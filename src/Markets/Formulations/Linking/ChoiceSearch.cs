@@ -12,6 +12,9 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
     /// <summary>Keeps rounding from leaving a proven gap just above the one that was asked for.</summary>
     private const double Margin = 0.999;
 
+    /// <summary>The share of its range below which a variable counts as pinned.</summary>
+    private const double Pinned = 1e-3;
+
     private double _scale = Margin * aim.ScaleOf(relaxed), _bound = relaxed.Objective;
     private LpSolution? _best;
 
@@ -28,9 +31,9 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
         {
             // The gap is a share of costs that are not known yet. If those that it is reckoned on prove too high, the search goes on.
             double scale = _scale = _best is null ? _scale : Margin * aim.ScaleOf(_best);
-            var found = (_best is null || aim.Gap == 0
-                ? Search(aim.Gap) with { Hint = _best?.Values.ToArray() ?? Hint }
-                : Search(aim.Gap) with { Cutoff = _best.Objective + aim.Goal.Sign * aim.Gap * scale }).Run();
+            var found = _best is null || aim.Gap == 0
+                ? (Search(aim.Gap) with { Hint = _best?.Values.ToArray() ?? Hint }).Run()
+                : SearchBeyond(_best.Objective + aim.Goal.Sign * aim.Gap * scale);
             _bound = Tighter(found.Bound);
             if (found.Values is not null && Dispatch(found.Values) is var better && !(aim.Goal.Sign * (better.Objective - _best?.Objective) <= 0))
             {
@@ -53,6 +56,36 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
 
     private double Tighter(double bound) => aim.Goal.Maximize ? Math.Min(bound, _bound) : Math.Max(bound, _bound);
 
+    private WholeSolution SearchBeyond(double cutoff)
+    {
+        using var scope = program.Temporarily();
+        Narrow(cutoff, negligible: 0);
+        return (Search(aim.Gap) with { Cutoff = cutoff }).Run();
+    }
+
+    /// <summary>
+    /// Leaves each variable only as far from the relaxation as its reduced cost allows in a solution that beats an objective. Above
+    /// all that pins inelastic demand, whose freedom to go unserved would blunt every cut.
+    /// </summary>
+    /// <param name="negligible">A variable is fixed if no more than this share of its range is left. Above 0 that may lose the optimum.</param>
+    private void Narrow(double objective, double negligible)
+    {
+        var (bounds, isWhole) = (program.VariableBounds, whole.Select(choice => choice.Index).ToHashSet());
+        foreach (var (variable, cost) in program.ReducedCosts(aim.Goal.Objective, relaxed).Index().Where(entry => Math.Abs(entry.Item) > 1))
+        {
+            var (lower, upper, value) = (bounds.Lower[variable], bounds.Upper[variable], relaxed.Values[variable]);
+            double reach = (Math.Abs(relaxed.Objective - objective) + Aim.Rounding) / Math.Abs(cost);
+            if (isWhole.Contains(variable) ? reach < 1 : double.IsFinite(upper - lower) && reach < negligible * (upper - lower))
+            {
+                bounds.FixAtNearest(variable, value);
+            }
+            else if (!isWhole.Contains(variable) && reach < Pinned * (upper - lower))
+            {
+                bounds.Set(variable, Math.Max(lower, value - reach), Math.Min(upper, value + reach));
+            }
+        }
+    }
+
     private LpSolution? Nearby()
     {
         var dive = new Dive(program, aim.Goal, series, relaxed, () =>
@@ -66,21 +99,23 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
             dive.Towards(0, StepsDown);
         }
 
-        if (dive.Best is not { } best)
-        {
-            return null;
-        }
+        return dive.Best is not { } best ? null : Dispatch(aim.IsMetBy(best, relaxed.Objective) ? [.. best.Values] : Improve(dive, best));
+    }
 
+    private double[] Improve(Dive dive, LpSolution best)
+    {
         using var scope = program.Temporarily();
+        Narrow(best.Objective, Pinned);
         dive.FixTheRest();
         var nearby = Search(aim.Gap / 3) with
         {
             Hint = [.. best.Values],
             MostNodes = NodesNearby,
+            Restarts = false,
             Enough = relaxed.Objective - aim.Goal.Sign * aim.Gap * _scale,
             Progress = (_, _) => horizon.Progress?.Invoke(aim.GapOf(best, relaxed.Objective)),
         };
-        return Dispatch(aim.IsMetBy(best, relaxed.Objective) ? nearby.Hint : nearby.Run().Values ?? nearby.Hint);
+        return nearby.Run().Values is { } values && aim.Goal.Sign * (LpSolution.Sum(aim.Goal.Objective.Terms, values) - best.Objective) > 0 ? values : nearby.Hint;
     }
 
     /// <summary>The best solution with the same choices.</summary>

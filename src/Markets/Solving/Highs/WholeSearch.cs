@@ -39,6 +39,9 @@ internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable
     /// <summary>Only solutions better than this are sought. That rules out far more choices at the root than a hint does.</summary>
     public double? Cutoff { get; init; }
 
+    /// <summary>Whether it begins again on the smaller program once many choices are settled.</summary>
+    public bool Restarts { get; init; } = true;
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Hears the best objective and the bound, whenever they change.</summary>
@@ -77,6 +80,7 @@ internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable
         highs.Set("mip_rel_gap", 0);
         highs.Set("mip_abs_gap", Tolerance);
         highs.Set("mip_max_nodes", MostNodes);
+        highs.Set("mip_allow_restart", Restarts ? "true" : "false");
         if (Enough is { } enough)
         {
             highs.Set("objective_target", Goal.Sign * (Baseline - enough));
