@@ -7,7 +7,7 @@ namespace Windfall.Markets.Formulations.Linking;
 /// <param name="series">The whole numbers that settle all the others, in runs of neighbours.</param>
 internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim aim, LpSolution relaxed, Variable[] whole, Variable[][] series)
 {
-    private const int StepsUp = 1000, StepsDown = 100, NodesNearby = 200;
+    private const int StepsUp = 1000, StepsDown = 100;
 
     /// <summary>Keeps rounding from leaving a proven gap just above the one that was asked for.</summary>
     private const double Margin = 0.999;
@@ -32,7 +32,7 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
             // The gap is a share of costs that are not known yet. If those that it is reckoned on prove too high, the search goes on.
             double scale = _scale = _best is null ? _scale : Margin * aim.ScaleOf(_best);
             var found = _best is null || aim.Gap == 0
-                ? (Search(aim.Gap) with { Hint = _best?.Values.ToArray() ?? Hint }).Run()
+                ? (Search() with { Hint = _best?.Values.ToArray() ?? Hint }).Run()
                 : SearchBeyond(_best.Objective + aim.Goal.Sign * aim.Gap * scale);
             _bound = Tighter(found.Bound);
             if (found.Values is not null && Dispatch(found.Values) is var better && !(aim.Goal.Sign * (better.Objective - _best?.Objective) <= 0))
@@ -60,7 +60,7 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
     {
         using var scope = program.Temporarily();
         Narrow(cutoff, negligible: 0);
-        return (Search(aim.Gap) with { Cutoff = cutoff }).Run();
+        return (Search() with { Cutoff = cutoff }).Run();
     }
 
     /// <summary>
@@ -107,10 +107,12 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
         using var scope = program.Temporarily();
         Narrow(best.Objective, Pinned);
         dive.FixTheRest();
-        var nearby = Search(aim.Gap / 3) with
+
+        // Branching here would only prove a bound that holds for no other choices.
+        var nearby = Search() with
         {
             Hint = [.. best.Values],
-            MostNodes = NodesNearby,
+            MostNodes = 1,
             Restarts = false,
             Enough = relaxed.Objective - aim.Goal.Sign * aim.Gap * _scale,
             Progress = (_, _) => horizon.Progress?.Invoke(aim.GapOf(best, relaxed.Objective)),
@@ -128,9 +130,9 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
         return program.Solve(aim.Goal) ?? new(LpSolution.Sum(aim.Goal.Objective.Terms, values), values, new double[program.RowBounds.Count]);
     }
 
-    private WholeSearch Search(double gap) => new(program, aim.Goal, whole)
+    private WholeSearch Search() => new(program, aim.Goal, whole)
     {
-        Tolerance = Math.Max(gap * _scale, Aim.Rounding / 10),
+        Tolerance = Math.Max(aim.Gap * _scale, Aim.Rounding / 10),
         Baseline = relaxed.Objective + aim.Goal.Sign * _scale,
         MostWork = MostWork,
         Cancellation = horizon.Cancellation,
