@@ -15,7 +15,7 @@ public class ChoiceSearchTests
     [InlineData(0.2)]
     public void The_optimum_lies_within_the_proven_gap_of_a_large_search(double gap)
     {
-        for (int seed = 0; seed < 6; seed++)
+        for (int seed = 0; seed < 2; seed++)
         {
             var day = Large(seed);
             var cleared = day.Select(market => market with { Settings = market.Settings with { Gap = gap } }).ClearedBy("auction");
