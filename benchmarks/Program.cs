@@ -16,6 +16,7 @@ OrderedDictionary<string, Func<Workshop, Task>> sections = new()
     ["profile"] = Profile.RunAsync,
     ["designs"] = DesignSpeeds.RunAsync,
     ["tasks"] = WholeTasks.RunAsync,
+    ["games"] = GameSpeeds.RunAsync,
     ["data"] = WholeTasks.DataAsync,
     ["days"] = workshop => LinkedDays.RunAsync(workshop, pglibUcFolder),
     ["cluster"] = ClusterSpeeds.RunAsync,

@@ -41,11 +41,11 @@ public class BruteForceGameTests(TestSilos silos) : IClassFixture<TestSilos>
     }
 
     [Theory]
-    [InlineData(1, 2, true, false, "markup")]
-    [InlineData(3, 2, true, true, "markup")]
+    [InlineData(2, 2, true, false, "markup")]
     [InlineData(4, 2, false, false, "markup")]
     [InlineData(5, 2, false, false, "withhold")]
     [InlineData(6, 3, true, false, "markup")]
+    [InlineData(7, 3, true, true, "markup")]
     [InlineData(8, 3, false, false, "withhold")]
     public async Task Regrets_are_honest_and_within_the_tolerance(int seed, int firms, bool payAsBid, bool byPeriod, params string[] levers)
     {

@@ -19,7 +19,7 @@ internal sealed class TwoMixers(Game game, Move[] profile, int[] seats)
 
     private const double GoodEnough = 0.85;
     private const int LongMixture = 1000;
-    private const int MostMoves = 320;
+    private const int MostMoves = 560;
     private const int NewMovesPerStep = 80;
 
     private readonly PlayedProfiles _played = new(game, seats);
@@ -140,8 +140,10 @@ internal sealed class TwoMixers(Game game, Move[] profile, int[] seats)
             int exact = verdict.Excess(seat) <= Verdict.Aim ? 0 : Dial.Of(game.Players[seat]).Length > 1 ? 8 : 2;
             var responses = search.Tried.Select(attempt => attempt.Move).Except(nearby[side]).Where(move => Gain(move) > Verdict.Aim).OrderByDescending(Gain).Take(exact);
             Move[] added = [.. promising.Concat(responses).Except(_moves[side])];
+
+            // Moves that are not played still keep the other from exploiting the mixture, so the best of them stay.
             var kept = _moves[side].OrderByDescending(move => _last[side].ContainsKey(move)).ThenByDescending(move => Worth(side, move));
-            _moves[side] = [.. kept.Take(Math.Max(Math.Min(MostMoves - added.Length, 3 * _last[side].Count + NewMovesPerStep), _last[side].Count)), .. added];
+            _moves[side] = [.. kept.Take(Math.Min(MostMoves - added.Length, 4 * _last[side].Count + 2 * NewMovesPerStep)), .. added];
         }
 
         _level += onLattice < 0.4 * worst && _level < 20 ? 1 : 0;

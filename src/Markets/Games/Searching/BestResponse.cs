@@ -152,7 +152,7 @@ internal sealed class BestResponse
     {
         MoveLine[] lines = [.. through.SelectMany(_grid.LinesThrough).Where(line => _swept.Add((line.Dials[0], line.Dials.Length, line.Start)))];
         IEnumerable<Move> candidates = _deviations.Rivals.Length > FewPlays
-            ? await LineSketch.PeaksAsync(_deviations, lines, PeaksOfASketch)
+            ? await LineSketch.PeaksAsync(_deviations, lines, PeaksOfASketch * (_dials.Length == 1 ? 2 : 1))
             : lines.SelectMany(line => SidesOn(line, _breakpoints, line.Low, line.High).Select(line.At));
         await TryAsync([.. also ?? [], .. candidates]);
     }
