@@ -56,8 +56,8 @@ public class CsvTests(Results results)
 
     [Theory]
     [InlineData("run", 4)]
-    [InlineData("incentives", 2)]
-    [InlineData("equilibrium", 3)]
+    [InlineData("incentives", 3)]
+    [InlineData("equilibrium", 4)]
     public void Hostile_names_leave_every_table_rectangular_and_inert(string command, int tables)
     {
         string[] files = Directory.GetFiles(results.Of(command, "hostile").Folder, "*.csv");

@@ -18,6 +18,9 @@ internal sealed record Attained(Game Whole, Game[] Games, TakingTurns[] Turns, S
     /// <summary>Where a search meets fewer scenarios than the study has, regrets are sought on this many times more, and so is a second try.</summary>
     private const int Widening = 4;
 
+    /// <summary>Play that wanders on a sample for longer than this is fitting its noise.</summary>
+    private const int RoundsOnFewerScenarios = 12;
+
     private const int MostTries = 3;
 
     public int FreshScenarios => Regrets[0].Answer.Scenarios;
@@ -45,8 +48,9 @@ internal sealed record Attained(Game Whole, Game[] Games, TakingTurns[] Turns, S
         double trials = 10 * whole.Players.Sum(player => 100.0 * Math.Pow(Math.Min(player.Choices.Length, 3), 2));
         int scenarios = Affordable(whole, trials, ForTenRounds);
         var games = (whole with { Scenarios = scenarios }).Split();
+        int rounds = scenarios < whole.Scenarios ? Math.Min(settings.Rounds, RoundsOnFewerScenarios) : settings.Rounds;
         var turns = await Game.InStepAsync(games, (game, _) =>
-            TakingTurns.PlayAsync(game, [.. game.Players.Select((_, seat) => Opening(game, seat))], order, settings.Rounds, (stakes, seat) => settings.Tolerance * stakes[seat]));
+            TakingTurns.PlayAsync(game, [.. game.Players.Select((_, seat) => Opening(game, seat))], order, rounds, (stakes, seat) => settings.Tolerance * stakes[seat]));
         var from = turns;
         for (int tries = 1; ; tries++)
         {

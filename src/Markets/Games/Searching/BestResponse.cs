@@ -41,9 +41,15 @@ internal sealed class BestResponse
     public static async Task<Deviations> SearchAsync(Deviations deviations, bool isFinal)
     {
         var (game, player) = (deviations.Game, deviations.Player);
-        var present = deviations.Plays.MovesOf(deviations.Seat)[0].Move;
+        var played = deviations.Plays.MovesOf(deviations.Seat);
+        var present = played[0].Move;
         bool isThorough = deviations.MoveCost <= (isFinal ? DearMove : CheapMove);
         await new BestResponse(deviations, Dial.Of(player)).SearchAsync(player.Truth, present.Code is null ? present : player.Start(game.Written, game.Periods.First), isThorough);
+        if (played.Length > 1 && player.Choices.Length > 1)
+        {
+            // Against a mixture there are many peaks of nearly one height, and they lie next to the moves that are played.
+            await GlanceAsync(deviations, Mixtures.Sample([.. played.OrderBy(move => move.Move, Move.Order)], 2 * PeaksFollowed, game.Random("peaks")));
+        }
 
         bool isSparse = deviations.MoveCost * game.Periods.Count * 100 > ForAllPeriods;
         for (int pass = 0; pass < (isSparse ? 1 : 3) && player.Choices[0].Axis.Period is not null && game.Periods.Count > 1; pass++)
