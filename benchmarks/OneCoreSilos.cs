@@ -67,7 +67,7 @@ internal sealed class OneCoreSilos : IDisposable
         return false;
     }
 
-    private static int FreePort()
+    public static int FreePort()
     {
         var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
         int port = Interlocked.Increment(ref _lastPort);

@@ -20,6 +20,8 @@ OrderedDictionary<string, Func<Workshop, Task>> sections = new()
     ["data"] = WholeTasks.DataAsync,
     ["days"] = workshop => LinkedDays.RunAsync(workshop, pglibUcFolder),
     ["cluster"] = ClusterSpeeds.RunAsync,
+    ["workers"] = BusyWorkers.RunAsync,
+    ["game-workers"] = BusyWorkers.GamesAsync,
     ["telemetry"] = ClusterSpeeds.TelemetryAsync,
 };
 

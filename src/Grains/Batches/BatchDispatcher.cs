@@ -43,17 +43,23 @@ internal sealed class BatchDispatcher(WorkerPool workers, string run, string? tr
         {
             while (true)
             {
+                Task grown = workers.Grown;
                 while (window.Count < aheadPerWorker * workers.Count && next.MoveNext())
                 {
                     window.Enqueue(PersistAsync(new(next.Current), stop.Token));
                 }
 
-                if (!window.TryDequeue(out Task<BatchResult>? first))
+                if (!window.TryPeek(out Task<BatchResult>? first))
                 {
                     yield break;
                 }
 
-                yield return await first;
+                // Workers that are found meanwhile must not idle until a long batch ends.
+                await Task.WhenAny(first, grown);
+                if (first.IsCompleted)
+                {
+                    yield return await window.Dequeue();
+                }
             }
         }
         finally

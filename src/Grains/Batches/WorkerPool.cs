@@ -29,10 +29,14 @@ internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService
     private readonly HashSet<SiloAddress> _barred = [];
     private readonly PriorityQueue<Waiter, long> _waiting = new();
     private HashSet<SiloAddress> _members = [];
+    private volatile TaskCompletionSource _grown = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Timer? _rollCall;
     private long _turns;
 
     public int Count => Math.Max(settings.Cores, _workers.Count);
+
+    /// <summary>Ends when workers are next added.</summary>
+    public Task Grown => _grown.Task;
 
     public string ReleaseStamp => settings.ReleaseStamp;
 
@@ -154,6 +158,8 @@ internal sealed class WorkerPool(IGrainFactory grains, IClusterMembershipService
                 // This silo's own workers come first: they cost no serialisation.
                 _workers.InsertRange(remote ? _workers.Count : 0, Enumerable.Range(0, cores.Result).Select(core => new Worker(silo, GrainOf(silo, core), remote)));
                 Assign();
+                (TaskCompletionSource grown, _grown) = (_grown, new(TaskCreationOptions.RunContinuationsAsynchronously));
+                grown.SetResult();
             }
         }
     }

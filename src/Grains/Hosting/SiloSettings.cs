@@ -23,5 +23,9 @@ internal sealed record SiloSettings
     public string ReleaseStamp { get; init; } = Release.Stamp;
 
     /// <summary>Gives the worker with a key its actors.</summary>
-    public Func<IGrainFactory, string, ComputeBatch> FindActors { get; init; } = (grains, worker) => new BatchActors(grains, worker).RunAsync;
+    public Func<IGrainFactory, string, ComputeBatch> FindActors { get; init; } = (grains, worker) =>
+    {
+        BatchActors actors = new(grains, worker);
+        return (study, batch, cancellation) => BatchParts.RunAsync(batch, part => actors.RunAsync(study, part, cancellation));
+    };
 }

@@ -27,6 +27,9 @@ internal sealed record Batch(
 {
     public long ScenarioPeriods { get; init; }
 
+    /// <summary>The most scenarios to simulate at once, if it holds more. See <see cref="BatchParts"/>.</summary>
+    public int? PartSize { get; init; }
+
     /// <summary>For a game. They have periods and scenarios of their own.</summary>
     public IReadOnlyList<TablePiece>? Pieces { get; init; }
 

@@ -12,12 +12,18 @@ internal sealed class BatchPlan
     private const double LongestMicroseconds = 150_000;
     private const double ShortestMicroseconds = 4000;
     private const int WantedBatches = 12;
+
+    /// <summary>An experiment of over twice this many batches gets longer ones instead: enough for hundreds of workers, and few enough for one leader to merge.</summary>
+    private const int BatchesOfLongRun = 2048;
+    private const double LongestOfLongRun = 20_000_000;
+
     private const int CellsPerRange = 6_000_000;
     private const int CellsPerResult = 4_000_000;
     private const int WidestSharedRange = 4096;
 
     private readonly List<(Interval Trials, Interval? Periods)> _shares = [];
     private readonly int _scenarios;
+    private readonly int? _partSize;
     private readonly TablePlan? _tables;
 
     public BatchPlan(PreparedStudy study, Experiment experiment)
@@ -34,7 +40,9 @@ internal sealed class BatchPlan
 
         double perScenario = Trials.Sum(trial => trial.Case.Periods * trial.ScenarioPeriodCost);
         double standing = Trials.Sum(trial => trial.Case.Periods * trial.StandingPeriodCost);
-        double target = Math.Clamp((standing + perScenario * _scenarios) / WantedBatches, ShortestMicroseconds, LongestMicroseconds);
+        double total = standing + perScenario * _scenarios;
+        bool isLong = total > 2 * BatchesOfLongRun * LongestMicroseconds;
+        double target = isLong ? Math.Min(total / BatchesOfLongRun, LongestOfLongRun) : Math.Clamp(total / WantedBatches, ShortestMicroseconds, LongestMicroseconds);
         double widest = (double)CellsPerRange / Trials.Max(trial => trial.BidsVary ? trial.Case.Metrics.Count : trial.Case.Costs.VaryingMetrics);
 
         bool whole = standing <= target / 2
@@ -46,6 +54,10 @@ internal sealed class BatchPlan
         if (whole)
         {
             _shares.Add((new(0, Trials.Count), null));
+            if (isLong && (int)(target / perScenario / RangeSize) is > 1 and int parts)
+            {
+                (_partSize, RangeSize) = (RangeSize, parts * RangeSize);
+            }
         }
         else
         {
@@ -85,6 +97,7 @@ internal sealed class BatchPlan
                 _shares.Count == 1 ? BatchOutput.Summaries : BatchOutput.Totals);
             return batch with
             {
+                PartSize = _partSize,
                 ScenarioPeriods = Trials.Skip(trials.First).Take(trials.Count).Sum(trial => (long)batch.ScenariosOf(trial.Case).Count * batch.PeriodsOf(trial.Case).Count),
             };
         }
@@ -97,6 +110,7 @@ internal sealed class BatchPlan
     public string DescribeCuts() => string.Join(' ', (IEnumerable<int>)[
         _scenarios,
         RangeSize,
+        .. _partSize is { } part ? [part] : (int[])[],
         .. _tables?.DescribeCuts() ?? [],
         .. Trials.SelectMany(trial => (int[])[trial.TileWidth, trial.Case.Work.SpanPeriods, trial.Case.Work.StretchPeriods]),
         .. _shares.SelectMany(share => (int[])[share.Trials.First, share.Trials.Count, share.Periods?.First ?? 0, share.Periods?.Count ?? 0])]);
