@@ -37,6 +37,6 @@ public sealed class RestartTests
 
         Assert.Equal(newcomer.Address, after.Coordinator);
         Assert.InRange(after.Silos[newcomer.Address], 1, after.Batches - before.BatchesDone);
-        Assert.Equal(await Reference.SummaryAsync(Reference.Long), await cluster.FetchAsync(run));
+        Assert.Equal(await Reference.SummaryAsync(Reference.Long), await cluster.SummaryAsync(run));
     }
 }

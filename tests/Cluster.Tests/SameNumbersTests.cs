@@ -6,19 +6,21 @@ using Windfall.Library;
 
 namespace Windfall.Cluster.Tests;
 
-public sealed class SameNumbersTests
+public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFixture<SameNumbersTests.TwoSilos>
 {
     [Needs(NeedsAttribute.Redis)]
     public async Task One_two_and_three_silos_give_the_embedded_summary()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(0);
-        for (int silos = 1; silos <= 3; silos++)
+        for (int silos = 1; silos <= 2; silos++)
         {
             await cluster.AddSiloAsync();
-            await cluster.Windfall([.. Reference.Short, "--out", $"on-{silos}"]).ExitAsync(0);
-            Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary($"on-{silos}"));
+            Assert.Equal(await Reference.SummaryAsync(Reference.Short), await cluster.SummaryAsync(await cluster.StartRunAsync(Reference.Short)));
         }
 
+        await cluster.AddSiloAsync();
+        await cluster.Windfall([.. Reference.Short, "--out", "on-3"]).ExitAsync(0);
+        Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("on-3"));
         string manifest = File.ReadAllText(cluster.Bench.PathOf("on-3", "manifest.json"));
         Assert.Equal(3, JsonNode.Parse(manifest)["hosts"]["batches_by_silo"].AsObject().Count);
         Assert.All(Directory.GetFiles(cluster.Bench.PathOf("on-3")).Select(File.ReadAllText).Append(cluster.Bench.Transcript),
@@ -28,7 +30,7 @@ public sealed class SameNumbersTests
     [Needs(NeedsAttribute.Redis)]
     public async Task Games_detail_and_errors_at_once_on_two_silos_match_the_embedded_ones()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(2);
+        LocalCluster cluster = await pair.ClusterAsync();
         string[] impossible = ["run", .. Reference.Tiny, "--set", "market.reserve_down=5000"];
         string[] detail = ["run", .. Reference.Tiny, "--detail", "hours"];
         Child failing = cluster.Windfall(impossible);
@@ -51,6 +53,24 @@ public sealed class SameNumbersTests
     }
 
     [Needs(NeedsAttribute.Redis)]
+    public async Task A_linked_day_and_a_mixed_equilibrium_on_two_silos_match_the_embedded_ones()
+    {
+        LocalCluster cluster = await pair.ClusterAsync();
+        string[] day = ["run", Sample("linked-day")], game = ["equilibrium", Sample("mixed-equilibrium")];
+        (string dayRun, string gameRun) = (await cluster.StartRunAsync(day), await cluster.StartRunAsync(game));
+
+        Assert.Equal(await Reference.SummaryAsync(day), await cluster.SummaryAsync(dayRun));
+        Assert.Equal(await Reference.SummaryAsync(game), await cluster.SummaryAsync(gameRun));
+        Assert.Equal("mixed", (string)JsonNode.Parse(await Reference.SummaryAsync(game))["points"][0]["kind"]);
+        foreach (string run in (string[])[dayRun, gameRun])
+        {
+            Assert.Equal(2, (await (await cluster.ObserverAsync()).Run(run).FindAsync(TimeSpan.Zero, default)).Silos.Count);
+        }
+
+        static string Sample(string name) => Path.Combine(Child.Repository, "tests", "Cluster.Tests", "Samples", $"{name}.yaml");
+    }
+
+    [Needs(NeedsAttribute.Redis)]
     public async Task A_run_can_be_listed_cancelled_and_removed()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(1);
@@ -65,5 +85,17 @@ public sealed class SameNumbersTests
 
         await cluster.Windfall("cancel", run, "--delete").ExitAsync(0);
         Assert.Contains("no such run", (await cluster.Windfall("status", run).ExitAsync(2)).Errors, StringComparison.Ordinal);
+    }
+
+    /// <summary>Started by the first test that needs them.</summary>
+    public sealed class TwoSilos : IAsyncLifetime
+    {
+        private Task<LocalCluster>? _cluster;
+
+        public Task InitializeAsync() => Task.CompletedTask;
+
+        public async Task DisposeAsync() => await (_cluster is { IsCompletedSuccessfully: true } ? (await _cluster).DisposeAsync() : default);
+
+        internal Task<LocalCluster> ClusterAsync() => _cluster ??= LocalCluster.StartAsync(2);
     }
 }

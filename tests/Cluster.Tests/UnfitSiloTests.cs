@@ -1,4 +1,3 @@
-using System.Text;
 using Windfall.Cluster.Tests.Rig;
 using Windfall.Grains.Runs;
 
@@ -50,7 +49,7 @@ public sealed class UnfitSiloTests
             {
                 Library.RunHandle run = (await cluster.ObserverAsync()).Run(await cluster.StartRunAsync(Reference.Short));
                 done = await run.FollowAsync(_ => { }, default);
-                Assert.Equal(await Reference.SummaryAsync(Reference.Short), Encoding.UTF8.GetString(await run.GetSummaryAsync(default)));
+                Assert.Equal(await Reference.SummaryAsync(Reference.Short), await run.SummaryAsync());
                 return done.Retries > 0 || done.Silos.Count > 1;
             },
             () => cluster.Bench.Transcript);

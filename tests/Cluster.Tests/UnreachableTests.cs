@@ -10,14 +10,18 @@ public sealed class UnreachableTests
     [Needs(NeedsAttribute.Redis)]
     public async Task A_cluster_that_cannot_be_reached_gives_exit_code_4_within_15_seconds()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        await using LocalCluster cluster = await LocalCluster.StartAsync(1), gone = await LocalCluster.StartAsync(0);
         cluster.Silos[0].Process.Kill();
-        await AssertUnreachableAsync(() => cluster.Windfall(Reference.Short), "no silo does");
-        await AssertUnreachableAsync(() => cluster.Bench.Windfall("status", "--cluster", $"{cluster.Connection}-wrong"), "refused the login");
+        gone.Redis.Kill();
 
-        cluster.Redis.Kill();
-        await AssertUnreachableAsync(() => cluster.Windfall(Reference.Short), "does not answer");
-        Assert.False(Directory.Exists(cluster.Bench.PathOf("results", "study")));
+        await Task.WhenAll(AssertUnreachableAsync(() => cluster.Windfall(Reference.Short), "no silo does"), AssertQuickerRefusalsAsync());
+        Assert.All([cluster, gone], tried => Assert.False(Directory.Exists(tried.Bench.PathOf("results", "study"))));
+
+        async Task AssertQuickerRefusalsAsync()
+        {
+            await AssertUnreachableAsync(() => gone.Windfall(Reference.Short), "does not answer");
+            await AssertUnreachableAsync(() => cluster.Bench.Windfall("status", "--cluster", $"{cluster.Connection}-wrong"), "refused the login");
+        }
     }
 
     private static async Task AssertUnreachableAsync(Func<Child> start, string cause)

@@ -1,5 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using Windfall.Grains.Runs;
+using Windfall.Inputs;
+using Windfall.Library;
+using Windfall.Markets;
 
 namespace Windfall.Cluster.Tests.Rig;
 
@@ -45,6 +49,15 @@ internal sealed class Bench : IDisposable
     }
 
     public Child Windfall(params string[] arguments) => Start("windfall", arguments);
+
+    /// <summary>Starts what a command line of a verb, a study and <c>--set</c> flags would, without the cost of a process.</summary>
+    public async Task<RunHandle> StartRunAsync(SiloConnection silos, string[] command)
+    {
+        RunHandle run = silos.Run(RunId.New());
+        string[] overrides = [.. command[2..].Where(word => word != "--set")];
+        await run.StartAsync(Enum.Parse<Analysis>(command[0], ignoreCase: true), new(StudyFile.Load(PathOf(command[1]), overrides)), default);
+        return run;
+    }
 
     /// <summary>A copy of one of Windfall's programs that lacks a file.</summary>
     public string CopyWithout(string program, string file)

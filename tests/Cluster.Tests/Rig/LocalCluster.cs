@@ -6,9 +6,7 @@ using StackExchange.Redis;
 using Windfall.Grains.Clustering;
 using Windfall.Grains.Hosting;
 using Windfall.Grains.Runs;
-using Windfall.Inputs;
 using Windfall.Library;
-using Windfall.Markets;
 
 namespace Windfall.Cluster.Tests.Rig;
 
@@ -101,13 +99,10 @@ internal sealed class LocalCluster : IAsyncDisposable
     public async Task<string> DetachAsync(string[] command) => (await Windfall([.. command, "--detach"]).ExitAsync(0)).Output.Trim();
 
     /// <summary>As <see cref="DetachAsync"/>, without the cost of a process.</summary>
-    public async Task<string> StartRunAsync(string[] command)
-    {
-        RunHandle run = (await ObserverAsync()).Run(RunId.New());
-        string[] overrides = [.. command[2..].Where(word => word != "--set")];
-        await run.StartAsync(Analysis.Run, new(StudyFile.Load(Bench.PathOf(command[1]), overrides)), default);
-        return run.Id;
-    }
+    public async Task<string> StartRunAsync(string[] command) => (await Bench.StartRunAsync(await ObserverAsync(), command)).Id;
+
+    /// <summary>As <see cref="FetchAsync"/>, without the cost of a process.</summary>
+    public async Task<string> SummaryAsync(string run) => await (await ObserverAsync()).Run(run).SummaryAsync();
 
     public async Task<string> FetchAsync(string run)
     {

@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using System.Text;
+using Windfall.Library;
+using Windfall.Markets;
 
 namespace Windfall.Cluster.Tests.Rig;
 
@@ -27,6 +30,7 @@ internal static class Reference
         """;
 
     private static readonly ConcurrentDictionary<string, Task<string>> Summaries = new();
+    private static readonly Lazy<Task<SiloConnection>> Embedded = new(() => SiloConnection.EmbedAsync(Extensions.None, null, default));
 
     /// <summary>A few batches.</summary>
     public static string[] Short { get; } = ["run", File];
@@ -39,10 +43,18 @@ internal static class Reference
 
     public static string[] Tiny { get; } = [File, "--set", "simulation.scenarios=300", "--set", "simulation.hours=2"];
 
+    /// <summary>From a silo in the test's own process, which spares the start of a program.</summary>
     public static Task<string> SummaryAsync(params string[] command) => Summaries.GetOrAdd(string.Join(' ', command), async _ =>
     {
         using Bench bench = new();
-        await bench.Windfall([.. command, "--out", "embedded"]).ExitAsync(0);
-        return bench.Summary("embedded");
+        return await (await bench.StartRunAsync(await Embedded.Value, command)).SummaryAsync();
     });
+
+    /// <summary>The text of summary.json, once the run is done.</summary>
+    public static async Task<string> SummaryAsync(this RunHandle run)
+    {
+        using CancellationTokenSource patience = new(Wait.Longest);
+        await run.FollowAsync(_ => { }, patience.Token);
+        return Encoding.UTF8.GetString(await run.GetSummaryAsync(patience.Token));
+    }
 }

@@ -5,7 +5,7 @@ namespace Windfall.Cluster.Tests.Rig;
 internal static class Wait
 {
     /// <summary>Only to end a test that hangs.</summary>
-    private static readonly TimeSpan Longest = TimeSpan.FromMinutes(3);
+    public static readonly TimeSpan Longest = TimeSpan.FromMinutes(3);
 
     public static Task UntilAsync(Func<bool> condition, Func<string> describe) => UntilAsync(() => Task.FromResult(condition()), describe);
 
