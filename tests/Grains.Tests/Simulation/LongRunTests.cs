@@ -14,7 +14,7 @@ public sealed class LongRunTests(TestSilos silos) : IClassFixture<TestSilos>
         var plan = new BatchPlan(study, Experiment.Sweep(study));
         Batch[] batches = [.. Enumerable.Range(0, plan.Count).Select(index => plan[index])];
 
-        Assert.InRange(plan.Count, 2048, 4096);
+        Assert.InRange(plan.Count, 1536, 3072);
         Assert.InRange(batches[0].PartSize.Value, 1, batches[0].Scenarios.Count / 2);
         Assert.Equal([.. batches.Select(batch => batch.Scenarios.First), 999_999_999], [0, .. batches.Select(batch => batch.Scenarios.End)]);
     }

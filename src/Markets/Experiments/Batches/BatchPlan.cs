@@ -54,7 +54,7 @@ internal sealed class BatchPlan
         if (whole)
         {
             _shares.Add((new(0, Trials.Count), null));
-            if (isLong && (int)(target / perScenario / RangeSize) is > 1 and int parts)
+            if (isLong && (int)Math.Round(target / perScenario / RangeSize) is > 1 and int parts)
             {
                 (_partSize, RangeSize) = (RangeSize, parts * RangeSize);
             }
