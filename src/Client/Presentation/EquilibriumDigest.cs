@@ -53,10 +53,12 @@ internal static class EquilibriumDigest
                 : $"There is a {Name(same.Key)} equilibrium {where}.";
         }
 
-        int[] found = [.. study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(point => study.Points[point].Change(Measure.Welfare).Value)];
-        foreach (int point in found.Length <= MostSentences ? found : [.. found[..(MostSentences / 2)], .. found[^(MostSentences / 2)..]])
+        string[] effects = study.AtEach(
+            study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(point => study.Points[point].Change(Measure.Welfare).Value),
+            point => $"against truthful bids, {Effects(study, study.Points[point])}.");
+        foreach (string sentence in effects.Length <= MostSentences ? effects : [.. effects[..(MostSentences / 2)], .. effects[^(MostSentences / 2)..]])
         {
-            yield return study.At(point, $"against truthful bids, {Effects(study, study.Points[point])}.");
+            yield return sentence;
         }
     }
 
@@ -176,10 +178,10 @@ internal static class EquilibriumDigest
         $"The change (Δ) from truthful bids, {study.Period} (prices per MWh, load in MWh)",
         [
             new("equilibrium", [.. study.Points.Select(point => Name(point.Found()))]),
-            new("best responses", [.. study.Points.Select(point => $"{(point.Converged ? "converged" : point.Cycle is null ? "stopped" : "cycled")} in {Words.Count(point.Rounds, "round")}")]),
-            TextColumn.Of("truthful welfare", study.Points.Select(point => Measure.Welfare.In(point.TruthfulSystem, point.Fresh()))),
-            .. Measure.Headlines.Where(measure => Matters(study, measure))
+            .. ((Measure[])[Measure.Welfare, Measure.ConsumerCost]).Union(Measure.Headlines).Where(measure => Matters(study, measure))
                 .Select(measure => TextColumn.Of($"Δ {measure.Name}", study.Points.Select(point => point.Change(measure)), signed: true)),
+            .. study.Rankings().Where(ranking => ranking.Varies).Select(ranking => TextColumn.Of(ranking.Header, study.Indices.Select(ranking.Shown))),
+            new("best responses", [.. study.Points.Select(point => $"{(point.Converged ? "converged" : point.Cycle is null ? "stopped" : "cycled")} in {Words.Count(point.Rounds, "round")}")]),
         ]);
 
     private static bool Matters(Simulated<EquilibriumPoint> study, Measure measure) =>

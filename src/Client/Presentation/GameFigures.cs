@@ -41,12 +41,12 @@ internal static class GameFigures
         return
         [
             new(study.Sweep, "exploitability", point => study.Points[point].Exploitability(), LessIsBetter: true, GainPrecision),
-            new(study.Sweep, Measure.Welfare.Name, Of(point => point.Welfare), LessIsBetter: false),
-            new(study.Sweep, Measure.ConsumerCost.Name, Of(point => point.ConsumerCost), LessIsBetter: true),
+            new(study.Sweep, Measure.Welfare.Name, Of(point => point.Welfare), LessIsBetter: false) { IsRelative = true },
+            new(study.Sweep, Measure.ConsumerCost.Name, Of(point => point.ConsumerCost), LessIsBetter: true) { IsRelative = true },
         ];
     }
 
-    /// <summary>By welfare, then by consumer cost. A point without an equilibrium has no rank, and one that is only within the mixed tolerance is known no better than that.</summary>
+    /// <summary>By welfare, then by consumer cost. A point without an equilibrium has no rank, and an equilibrium is known no better than the regret that it allows.</summary>
     public static Standings[] Rankings(this Simulated<EquilibriumPoint> study)
     {
         Amount? Of(Measure measure, EquilibriumPoint point)
@@ -57,11 +57,12 @@ internal static class GameFigures
             }
 
             Amount level = measure.In(point.System, point.Fresh());
-            double slack = point.Converged ? 0 : Math.Min(point.Players.Values.Sum(player => player.AllowedRegret ?? 0), point.Change(measure).Size.Value);
+            double allowed = point.Players.Values.Sum(player => point.Converged ? point.Tolerance * Math.Abs(player.Profit.Mean) : player.AllowedRegret ?? 0);
+            double slack = Math.Min(allowed, point.Change(measure).Size.Value);
             return level with { Margin = level.Margin + slack };
         }
 
         return [.. from measure in (Measure[])[Measure.Welfare, Measure.ConsumerCost]
-                   select new Standings(study.Sweep, measure.Name, point => Of(measure, study.Points[point]), LessIsBetter: measure != Measure.Welfare)];
+                   select new Standings(study.Sweep, measure.Name, point => Of(measure, study.Points[point]), LessIsBetter: measure != Measure.Welfare) { IsRelative = true }];
     }
 }

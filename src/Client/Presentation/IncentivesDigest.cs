@@ -4,6 +4,7 @@ namespace Windfall.Client.Presentation;
 internal static class IncentivesDigest
 {
     private const int MostSentences = 8;
+    private const int MostColumns = 6;
 
     public static Digest Of(Simulated<IncentivesPoint> study) => study.Points.Count == 1
         ? new(study.Scope, [.. OfPoint(study), .. Cornered(study), .. Structure(study.Points[0])], [Players(study)])
@@ -48,9 +49,9 @@ internal static class IncentivesDigest
         }
 
         yield return study.Rankings()[0].Sentence("Exploitability, the sum of the players' gains,", study.Period).Single();
-        foreach (int point in gamed.Take(MostSentences))
+        foreach (string sentence in study.AtEach(gamed, point => Gain(study, study.Points[point], Gainers(study.Points[point])[0])).Take(MostSentences))
         {
-            yield return study.At(point, Gain(study, study.Points[point], Gainers(study.Points[point])[0]));
+            yield return sentence;
         }
     }
 
@@ -94,10 +95,18 @@ internal static class IncentivesDigest
     {
         Standings[] rankings = study.Rankings();
         int[] rows = rankings[0].Order;
+        string[] ids = [.. study.Points.SelectMany(point => point.Players.Keys).Distinct().Order(Names.Order)];
+        TextColumn Gains(string id) =>
+            TextColumn.Of(id, rows.Select(row => study.Points[row].Players.GetValueOrDefault(id) is { } player ? Amount.Of(player.Gain, study.Points[row].Scenarios) : null));
+
         return new(
-            $"The points from the least exploitable, {study.Period}. Welfare and consumer cost are those before anybody deviates",
-            study.Sweep.Keys.Count > 0 ? [.. study.SweepColumns(rows)] : [new("point", [.. rows.Select(study.Sweep.Label)])],
-            [.. rankings.Where(ranking => ranking.Order.Length > 0).Select(ranking => TextColumn.Of(ranking.Name, rows.Select(ranking.Figure)))]);
+            $"What deviating gains, {study.Period}, from the least exploitable point",
+            [.. study.SweepColumns(rows)],
+            [
+                TextColumn.Of(rankings[0].Name, rows.Select(rankings[0].Figure)),
+                .. ids.Length is > 1 and <= MostColumns ? ids.Select(Gains) : [],
+                .. rankings[1..].Where(ranking => ranking.Varies).Select(ranking => TextColumn.Of($"{ranking.Header}, before deviating", rows.Select(ranking.Shown))),
+            ]);
     }
 
     private static TextTable Players(Simulated<IncentivesPoint> study)
@@ -115,9 +124,9 @@ internal static class IncentivesDigest
             [
                 new("best action", [.. rows.Select(row => Words.Setting(row.Player.Best))]),
                 TextColumn.Of("gain", Cells(player => player.Gain), signed: true),
-                TextColumn.Of("welfare change", Cells(player => player.WelfareChange), signed: true),
-                .. IfAny("price change", Cells(player => player.PriceChange)),
-                .. IfAny("consumer cost change", Cells(player => player.ConsumerCostChange)),
+                TextColumn.Of("Δ welfare", Cells(player => player.WelfareChange), signed: true),
+                .. IfAny("Δ consumer cost", Cells(player => player.ConsumerCostChange)),
+                .. IfAny("Δ price", Cells(player => player.PriceChange)),
                 TextColumn.Of("profit before", Cells(player => player.Profit)),
             ]);
     }

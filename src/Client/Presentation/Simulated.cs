@@ -31,6 +31,9 @@ internal sealed class Simulated<TPoint>(StudyResult<PointResult> result)
     /// <summary>A sentence, led by the point that it is about if there is a sweep.</summary>
     public string At(int point, string sentence) => Points.Count > 1 ? $"With {Sweep.Label(point)}: {sentence}" : sentence;
 
+    /// <summary>A sentence for each of some points. Points with the same sentence share it.</summary>
+    public string[] AtEach(IEnumerable<int> points, Func<int, string> sentenceAt) => [.. points.GroupBy(sentenceAt).Select(same => $"With {Words.Points(Sweep, same)}: {same.Key}")];
+
     /// <summary>The sweep values of each row of a table that has several rows for a point.</summary>
     public IEnumerable<TextColumn> SweepColumns(IEnumerable<int> pointOfRow) =>
         Sweep.Keys.Select(key => new TextColumn(key.Name, [.. pointOfRow.Select(point => key.Labels[point])]));

@@ -8,6 +8,15 @@ internal sealed record Standings(SweepLayout Sweep, string Name, Func<int, Amoun
     /// <summary>From the best.</summary>
     public int[] Order { get; } = [.. Enumerable.Range(0, Sweep.Count).Where(point => Figure(point) is not null).OrderBy(point => Math.Round(Figure(point)!.Value, 5) * (LessIsBetter ? 1 : -1))];
 
+    /// <summary>Whether its level says little, as that of welfare, so that tables and charts give it less the best point's mean.</summary>
+    public bool IsRelative { get; init; }
+
+    public bool Varies => Order.Any(point => !new Amount(Figure(point)!.Value - Figure(Order[0])!.Value).IsZero);
+
+    public string Header => IsRelative ? $"{Name} less the {(LessIsBetter ? "lowest" : "highest")}" : Name;
+
+    public Amount? Shown(int point) => IsRelative && Figure(point) is { } level ? level with { Value = level.Value - Figure(Order[0])!.Value } : Figure(point);
+
     /// <summary>Nothing unless every point has the figure.</summary>
     public IEnumerable<string> Sentence(string subject, string unit) => Order.Length < Sweep.Count ? [] :
         [new Ranking(Sweep, subject, unit, point => Figure(point)!.Value, (one, other) => Between(Figure(one)!, Figure(other)!)) { LessIsBetter = LessIsBetter }.Sentence(withRunnerUp: false)];

@@ -5,11 +5,11 @@ namespace Windfall.Client.Reports;
 /// <summary>The charts of <c>equilibrium</c>.</summary>
 internal static class EquilibriumCharts
 {
-    private const string Paired = "The play that was found less truthful bids, in the same weather.";
+    private const string Paired = "The play that was found, against truthful bids in the same weather.";
 
     public static IEnumerable<Section> Of(Simulated<EquilibriumPoint> study) =>
     [
-        .. GameCharts.Ranked(study.Rankings(), study.Money, _ => "In equilibrium. Where best responses do not settle, the interval includes the regret that is allowed."),
+        .. GameCharts.Ranked(study.Rankings(), study.Money, _ => "In equilibrium. The interval includes the regret that is allowed."),
         new("The price of strategic bidding", [.. OfSystem(study), ByPlayer(study, "Profit against truthful bids", Paired, GameFigures.ProfitChange)]),
         .. Mixtures(study) is [_, ..] mixtures ? [new Section("How the players mix", mixtures)] : (Section[])[],
         .. GameCharts.ByPeriod(study, "Actions over time", "Each player's likeliest action.", point => point.Players.Select(player => (player.Key, player.Value.Action))),

@@ -5,16 +5,16 @@ namespace Windfall.Client.Reports;
 /// <summary>The charts that <c>incentives</c> and <c>equilibrium</c> share.</summary>
 internal static class GameCharts
 {
-    /// <summary>Nothing without a sweep.</summary>
+    /// <summary>Nothing for a figure that is the same at every point.</summary>
     public static IEnumerable<Section> Ranked(Standings[] rankings, string unit, Func<Standings, string> caption)
     {
         Chart[] charts = [.. from ranking in rankings
                              let order = ranking.Order
-                             where order.Length > 1
+                             where ranking.Varies
                              select new Chart(
-                                 Words.Capitalised(ranking.Name),
+                                 Words.Capitalised(ranking.Header),
                                  $"{caption(ranking)} From the {(ranking.LessIsBetter ? "lowest" : "highest")}. The order of points whose intervals overlap means nothing.",
-                                 [.. Plots.Intervals([.. order.Select(ranking.Sweep.Label)], unit, [new(Plots.MeanAndInterval, row => ranking.Figure(order[row]))], baseline: null)])];
+                                 [.. Plots.Intervals([.. order.Select(ranking.Sweep.Label)], unit, [new(Plots.MeanAndInterval, row => ranking.Shown(order[row]))], baseline: 0)])];
         return charts.Length > 0 ? [new("The rules, ranked", charts)] : [];
     }
 

@@ -20,12 +20,12 @@ internal static class IncentivesCharts
 
         return
         [
-            .. GameCharts.Ranked(study.Rankings(), study.Money, ranking => ranking.Name == "exploitability" ? "The sum of the players' gains." : "Before anybody deviates."),
             new("Who gains by deviating", [
                 Compare(study, ids, "Gain from the best deviation", study.Money, player => player.Gain),
-                Compare(study, ids, "What it does to welfare", study.Money, player => player.WelfareChange),
-                .. IfAny("What it does to the energy price", Measure.PerMegawattHour, player => player.PriceChange),
-                .. IfAny("What it does to consumer cost", study.Money, player => player.ConsumerCostChange)]),
+                .. IfAny("What it does to consumer cost", study.Money, player => player.ConsumerCostChange),
+                .. IfAny("What it does to welfare", study.Money, player => player.WelfareChange),
+                .. IfAny("What it does to the energy price", Measure.PerMegawattHour, player => player.PriceChange)]),
+            .. GameCharts.Ranked(study.Rankings(), study.Money, ranking => ranking.IsRelative ? "Before anybody deviates." : "The sum of the players' gains."),
             .. GameCharts.ByPeriod(study, "Best actions over time", "Each player's best action, while the others keep their strategies.", point => point.Players.Select(player => (player.Key, player.Value.Best))),
             new("Profit against each lever", [.. Curves(study, ids)]),
         ];
