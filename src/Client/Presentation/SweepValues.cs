@@ -21,8 +21,9 @@ internal static class SweepValues
     public static string[] Labels(JsonElement[] values, string nothing)
     {
         // What all of a sweep's mappings share tells none from another.
-        bool Differs(JsonProperty entry) => values.Any(other => other.ValueKind != JsonValueKind.Object || !other.TryGetProperty(entry.Name, out var same) || TextOf(same) != TextOf(entry.Value));
-        string Own(JsonElement value) => value.ValueKind == JsonValueKind.Object ? Describe(value.EnumerateObject().Where(Differs))
+        JsonElement[] mappings = [.. values.DistinctBy(TextOf).SelectMany(MappingIn)];
+        bool Differs(JsonProperty entry) => mappings.Any(other => !other.TryGetProperty(entry.Name, out var same) || TextOf(same) != TextOf(entry.Value));
+        string Own(JsonElement value) => Describe(MappingIn(value).SelectMany(mapping => mapping.EnumerateObject()).Where(Differs)) is { Length: > 0 } own ? own
             : Rows(value) > 1 && Describe(value).Length > LongestLabel && values.Where(other => Rows(other) == Rows(value)).DistinctBy(TextOf).Count() == 1 ? $"{Rows(value)}"
             : Describe(value);
 
@@ -32,6 +33,9 @@ internal static class SweepValues
             .ToDictionary(entry => TextOf(entry.Value), entry => entry.Label);
         return [.. values.Select(value => labels[TextOf(value)])];
     }
+
+    /// <summary>The value itself, or the only row of a table.</summary>
+    private static IEnumerable<JsonElement> MappingIn(JsonElement value) => value.ValueKind == JsonValueKind.Object ? [value] : Rows(value) == 1 && value.GetArrayLength() == 1 ? [value[0]] : [];
 
     /// <summary>A table that is too long to spell out goes by the count of its rows, where that tells it from the others.</summary>
     private static int Rows(JsonElement value) => value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().Count(row => row.ValueKind == JsonValueKind.Object) : 0;

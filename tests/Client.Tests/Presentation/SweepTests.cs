@@ -33,6 +33,14 @@ public class SweepTests
     }
 
     [Fact]
+    public void Labels_leave_out_what_all_values_share_and_count_long_tables()
+    {
+        const string Row = """{"seller": "north-sea-farm", "quantity": "output", "price": 30, "kind": "premium"}""";
+        SweepLayout sweep = Of("""{"contracts": []}""", $$"""{"contracts": [{{Row}}]}""", $$"""{"contracts": [{{Row.Replace("premium", "floor")}}]}""", $$"""{"contracts": [{{Row}}, {{Row}}]}""");
+        Assert.Equal(["no contracts", "contracts premium", "contracts floor", "2 contracts"], Enumerable.Range(0, 4).Select(sweep.Label));
+    }
+
+    [Fact]
     public void Values_that_differ_never_share_a_label()
     {
         string padding = new('x', 50);

@@ -82,6 +82,16 @@ public sealed class BrowserTests(Results results, Chromium chromium) : IClassFix
         Assert.Empty(new[] { "{a|b} {c} <!--", "__proto__" }.Except(svg.Descendants().Select(element => element.Value)));
     }
 
+    [ChromiumTheory]
+    [InlineData("incentives")]
+    public async Task Charts_come_back_after_a_window_had_no_room_for_them(string command)
+    {
+        await using IPage page = await chromium.NewPageAsync();
+        await page.GoToAsync(AddressOf(command, "pivotal"));
+        await page.EvaluateExpressionAsync("""["30px", ""].forEach((width) => { document.body.style.width = width; dispatchEvent(new Event("resize")); })""");
+        Assert.Empty(await page.EvaluateFunctionAsync<string[]>(FindBlankViews));
+    }
+
     private static Task<string[]> TextsAsync(IPage page, string selector) =>
         page.EvaluateFunctionAsync<string[]>("(selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent)", selector);
 
