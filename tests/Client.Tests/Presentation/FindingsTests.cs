@@ -47,7 +47,7 @@ public class FindingsTests(Results results)
     }
 
     [Theory]
-    [InlineData(100, 1, true, "is lowest with point 1: 650 ± 3 an hour less than with point 0.")]
+    [InlineData(100, 1, true, "is lowest with point 1: 650 ± 3 less an hour than with point 0.")]
     [InlineData(745, 3, true, "differs between the points by no more than noise.")]
     [InlineData(1000, 900, false, "differs between the points by no more than noise.")]
     [InlineData(750, 0, true, "is the same at every point.")]
