@@ -24,6 +24,7 @@ internal sealed class MarketModel : IDisposable
         (Horizon, Program) = (horizon, new LinearProgram(isLarge && engine != LpEngine.PlainGlop ? LpEngine.Highs : engine));
         Periods = Array.ConvertAll(horizon.Periods, market => new PeriodModel(Program, Welfare, market, holders));
         Links = horizon.Before is null ? null : new(Program, Welfare, horizon, Periods[0].Offers.All.Select(offer => Array.ConvertAll(Periods, period => period.Offers[offer.Index])));
+        Links?.Choices.Implied = CapacityCovers.Of(Periods, Links.Commitments);
     }
 
     public LinearProgram Program { get; }

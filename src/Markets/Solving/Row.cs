@@ -11,6 +11,8 @@ internal sealed class Row(LinearProgram program, int index)
 
     public double Upper => program.RowBounds.Upper[index];
 
+    public Linear Sum => _sum;
+
     public ReadOnlySpan<Term> Terms => _sum.Terms;
 
     /// <summary>The program's <see cref="LinearProgram.Revision"/> when the terms last changed.</summary>

@@ -23,6 +23,9 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
 
     public double MostWork { get; init; }
 
+    /// <summary>Read anew for each search.</summary>
+    public IEnumerable<ImpliedRow> Implied { get; init; } = [];
+
     /// <returns>The best solution and a bound on the optimum, or null if there is no solution.</returns>
     public (LpSolution Best, double Bound)? Run()
     {
@@ -135,6 +138,7 @@ internal sealed class ChoiceSearch(LinearProgram program, Horizon horizon, Aim a
         Tolerance = Math.Max(aim.Gap * _scale, Aim.Rounding / 10),
         Baseline = relaxed.Objective + aim.Goal.Sign * _scale,
         MostWork = MostWork,
+        Implied = Implied,
         Cancellation = horizon.Cancellation,
         Progress = Report,
     };

@@ -32,6 +32,9 @@ internal sealed class Choices
     /// <summary>Of each search; see <see cref="WholeSearch.UsualWork"/>.</summary>
     public double MostWork { get; set; } = WholeSearch.UsualWork;
 
+    /// <inheritdoc cref="ChoiceSearch.Implied"/>
+    public IEnumerable<ImpliedRow> Implied { get; set; } = [];
+
     /// <summary>The most welfare or profit, within a share of offer costs.</summary>
     /// <param name="gap">By default the market's.</param>
     /// <returns>An optimum of the program as it is left, or null if there is no solution.</returns>
@@ -134,7 +137,7 @@ internal sealed class Choices
         Variable[] whole = [.. _always.Select(choice => choice.Variable), .. _wholeDirections];
         var found = Array.TrueForAll(whole, choice => Math.Abs(relaxed[choice] - Math.Round(relaxed[choice])) <= Fraction)
             ? (relaxed, relaxed.Objective)
-            : new ChoiceSearch(_program, _links.Horizon, aim, relaxed, whole, [.. Series()]) { Hint = _last, MostWork = MostWork }.Run();
+            : new ChoiceSearch(_program, _links.Horizon, aim, relaxed, whole, [.. Series()]) { Hint = _last, MostWork = MostWork, Implied = Implied }.Run();
         if (found is var (best, _))
         {
             Array.ForEach(whole, choice => choice.Fix(Math.Round(best[choice]) + 0.0));

@@ -53,6 +53,13 @@ internal sealed class HighsModel : IDisposable
         Check(HighsApi.AddRows(Handle, rows.Length, new double[rows.Length], new double[rows.Length], values.Length, starts, indices, values));
     }
 
+    public void AddRow(ImpliedRow row)
+    {
+        var terms = Array.FindAll(row.Sum.Terms.ToArray(), term => term.Coefficient != 0);
+        Check(HighsApi.AddRows(
+            Handle, 1, [row.Lower], [double.PositiveInfinity], terms.Length, [0], Array.ConvertAll(terms, term => term.Variable), Array.ConvertAll(terms, term => term.Coefficient)));
+    }
+
     /// <returns>The model's status.</returns>
     public int Run()
     {

@@ -9,6 +9,9 @@ namespace Windfall.Markets.Solving.Highs;
 /// <param name="IsFinished">False if the search ran out of work before it came within its tolerance.</param>
 internal sealed record WholeSolution(double[]? Values, double Bound, bool IsFinished);
 
+/// <summary>A lower limit that the program's rows imply. Only a search sees it, so it takes no share of any price.</summary>
+internal sealed record ImpliedRow(Linear Sum, double Lower);
+
 /// <summary>Branch and cut over whole numbers. It is bounded by work and never by the clock, so it ends alike on every run.</summary>
 internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable<Variable> Whole)
 {
@@ -28,6 +31,8 @@ internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable
 
     /// <summary>By variable: a solution to start from. It is ignored if it is not feasible.</summary>
     public double[]? Hint { get; init; }
+
+    public IEnumerable<ImpliedRow> Implied { get; init; } = [];
 
     public double MostWork { get; init; } = UsualWork;
 
@@ -58,6 +63,11 @@ internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable
         using var highs = new HighsModel();
         Configure(highs);
         highs.Pass(Program, HighsModel.CostsOf(Program, Goal), Goal.Sign * Baseline, integrality);
+        foreach (var row in Implied)
+        {
+            highs.AddRow(row);
+        }
+
         if (Hint?.Length == integrality.Length)
         {
             HighsModel.Check(HighsApi.SetSolution(highs.Handle, Hint, null, null, null));
