@@ -76,13 +76,16 @@ public sealed class TelemetryTests
         Assert.Equal(["00:00:00"], recorder.Lines);
     }
 
+    /// <summary>So that the study has no warning of its own.</summary>
+    private static string[] NoRareShedding => ["--set", "wind.north.error_sd=1", "--set", "wind.south.error_sd=1", "--set", "demand.town.error_sd=1"];
+
     private static string OnlyWarning(string errors) => Assert.Single(errors.Split('\n'), line => line.StartsWith("warning:", StringComparison.Ordinal));
 
     /// <returns>The run's standard error.</returns>
     private static async Task<string> ExportAsync(string endpoint, params KeyValuePair<string, string>[] more)
     {
         using Bench bench = new();
-        return (await bench.Start("windfall", ["run", .. Reference.Tiny, "--telemetry", "otlp"], [new("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint), .. more]).ExitAsync(0)).Errors;
+        return (await bench.Start("windfall", ["run", .. Reference.Tiny, .. NoRareShedding, "--telemetry", "otlp"], [new("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint), .. more]).ExitAsync(0)).Errors;
     }
 
     private sealed class Recorder : ILoggerProvider, ILogger

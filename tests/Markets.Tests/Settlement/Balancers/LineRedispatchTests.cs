@@ -1,7 +1,6 @@
 using Windfall.Markets.Balancers;
 using Windfall.Markets.Balancers.Lines;
 using Windfall.Markets.Bids;
-using Windfall.Markets.Core;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Formulations.Networks;
 using Windfall.Markets.Formulations.Redispatching;
