@@ -7,13 +7,10 @@ internal static class WholeTasks
     {
         Workshop.Table("Whole commands", "task", "seconds", "peak MB");
         await TimeAsync("A tiny study", 9, () => workshop.Command("run", workshop.Study("settle"), "simulation={hours: 1, scenarios: 10}"));
-        await TimeAsync("The README's example", 3, () => workshop.Command("run", workshop.Scenario("rts24-day")));
+        await TimeAsync("The README's example", 1, () => workshop.Command("incentives", workshop.Scenario("market-power")));
+        await TimeAsync("`run` on `rts24-day`", 3, () => workshop.Command("run", workshop.Scenario("rts24-day")));
         await TimeAsync("All twelve designs on the 24-bus bids", 1, () => workshop.Command("run", workshop.Scenario("twelve-designs")));
-        foreach (string verb in (string[])["incentives", "equilibrium"])
-        {
-            await TimeAsync($"`{verb}` on `settle`: six farms with two levers each, 2,000 scenarios", 1, () => workshop.Command(verb, workshop.Study("settle"), "simulation.scenarios=2000"));
-        }
-
+        await TimeAsync("`incentives` on `settle`: six farms with two levers each, 2,000 scenarios", 1, () => workshop.Command("incentives", workshop.Study("settle"), "simulation.scenarios=2000"));
         await TimeAsync("`stochastic`: one hour, 24 buses, 100 outcomes", 3, () => workshop.Command("clear", workshop.Study("stochastic")));
         await TimeAsync("`robust`: one hour, 24 buses, 30 farms, budget 6", 3, () => workshop.Command("clear", workshop.Study("robust")));
         await TimeAsync("`uncertain-pays`: the paper's bids at threshold 0.01", 3, () => workshop.Command("clear", workshop.Scenario("uncertain-pays"), "sweep=null", "market.threshold=0.01"));
