@@ -39,8 +39,6 @@ internal sealed record Amount(double Value, double Margin = 0)
         return [.. amounts.Select((amount, row) => amount is not { } shown ? "" : Fixed(shown.Value, decimals, signed) + margins[row].PadRight(width))];
     }
 
-    public bool Overlaps(Amount other) => !new Amount(Value - other.Value, Margin + other.Margin).DiffersFromZero;
-
     public Amount Times(double factor) => new(Value * factor, Margin * factor);
 
     public override string ToString()

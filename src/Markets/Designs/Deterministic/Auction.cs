@@ -3,8 +3,12 @@ namespace Windfall.Markets.Designs.Deterministic;
 /// <summary>Energy only, for the most welfare: (1)-(6) of Silva-Rodriguez et al., PSCC 2022.</summary>
 internal static class Auction
 {
-    public static MarketDesign Design { get; } = MarketDesign.InSteps("auction", () => Clearer())
-        with { Pricings = [PricingRule.ConvexHull, PricingRule.NoLoss], WalksMeritOrder = true, Effort = ClearingEffort.OneProgram };
+    public static MarketDesign Design { get; } = MarketDesign.InSteps("auction", () => Clearer()) with
+    {
+        Pricings = [PricingRule.ConvexHull, PricingRule.NoLoss],
+        WalksMeritOrder = true,
+        Effort = ClearingEffort.OneProgram,
+    };
 
     public static HorizonClearer Clearer(LpEngine engine = LpEngine.Glop) =>
         MeritOrderClearer.Before(new KeptClearer(ReserveHolders.Nobody, engine, Formulate), lightRobust: false, engine);

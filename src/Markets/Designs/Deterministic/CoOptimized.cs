@@ -3,9 +3,12 @@ namespace Windfall.Markets.Designs.Deterministic;
 /// <summary>Energy and a fixed reserve requirement together: problem (1) of Silva-Rodriguez, Sanjab, Fumagalli and Gibescu.</summary>
 internal static class CoOptimized
 {
-    public static MarketDesign Design { get; } =
-        MarketDesign.InSteps("co-optimized", () => Clearer(), MarketDesign.RequirementKeys)
-        with { Pricings = [PricingRule.ConvexHull], Reserve = ReserveDemand.Requirement, Effort = ClearingEffort.OneProgram };
+    public static MarketDesign Design { get; } = MarketDesign.InSteps("co-optimized", () => Clearer(), MarketDesign.RequirementKeys) with
+    {
+        Pricings = [PricingRule.ConvexHull],
+        Reserve = ReserveDemand.Requirement,
+        Effort = ClearingEffort.OneProgram,
+    };
 
     public static HorizonClearer Clearer(LpEngine engine = LpEngine.Glop) => new KeptClearer(ReserveHolders.Producers, engine, Formulate);
 
