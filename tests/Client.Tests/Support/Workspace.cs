@@ -35,7 +35,8 @@ internal sealed class Workspace : IDisposable
 
     public Outcome Run(string program, params string[] arguments)
     {
-        ProcessStartInfo start = new("dotnet", [Path.Combine(AppContext.BaseDirectory, $"{program}.dll"), .. arguments])
+        string folder = program == "windfall" && System.Environment.GetEnvironmentVariable("PACKED_PROGRAMS") is { } packed ? Path.Combine(packed, program) : AppContext.BaseDirectory;
+        ProcessStartInfo start = new("dotnet", [Path.Combine(folder, $"{program}.dll"), .. arguments])
         {
             WorkingDirectory = Folder,
             RedirectStandardOutput = true,

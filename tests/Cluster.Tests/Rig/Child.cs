@@ -97,6 +97,7 @@ internal sealed class Child : IDisposable
 
     public static string Locate(string program) => program switch
     {
+        "windfall" or "windfall-silo" when Environment.GetEnvironmentVariable("PACKED_PROGRAMS") is { } packed => Path.Combine(packed, program, program),
         "windfall" => Path.Combine(Repository, "src", "Client", Metadata("Output"), program),
         "windfall-silo" => Path.Combine(Repository, "src", "Silo", Metadata("Output"), program),
         _ => program,
