@@ -33,6 +33,9 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     /// <summary>How many solves a remembered basis answered.</summary>
     public int RecalledSolves { get; private set; }
 
+    /// <summary>How many solves found no feasible point.</summary>
+    public int FailedSolves { get; private set; }
+
     /// <summary>Rises whenever the matrix changes.</summary>
     public int Revision { get; private set; }
 
@@ -177,6 +180,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
             solution = SolveListed(goal, start);
         }
 
+        FailedSolves += solution is null ? 1 : 0;
         return solution;
     }
 

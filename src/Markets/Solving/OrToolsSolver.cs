@@ -33,7 +33,9 @@ internal sealed class OrToolsSolver : IDisposable
         _objective = _solver.Objective();
         if (parameters is not null)
         {
-            _solver.SetSolverSpecificParametersAsString(parameters);
+            // GLOP can cycle for ever among cuts that are nearly parallel.
+            string limit = program.FillBrokenRows is null ? "" : FormattableString.Invariant($" max_number_of_iterations:{2 * (program.VariableBounds.Count + program.RowBounds.Count)}");
+            _solver.SetSolverSpecificParametersAsString(parameters + limit);
         }
     }
 
