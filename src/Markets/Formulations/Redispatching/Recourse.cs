@@ -36,7 +36,7 @@ internal sealed class Recourse
 
         _redispatch = new(model.Program, market, CollectionsMarshal.AsSpan(offers), changes);
         Gain.Add(_redispatch.Gain);
-        foreach (var (row, output) in _redispatch.Balance.Rows.Zip(wind))
+        foreach (var (row, output) in Balance.Rows.Zip(wind))
         {
             row.Fix(-output);
         }
@@ -52,11 +52,13 @@ internal sealed class Recourse
 
     public double FixedCost { get; }
 
+    public NodalBalance Balance => _redispatch.Balance;
+
     /// <summary>What a consumer takes for each MW accepted, when its whole demand turns out at this value.</summary>
     public static double TakenPerAccepted(Bid demand, double value) => demand.Quantity > 0 ? Math.Max(value, 0) / demand.Quantity : 0;
 
     /// <summary>By bus: the balance's duals, where the outcome has this weight in the objective.</summary>
-    public double[] Prices(LpSolution solution, double weight) => [.. _redispatch.Balance.Rows.Select(row => Schedule.Tidy(-solution.Dual(row) / weight))];
+    public double[] Prices(LpSolution solution, double weight) => [.. Balance.Rows.Select(row => Schedule.Tidy(-solution.Dual(row) / weight))];
 
     private static void Limit(LinearProgram program, Offer offer, double value, (BalancingOffer Offer, Variable Move)[] moves)
     {
