@@ -19,6 +19,7 @@ internal static class BusyWorkers
 {
     private const int Silos = 8;
 
+    private static readonly TimeSpan ShortGame = TimeSpan.FromSeconds(30);
     private static readonly string[] Game = ["game.121_NUCLEAR_1.withhold=[0, 200]", "game.313_CC_1.markup=[0, 30]", "game.317_WIND_1.withhold=[-100, 200]"];
 
     public static async Task RunAsync(Workshop workshop)
@@ -39,10 +40,10 @@ internal static class BusyWorkers
         string folder = workshop.NewFolder();
         await Workshop.MeasureAsync([workshop.Windfall, "import", "rts-gmlc", source, "--out", folder]);
         Workshop.Table($"Workers kept busy by a game, on {Silos} silos", "study", "workers", "batches", "seconds of work", "seconds taken", "busy", "processor ms to coordinate a batch");
-        foreach (var (hours, scenarios) in ((int, int)[])[(24, 50), (168, 50)])
+        foreach (var (hours, scenarios) in ((int, int)[])[(24, 50), (168, 50), (2016, 50)])
         {
             string[] overrides = [.. Game, $"simulation.hours={hours}", $"simulation.scenarios={scenarios}"];
-            await MeasureAsync(workshop, $"RTS-GMLC `incentives`, {hours} hours, {scenarios} scenarios", Analysis.Incentives, Path.Combine(folder, "study.yaml"), overrides, 64);
+            await MeasureAsync(workshop, $"RTS-GMLC `incentives`, {hours:N0} hours, {scenarios} scenarios", Analysis.Incentives, Path.Combine(folder, "study.yaml"), overrides, 64);
         }
     }
 
@@ -61,7 +62,7 @@ internal static class BusyWorkers
         }
 
         // With batches far longer than their coordination, what is left idle is due to the order of the search.
-        foreach (int stretch in (int[])(summary is null ? [1] : [1, 30]))
+        foreach (int stretch in (int[])(summary is null ? [1] : [1, 10]))
         {
             batches.TakeCount();
             batches.Stretch = stretch;
@@ -83,7 +84,10 @@ internal static class BusyWorkers
         await using SiloConnection embedded = new(grains, host);
         if (analysis != Analysis.Run)
         {
-            return await SummariseAsync(embedded, study, analysis);
+            // A short game's first batches spend most of their time compiling, so it is timed again.
+            long began = Stopwatch.GetTimestamp();
+            byte[] summary = await SummariseAsync(embedded, study, analysis);
+            return Stopwatch.GetElapsedTime(began) > ShortGame ? summary : await SummariseAsync(embedded, study, analysis);
         }
 
         // The one that stands for most comes last, when the code has been compiled.

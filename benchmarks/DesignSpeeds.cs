@@ -18,7 +18,8 @@ internal static class DesignSpeeds
         foreach (var design in Extensions.None.Designs)
         {
             var study = StudyFile.Load(workshop.Study("reserves"), [$"market.design={design.Name}", "market.reserve_up=100", "market.reserve_down=100"]);
-            var truthful = new PreparedStudy(study, Extensions.None).Cases[0].TrueMarket(0);
+            var prepared = new PreparedStudy(study, Extensions.None).Cases[0];
+            var truthful = prepared.Market(0, [.. prepared.Participants.Select((_, participant) => prepared.TrueBid(participant, 0))]);
             var random = new Random(1);
 
             // Demand moves too, or the designs that plan on outcomes would reuse their last answer.

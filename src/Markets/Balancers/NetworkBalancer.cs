@@ -118,12 +118,14 @@ internal sealed class NetworkBalancer : IBalancer
         }
 
         AddSchedule();
-        for (int index = 0; index < result.Activated.Length; index++)
+        var bids = market.Bids.Span();
+        var (activated, curtailed, servedLate) = (result.Activated, result.Curtailed, result.ServedLate);
+        for (int index = 0; index < activated.Length; index++)
         {
-            if (result.Activated[index] != 0 || result.Curtailed[index] != 0 || result.ServedLate[index] != 0)
+            if (activated[index] != 0 || curtailed[index] != 0 || servedLate[index] != 0)
             {
-                var bid = market.Bids[index];
-                _injections[bid.Bus] += result.Activated[index] + (bid.Sells ? -result.Curtailed[index] : result.Curtailed[index] - result.ServedLate[index]);
+                var bid = bids[index];
+                _injections[bid.Bus] += activated[index] + (bid.Sells ? -curtailed[index] : curtailed[index] - servedLate[index]);
             }
         }
 

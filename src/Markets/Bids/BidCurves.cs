@@ -10,7 +10,7 @@ internal static class BidCurves
 {
     extension(Bid bid)
     {
-        public int StepCount => bid.Steps?.Count ?? 1;
+        public int StepCount => bid.Steps is null ? 1 : bid.Steps.Span().Length;
 
         /// <summary>Must-run, as far as it is offered.</summary>
         public double LeastEnergy => bid.MustRun < bid.Quantity ? bid.MustRun : bid.Quantity;
@@ -23,14 +23,15 @@ internal static class BidCurves
             : new(bid.ReserveDown, bid.ReserveDownPrice, bid.ActivationDownPrice);
 
         /// <summary>One step of <see cref="Bid.Curve"/>.</summary>
-        public PriceStep Step(int index) => bid.Steps?[index] ?? new(bid.Quantity, bid.Price);
+        public PriceStep Step(int index) => bid.Steps is null ? new(bid.Quantity, bid.Price) : bid.Steps.Span()[index];
+
         /// <summary>The price of one step. Most bids are flat, and that case is inlined.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double PriceOf(int step) => bid.Steps is null ? bid.Price : bid.Steps[step].Price;
+        public double PriceOf(int step) => bid.Steps is null ? bid.Price : bid.Steps.Span()[step].Price;
 
         /// <summary>Where a step begins and ends on the bid's energy axis, above must-run.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public (double From, double To) Stretch(int index) => bid.Steps is null ? (bid.LeastEnergy, bid.Quantity) : StretchOfCurve(bid, bid.Steps, index);
+        public (double From, double To) Stretch(int index) => bid.Steps is null ? (bid.LeastEnergy, bid.Quantity) : StretchOfCurve(bid, bid.Steps.Span(), index);
     }
 
     /// <summary>The first MW of a curve, at other prices. It keeps its number of steps.</summary>
@@ -46,7 +47,7 @@ internal static class BidCurves
         return kept;
     }
 
-    private static (double From, double To) StretchOfCurve(Bid bid, IReadOnlyList<PriceStep> steps, int index)
+    private static (double From, double To) StretchOfCurve(Bid bid, ReadOnlySpan<PriceStep> steps, int index)
     {
         double start = 0;
         for (int before = 0; before < index; before++)
@@ -54,7 +55,7 @@ internal static class BidCurves
             start += steps[before].Quantity;
         }
 
-        double least = bid.LeastEnergy, end = index == steps.Count - 1 ? bid.Quantity : start + steps[index].Quantity;
+        double least = bid.LeastEnergy, end = index == steps.Length - 1 ? bid.Quantity : start + steps[index].Quantity;
         return (index == 0 ? least : Math.Max(start, least), Math.Max(end, least));
     }
 }

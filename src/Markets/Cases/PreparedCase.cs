@@ -7,6 +7,8 @@ internal sealed class PreparedCase
 {
     private const int MostKnownBids = 50_000;
 
+    private static readonly StrategySettings Truthful = new();
+
     private readonly GridLayout _grid;
     private readonly TrueBids _trueBids;
 
@@ -15,6 +17,7 @@ internal sealed class PreparedCase
     private readonly Dictionary<string, int> _places;
     private readonly int?[] _ownerOf;
     private readonly (Contract Contract, int Seller)[][] _contracts;
+
     public PreparedCase(StudyPoint point, MarketDesign design, SettlementRule rule, bool isLinked, Extensions extensions)
     {
         (Point, Design, Rule, IsLinked, Extensions) = (point, design, rule, isLinked, extensions);
@@ -27,6 +30,8 @@ internal sealed class PreparedCase
             Array.ForEach(owner.Members, member => _ownerOf[member] = place);
         }
 
+        Strategies = [.. Enumerable.Range(0, Holders).Select(holder => Source.Strategies.GetValueOrDefault(NameOf(holder), Truthful))];
+        Adaptive = [.. Enumerable.Range(0, Holders).Where(holder => Strategies[holder].Kind is not (StrategySettings.Truthful or StrategySettings.Fixed))];
         var contracts = Source.Contracts.OrderBy(contract => (PlaceOf(contract.Seller), contract.Buyer is null ? -1 : PlaceOf(contract.Buyer), contract.Kind))
             .SelectMany(contract => new[] { contract.Seller, contract.Buyer }.OfType<string>(), (contract, party) => (Party: PlaceOf(party), Terms: (contract, PlaceOf(contract.Seller))))
             .ToLookup(entry => entry.Party, entry => entry.Terms);
@@ -96,6 +101,12 @@ internal sealed class PreparedCase
 
     public int Holders => Participants.Count + Owners.Length;
 
+    /// <summary>By holder, as the study has them.</summary>
+    public StrategySettings[] Strategies { get; }
+
+    /// <summary>The participants that the study has choose their levers period by period.</summary>
+    public int[] Adaptive { get; }
+
     public int Scenarios { get; }
 
     /// <summary>Where scenarios begin that a search has not met.</summary>
@@ -132,8 +143,6 @@ internal sealed class PreparedCase
     public Bid TrueBid(int participant, int period) => (long)period * Participants.Count + participant is var place && place < _knownBids.Length
         ? _knownBids[place] ??= _trueBids.Of(participant, SeriesPeriod(period))
         : _trueBids.Of(participant, SeriesPeriod(period));
-
-    public MarketHour TrueMarket(int period) => Market(period, [.. Enumerable.Range(0, Participants.Count).Select(participant => TrueBid(participant, period))]);
 
     public MarketHour Market(int period, Bid[] bids) => new()
     {

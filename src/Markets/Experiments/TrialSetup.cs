@@ -5,13 +5,12 @@ internal sealed class TrialSetup
 {
     private const int CellsPerRound = 2_000_000;
 
-    private static readonly StrategySettings Truthful = new();
-
     private readonly Levers[]?[] _byPeriod;
+
     public TrialSetup(PreparedStudy study, Trial trial)
     {
         (Study, Trial, Case) = (study, trial, study.Cases[trial.Point]);
-        Strategies = [.. Enumerable.Range(0, Case.Holders).Select(holder => Case.Source.Strategies.GetValueOrDefault(Case.NameOf(holder), Truthful))];
+        Strategies = [.. Case.Strategies];
         _byPeriod = new Levers[]?[Strategies.Length];
         foreach (var action in trial.Actions)
         {
@@ -19,7 +18,7 @@ internal sealed class TrialSetup
         }
 
         IsSteady = Case.IsSteady && trial.Actions.All(action => action.ByPeriod is null);
-        Adaptive = [.. Enumerable.Range(0, Strategies.Length).Where(index => Strategies[index].Kind is not (StrategySettings.Truthful or StrategySettings.Fixed))];
+        Adaptive = Array.FindAll(Case.Adaptive, index => Strategies[index].Kind != StrategySettings.Fixed);
         Learners = [.. Adaptive.Where(index => Strategies[index].Kind != StrategySettings.Anticipate)];
         ByForesight = [.. Enumerable.Range(0, Adaptive.Length).GroupBy(slot => Strategies[Adaptive[slot]].Foresight, (foresight, slots) => (foresight, slots.ToArray()))];
         BidsVary = Learners.Length > 0 || Adaptive.Any(index => Strategies[index].Foresight > 0);

@@ -5,27 +5,34 @@ namespace Windfall.Markets.Settlement;
 /// <summary>The TSO redispatches each scenario at least cost.</summary>
 internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
 {
+    private readonly int[] _everybody = [.. Enumerable.Range(0, prepared.Participants.Count)];
+    private readonly int[] _allBuses = [.. Enumerable.Range(0, prepared.GridAt(0).Buses.Count)];
     private readonly IBalancer _balancer = Balancer.Create(prepared.GridAt(0), prepared.Source.Settlement.FreeBids);
     private readonly Balancing _result = new(prepared.Participants.Count, prepared.GridAt(0).Buses.Count);
     private readonly double[] _actual = new double[prepared.Participants.Count];
     private readonly double[] _unserved = new double[prepared.Participants.Count];
     private readonly double[] _key = new double[prepared.Weather.Uncertain.Length + 1];
 
-    /// <param name="outcomeOf">Which listed outcome a scenario of the tile meets, if any.</param>
+    /// <summary>The only participants whose moves and prices are read. Null for all.</summary>
+    public int[]? Watched { get; set; }
+
+    /// <param name="scenarioAt">The scenario in a place of the pool's columns.</param>
+    /// <param name="outcomeOf">Which listed outcome a place meets, if any.</param>
     /// <param name="memory">Given only if a period has the same schedule in every scenario, for as long as the memory is kept.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Response Respond(
-        PeriodSchedule schedule, Delivery delivery, Interval scenarios, Func<int, int?> outcomeOf, RedispatchMemory? memory, ColumnPool pool, CancellationToken cancellation)
+        PeriodSchedule schedule, Delivery delivery, Func<int, int> scenarioAt, Func<int, int?> outcomeOf, RedispatchMemory? memory, ColumnPool pool, CancellationToken cancellation)
     {
-        MostlySameColumns activated = new(_actual.Length, pool), curtailed = new(_actual.Length, pool), prices = new(_result.Prices.Length, pool);
-        var late = AnyUnserved(schedule) ? new MostlySameColumns(_actual.Length, pool) : null;
-        ColumnBuilder cost = default, dumped = default;
+        int[] watched = Watched ?? _everybody, buses = Watched is null ? _allBuses : Array.ConvertAll(watched, index => schedule.TrueBids[index].Bus);
+        MostlySameColumns activated = new(_actual.Length, watched, pool), curtailed = new(_actual.Length, watched, pool), prices = new(_allBuses.Length, buses, pool);
+        var late = AnyUnserved(schedule) ? new MostlySameColumns(_actual.Length, _everybody, pool) : null;
+        Column cost = default, dumped = default;
         var varying = ReadConstants(delivery.Actual);
         bool allAlike = schedule.Clearings is [(_, { OutcomePrices: null })] && varying.Count == 0;
 
         // One node's merit order is as quick as looking it up.
         memory = _result.Prices.Length > 1 && prepared.Weather.Recurs ? memory : null;
-        for (int scenario = 0; scenario < (allAlike ? 1 : scenarios.Count); scenario++)
+        for (int scenario = 0; scenario < (allAlike ? 1 : pool.Count); scenario++)
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (int index in varying)
@@ -35,7 +42,7 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
 
             if (memory?.TryRecall(KeyOf(schedule.Period), _result) != true)
             {
-                Balance(schedule, scenarios, scenario, late is not null);
+                Balance(schedule, scenarioAt, scenario, late is not null);
                 memory?.Remember(_key, _result);
             }
 
@@ -48,8 +55,8 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
         }
 
         return new(
-            late is null ? delivery : delivery.Serving(late.Columns, pool), prices.Columns, cost.Column,
-            pool.Multiply(dumped.Column, prepared.Source.Market.SurplusCost), activated.Columns, curtailed.Columns);
+            late is null ? delivery : delivery.Serving(late.Columns, pool), prices.Columns, cost,
+            pool.Multiply(dumped, prepared.Source.Market.SurplusCost), activated.Columns, curtailed.Columns);
     }
 
     public void Dispose() => _balancer.Dispose();
@@ -97,7 +104,7 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Balance(PeriodSchedule schedule, Interval scenarios, int scenario, bool anyUnserved)
+    private void Balance(PeriodSchedule schedule, Func<int, int> scenarioAt, int scenario, bool anyUnserved)
     {
         var (market, clearing) = schedule.At(scenario);
         for (int index = 0; anyUnserved && index < _unserved.Length; index++)
@@ -111,7 +118,7 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
         }
         catch (ClearingException failure)
         {
-            throw prepared.Locate(failure, schedule.Period, scenarios.First + scenario);
+            throw prepared.Locate(failure, schedule.Period, scenarioAt(scenario));
         }
     }
 }

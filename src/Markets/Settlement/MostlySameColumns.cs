@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Windfall.Markets.Settlement;
 
 /// <summary>Turns a list of figures for each scenario into columns. Most are as in the first scenario, and only the others are written.</summary>
-internal sealed class MostlySameColumns(int count, ColumnPool pool)
+/// <param name="wanted">The figures to keep. The others are left zero.</param>
+internal sealed class MostlySameColumns(int count, int[] wanted, ColumnPool pool)
 {
     private readonly double[] _first = new double[count];
 
@@ -14,14 +15,13 @@ internal sealed class MostlySameColumns(int count, ColumnPool pool)
     public void Add(int scenario, double[] values)
     {
         var (first, columns) = (_first, Columns);
-        for (int index = 0; scenario == 0 && index < first.Length; index++)
+        foreach (int index in wanted)
         {
-            columns[index] = first[index] = values[index];
-        }
-
-        for (int index = 0; index < first.Length; index++)
-        {
-            if (values[index] != first[index])
+            if (scenario == 0)
+            {
+                columns[index] = first[index] = values[index];
+            }
+            else if (values[index] != first[index])
             {
                 if (columns[index].IsConstant)
                 {

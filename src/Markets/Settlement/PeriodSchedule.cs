@@ -1,14 +1,25 @@
 namespace Windfall.Markets.Settlement;
 
 /// <summary>One participant's day-ahead result across the scenarios of a tile.</summary>
-/// <param name="Share">A consumer's accepted share of its bid.</param>
-/// <param name="Intended">That share of its true quantity: what it takes if it makes no error.</param>
-/// <param name="Unserved">The rest of an inelastic consumer's true quantity, which it still wants in real time.</param>
-/// <param name="PaidAsBid">What it receives for its energy under pay-as-bid.</param>
-/// <param name="CommitmentCost">A unit's true no-load and start costs.</param>
-internal readonly record struct Position(
-    Column Energy, Column ReserveUp = default, Column ReserveDown = default, Column MakeWhole = default, Column Charges = default,
-    Column Share = default, Column Intended = default, Column Unserved = default, Column PaidAsBid = default, Column CommitmentCost = default);
+internal struct Position
+{
+    public Column Energy, ReserveUp, ReserveDown, MakeWhole, Charges;
+
+    /// <summary>A consumer's accepted share of its bid.</summary>
+    public Column Share;
+
+    /// <summary>That share of its true quantity: what it takes if it makes no error.</summary>
+    public Column Intended;
+
+    /// <summary>The rest of an inelastic consumer's true quantity, which it still wants in real time.</summary>
+    public Column Unserved;
+
+    /// <summary>What it receives for its energy under pay-as-bid.</summary>
+    public Column PaidAsBid;
+
+    /// <summary>A unit's true no-load and start costs.</summary>
+    public Column CommitmentCost;
+}
 
 /// <summary>A period's day-ahead result across the scenarios of a tile.</summary>
 internal sealed record PeriodSchedule
@@ -40,6 +51,7 @@ internal sealed record PeriodSchedule
 
     /// <summary>Under the <c>linear</c> rule.</summary>
     public OutsidePrices? Outside { get; init; }
+
     /// <summary>By adaptive participant, once they have bid.</summary>
     public LeverColumns[] Levers { get; init; } = [];
 

@@ -4,12 +4,11 @@ namespace Windfall.Markets.Settlement;
 /// <param name="adaptive">The participants whose bids differ between scenarios.</param>
 internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] trueBids, int[] adaptive, ColumnPool pool)
 {
-    private readonly PositionBuilder[] _positions = new PositionBuilder[trueBids.Length];
+    private readonly Position[] _positions = new Position[trueBids.Length];
     private readonly List<(MarketHour Market, Clearing Clearing)> _clearings = [];
-    private readonly int[] _sellers = [.. Enumerable.Range(0, trueBids.Length).Where(index => trueBids[index].Sells)];
     private readonly List<string> _warnings = [];
-    private ColumnBuilder[] _prices = [];
-    private ColumnBuilder _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium;
+    private Column[] _prices = [];
+    private Column _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium;
     private int _count;
     private bool _hasCharges;
 
@@ -28,7 +27,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         var share = declared.Quantity > 0 ? pool.Divide(energy, declared.Quantity) : pool.WhereNegative(pool.Subtract(declared.Price, price), 0, 1);
         var intended = declared.Quantity == trueBid.Quantity ? energy : pool.Multiply(share, trueBid.Quantity);
         var left = trueBid.Inelastic ? pool.Subtract(trueBid.Quantity, intended) : 0;
-        return new(energy, Share: share, Intended: intended, Unserved: pool.WhereNegative(pool.Subtract(Delivery.Noise, left), left, 0));
+        return new() { Energy = energy, Share = share, Intended = intended, Unserved = pool.WhereNegative(pool.Subtract(Delivery.Noise, left), left, 0) };
     }
 
     public void Add(MarketHour market, Clearing clearing)
@@ -40,7 +39,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
             _clearings.Add((market, clearing));
         }
 
-        _prices = scenario == 0 ? new ColumnBuilder[clearing.EnergyPrices.Length] : _prices;
+        _prices = scenario == 0 ? new Column[clearing.EnergyPrices.Length] : _prices;
         for (int bus = 0; bus < _prices.Length; bus++)
         {
             _prices[bus].Set(scenario, clearing.EnergyPrices[bus], pool);
@@ -66,11 +65,11 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         TrueBids = trueBids,
         Clearings = [.. _clearings],
         Positions = Positions(),
-        Prices = Array.ConvertAll(_prices, price => price.Column),
-        ReserveUpPrice = _reserveUpPrice.Column,
-        ReserveDownPrice = _reserveDownPrice.Column,
-        ReserveCost = _reserveCost.Column,
-        Premium = _premium.Column,
+        Prices = _prices,
+        ReserveUpPrice = _reserveUpPrice,
+        ReserveDownPrice = _reserveDownPrice,
+        ReserveCost = _reserveCost,
+        Premium = _premium,
         Warnings = _warnings,
     };
 
@@ -81,10 +80,6 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         for (int index = 0; index < positions.Length; index++)
         {
             positions[index].Energy.Set(scenario, energy[index], pool);
-        }
-
-        foreach (int index in _sellers)
-        {
             positions[index].ReserveUp.Set(scenario, up[index], pool);
             positions[index].ReserveDown.Set(scenario, down[index], pool);
         }
@@ -113,6 +108,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
                 positions[index].PaidAsBid.Set(scenario, accounts.PaidAsBid(index, meanPrice), pool);
             }
         }
+
         foreach (int index in adaptive)
         {
             if (trueBids[index].Kind == ParticipantKind.Demand)
@@ -125,28 +121,19 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         }
     }
 
+    /// <summary>A consumer whose bid is the same in every scenario has its share worked out for all of them at once.</summary>
     private Position[] Positions()
     {
-        var positions = new Position[_positions.Length];
-        for (int index = 0; index < positions.Length; index++)
+        for (int index = 0; index < _positions.Length; index++)
         {
-            positions[index] = PositionOf(_positions[index], index);
+            if (trueBids[index] is { Kind: ParticipantKind.Demand } bid && !adaptive.Contains(index))
+            {
+                ref var position = ref _positions[index];
+                var consumer = OfConsumer(bid, _clearings[0].Market.Bids[index], position.Energy, _prices[bid.Bus], pool);
+                (position.Share, position.Intended, position.Unserved) = (consumer.Share, consumer.Intended, consumer.Unserved);
+            }
         }
 
-        return positions;
-    }
-
-    private Position PositionOf(in PositionBuilder built, int index)
-    {
-        var bid = trueBids[index];
-        var position = bid.Kind == ParticipantKind.Demand && !adaptive.Contains(index)
-            ? OfConsumer(bid, _clearings[0].Market.Bids[index], built.Energy.Column, _prices[bid.Bus].Column, pool)
-            : new(built.Energy.Column, built.ReserveUp.Column, built.ReserveDown.Column, Share: built.Share.Column, Intended: built.Intended.Column, Unserved: built.Unserved.Column);
-        return position with { MakeWhole = built.MakeWhole.Column, Charges = built.Charges.Column, PaidAsBid = built.PaidAsBid.Column, CommitmentCost = built.CommitmentCost.Column };
-    }
-
-    private struct PositionBuilder
-    {
-        public ColumnBuilder Energy, ReserveUp, ReserveDown, MakeWhole, Charges, Share, Intended, Unserved, PaidAsBid, CommitmentCost;
+        return _positions;
     }
 }

@@ -206,7 +206,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
             if (start.Simplex?.Fits != true)
             {
                 var basis = _latest?.Fits == true ? _latest.Basis : _solver?.Basis();
-                basis ??= FillBrokenRows is null ? null : WarmSimplex.GrownBasis(this, _latest);
+                basis ??= WarmSimplex.StartsAlone(this) ? WarmSimplex.GrownBasis(this, _latest) : null;
                 start.Simplex = basis is null ? null : new(this, basis);
             }
 

@@ -49,7 +49,7 @@ public class ColumnTests
     [InlineData(32)]
     public void A_column_built_from_vectors_is_constant_only_if_no_value_differs(int differing)
     {
-        var (pool, built) = (new ColumnPool(), new ColumnBuilder());
+        var (pool, built) = (new ColumnPool(), new Column());
         double[] values = [.. Enumerable.Range(0, 32).Select(at => at == differing ? 1.0 : 4.0)];
         pool.Reset(values.Length);
         for (int at = 0; at < values.Length; at += Column.Lanes)
@@ -57,8 +57,8 @@ public class ColumnTests
             built.Set(at, Vector512.Create(values, at), pool);
         }
 
-        Assert.Equal(differing == values.Length, built.Column.IsConstant);
-        Assert.Equal(values, values.Select((_, at) => built.Column[at]));
+        Assert.Equal(differing == values.Length, built.IsConstant);
+        Assert.Equal(values, values.Select((_, at) => built[at]));
     }
 
     private static Column Filled(ColumnPool pool, Func<int, double> valueAt)

@@ -1,6 +1,10 @@
 using Windfall.Markets.Bids;
+using Windfall.Markets.Cases;
 using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
+using Windfall.Markets.Designs.Deterministic;
+using Windfall.Markets.Formulations;
+using Windfall.Markets.Formulations.Offering;
 using static Windfall.Markets.Tests.Designs.Bidding;
 
 namespace Windfall.Markets.Tests.Designs;
@@ -146,6 +150,67 @@ public class FastPathTests
         }
 
         Assert.InRange(tiles, 8 * Seeds, 12 * Seeds);
+    }
+
+    [Theory]
+    [InlineData("auction")]
+    [InlineData("co-optimized")]
+    public void A_network_large_enough_to_start_without_or_tools_clears_the_same(string design)
+    {
+        for (int seed = 0; seed < 4; seed++)
+        {
+            const int Buses = 100;
+            var random = new Random(seed);
+            Bid[] bids = [.. Enumerable.Range(0, 12).SelectMany(part => new RandomHours(100 * seed + part, coarse: false).Take(1).Single().Bids).Where(bid => bid.Slope == 0)
+                .Concat(Enumerable.Range(0, 120).Select(_ => Unit("", 20 * random.NextDouble(), 60 * random.NextDouble()).Up(5, random.NextDouble())))
+                .Select((bid, index) => bid with { Id = $"p{index}", Bus = random.Next(Buses), MustRun = 0 })];
+            var market = Market(bids).Requiring(150, 100).On(Buses, [.. Enumerable.Range(1, 3 * Buses / 2)
+                .Select(line => (line % Buses, line < Buses ? random.Next(line) : (line + random.Next(1, Buses)) % Buses, 0.05 + random.NextDouble(), 30 + 150 * random.NextDouble()))]);
+            using (MarketModel model = new(Horizon.Of(market), ReserveHolders.Producers))
+            {
+                model.MaximizeWelfare();
+                Assert.Equal(0, model.Program.NativeSolves);
+            }
+
+            using var fresh = Plain(design);
+            var (plain, fast) = (fresh.Clear(market), market.ClearedBy(design));
+            Assert.True(plain.EnergyPrices.Distinct().Count() > 10, "The lines do not bind.");
+            AssertSameSchedule(plain, fast, $"seed {seed}");
+            AssertSamePrices(plain, fast, $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [InlineData("auction", false)]
+    [InlineData("co-optimized", false)]
+    [InlineData("co-optimized", true)]
+    public void A_markup_that_is_said_to_change_nothing_changes_nothing(string design, bool coarse)
+    {
+        int spared = 0;
+        for (int seed = 0; seed < 4 * Seeds; seed++)
+        {
+            var market = new RandomHours(seed, coarse, network: seed % 4 > 0).Take(1).Single();
+            using var clearer = Plain(design);
+            var before = clearer.TryClear(market);
+            foreach (var (index, markup) in from index in Enumerable.Range(0, before is null ? 0 : market.Bids.Count) from markup in (int[])[-12, -3, 10] select (index, markup))
+            {
+                Bid[] bids = [.. market.Bids];
+                bids[index] = bids[index] with { Price = bids[index].Price + markup, Steps = bids[index].Steps?.Cheapest(bids[index].Quantity, price => price + markup) };
+                if (UnchangedClearing.Holds(Extensions.None.FindDesign(design), market, before, market with { Bids = bids }, [index]))
+                {
+                    spared++;
+                    var (after, what) = (clearer.Clear(market with { Bids = bids }), $"seed {seed}, bid {index}, markup {markup}");
+                    AssertSameOptimum(market with { Bids = bids }, after, before, what);
+                    AssertSamePrices(after, before, what);
+                    if (!coarse)
+                    {
+                        AssertSameSchedule(after, before, what);
+                    }
+                }
+            }
+        }
+
+        Assert.InRange(spared, 4 * Seeds, int.MaxValue);
     }
 
     [Fact]

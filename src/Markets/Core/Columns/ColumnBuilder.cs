@@ -4,69 +4,67 @@ using System.Runtime.Intrinsics;
 namespace Windfall.Markets.Core.Columns;
 
 /// <summary>Collects a column scenario by scenario, from the first. It stays a constant until a value differs.</summary>
-internal struct ColumnBuilder
+internal static class ColumnBuilder
 {
-    public Column Column { get; private set; }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int scenario, double value, ColumnPool pool)
+    public static void Set(this ref Column column, int scenario, double value, ColumnPool pool)
     {
         if (scenario == 0)
         {
-            Column = value;
+            column = value;
         }
-        else if (!Column.IsConstant)
+        else if (!column.IsConstant)
         {
-            Column.Values[scenario] = value;
+            column.Values[scenario] = value;
         }
-        else if (value != Column.Constant)
+        else if (value != column.Constant)
         {
-            Vary(scenario, pool)[scenario] = value;
+            column.Vary(scenario, pool)[scenario] = value;
         }
     }
 
     /// <summary>Sets the eight scenarios from <paramref name="first"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(int first, Vector512<double> values, ColumnPool pool)
+    public static void Set(this ref Column column, int first, Vector512<double> values, ColumnPool pool)
     {
         if (first == 0)
         {
-            Column = values.ToScalar();
+            column = values.ToScalar();
         }
 
-        if (Column.IsConstant)
+        if (column.IsConstant)
         {
-            if (Vector512.EqualsAll(values, Vector512.Create(Column.Constant)))
+            if (Vector512.EqualsAll(values, Vector512.Create(column.Constant)))
             {
                 return;
             }
 
-            Vary(first, pool);
+            column.Vary(first, pool);
         }
 
-        values.CopyTo(Column.Values[first..]);
+        values.CopyTo(column.Values[first..]);
     }
 
     /// <summary>Sets <paramref name="count"/> scenarios at once.</summary>
-    public void Set(int first, Column values, int count, ColumnPool pool)
+    public static void Set(this ref Column column, int first, Column values, int count, ColumnPool pool)
     {
         if (!values.IsConstant)
         {
-            values.Values[..count].CopyTo((Column.IsConstant ? Vary(first, pool) : Column.Values)[first..]);
+            values.Values[..count].CopyTo((column.IsConstant ? column.Vary(first, pool) : column.Values)[first..]);
             return;
         }
 
-        Set(first, values.Constant, pool);
-        if (!Column.IsConstant)
+        column.Set(first, values.Constant, pool);
+        if (!column.IsConstant)
         {
-            Column.Values.Slice(first, count).Fill(values.Constant);
+            column.Values.Slice(first, count).Fill(values.Constant);
         }
     }
 
-    private Span<double> Vary(int known, ColumnPool pool)
+    private static Span<double> Vary(this ref Column column, int known, ColumnPool pool)
     {
         var varying = pool.Rent();
-        varying.Values[..known].Fill(Column.Constant);
-        return (Column = varying).Values;
+        varying.Values[..known].Fill(column.Constant);
+        return (column = varying).Values;
     }
 }

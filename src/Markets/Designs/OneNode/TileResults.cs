@@ -10,15 +10,15 @@ internal sealed class TileResults(MeritOrderWalk walk, ColumnPool pool)
 {
     private readonly List<int> _nearMargin = [];
     private readonly bool[] _isListed = new bool[walk.Stack.LevelsOfBid.Length];
-    private readonly ColumnBuilder[] _energy = new ColumnBuilder[walk.Stack.LevelsOfBid.Length];
-    private ColumnBuilder _price;
+    private readonly Column[] _energy = new Column[walk.Stack.LevelsOfBid.Length];
+    private Column _price;
     private int _lowest;
     private int _highest;
 
-    public Column Price => _price.Column;
+    public Column Price => _price;
 
     /// <summary>By bid.</summary>
-    public Column[] Energy() => Array.ConvertAll(_energy, energy => energy.Column);
+    public Column[] Energy() => _energy;
 
     /// <summary>Takes the walk's results as those of the eight scenarios from <paramref name="at"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

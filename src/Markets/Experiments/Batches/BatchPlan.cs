@@ -9,13 +9,14 @@ internal sealed class BatchPlan
     /// <summary>Names the rules of cutting in a manifest. Checkpoints go by <see cref="DescribeCuts"/>.</summary>
     public const int Version = 1;
 
-    private const double LongestMicroseconds = 150_000;
-    private const double ShortestMicroseconds = 4000;
+    public const double ShortestMicroseconds = 4000;
+    public const double LongestMicroseconds = 150_000;
+    public const double LongestOfLongRun = 20_000_000;
+
     private const int WantedBatches = 12;
 
     /// <summary>An experiment of over twice this many batches gets longer ones instead: enough for hundreds of workers, and few enough for one leader to merge.</summary>
     private const int BatchesOfLongRun = 2048;
-    private const double LongestOfLongRun = 20_000_000;
 
     private const int CellsPerRange = 6_000_000;
     private const int CellsPerResult = 4_000_000;

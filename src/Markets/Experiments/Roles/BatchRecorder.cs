@@ -29,7 +29,7 @@ internal sealed class BatchRecorder
         _warnings.Clear();
         _gap = 0;
         _recording = new(
-            batch, trial, scenarios, periods, measured, new ColumnBuilder[measured.Length], pool,
+            batch, trial, scenarios, periods, measured, new Column[measured.Length], pool,
             describes ? HourlyMeans.Create(trial, periods.Count) : null,
             describes ? new double[trial.Case.Participants.Count * RunningTotals.CashAccounts] : null);
     }
@@ -68,7 +68,7 @@ internal sealed class BatchRecorder
     public TrialOutput Close()
     {
         var (batch, trial, scenarios, _, _, values, pool, hourly, ledger) = Current;
-        var totals = new ScenarioTotals(trial.Case, Array.ConvertAll(values, builder => builder.Column), pool.Count);
+        var totals = new ScenarioTotals(trial.Case, values, pool.Count);
         _firstTrial = pool == _firstPool ? (batch, totals) : _firstTrial;
         var first = ReferenceEquals(_firstTrial?.Batch, batch) ? _firstTrial?.Totals : null;
         var output = new TrialOutput { Hourly = hourly, Ledger = ledger, Gap = _gap, Warnings = [.. _warnings] };
@@ -110,5 +110,5 @@ internal sealed class BatchRecorder
     }
 
     private sealed record Recording(
-        Batch Batch, TrialSetup Trial, Interval Scenarios, Interval Periods, int[] Measured, ColumnBuilder[] Values, ColumnPool Pool, double[][]? Hourly, double[]? Ledger);
+        Batch Batch, TrialSetup Trial, Interval Scenarios, Interval Periods, int[] Measured, Column[] Values, ColumnPool Pool, double[][]? Hourly, double[]? Ledger);
 }

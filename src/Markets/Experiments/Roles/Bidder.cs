@@ -42,7 +42,7 @@ internal sealed class Bidder
 
         var random = trial.Case.Weather.Stream(Purpose.Strategy).For(view.TrueBid.Id).At(trial.Case.SeriesPeriod(view.Period));
         var ofOwner = trial.OwnersLevers(participant, view.Period);
-        var chosen = new ColumnBuilder[Levers.All.Count];
+        var chosen = new Column[Levers.All.Count];
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
         {
             var levers = _byScenario[scenario].Bid(new(
@@ -56,7 +56,7 @@ internal sealed class Bidder
             }
         }
 
-        return new(Array.ConvertAll(chosen, lever => lever.Column));
+        return new(chosen);
     }
 
     private static Func<IStrategy> Factory(TrialSetup trial, int participant)

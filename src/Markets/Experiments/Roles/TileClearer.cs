@@ -102,7 +102,7 @@ internal sealed class TileClearer : IDisposable
         for (int index = 0; index < positions.Length; index++)
         {
             positions[index] = trueBids[index].Kind != ParticipantKind.Demand
-                ? new(cleared.Energy[index])
+                ? new() { Energy = cleared.Energy[index] }
                 : ScheduleBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
         }
 

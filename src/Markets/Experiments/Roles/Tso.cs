@@ -162,7 +162,8 @@ internal sealed class Tso : IDisposable
         }
 
         return _activation.Respond(
-            schedule, delivery, tile, scenario => weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), scenario), Current.Trial.BidsVary ? null : _redispatches, _periodPool, cancellation);
+            schedule, delivery, place => tile.First + place, place => weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), place),
+            Current.Trial.BidsVary ? null : _redispatches, _periodPool, cancellation);
     }
 
     /// <param name="PeriodTotals">For telling learners what a single period earned them.</param>

@@ -32,6 +32,9 @@ internal sealed class PeriodOfTrials
 
     public OutsidePrices? Outside { get; set; }
 
+    /// <summary>The trial that was cleared last.</summary>
+    public (MarketHour Market, Clearing Clearing)? Last { get; set; }
+
     public MarketHour Market(int[] actions)
     {
         var bids = _market.Bids.Span().ToArray();

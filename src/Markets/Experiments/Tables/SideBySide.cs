@@ -31,11 +31,15 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
         var periods = new PeriodOfTrials?[written.IsSteady ? 1 : part.Periods.Count];
         PeriodOfTrials At(int offset) => periods[offset] ??= Open(part, part.Periods.First + offset);
         bool sharesATile = SharesATile(_case, scenarios.Count);
-        foreach (var some in trials.Chunk(Math.Clamp(BidsAtOnce / _case.Participants.Count / (sharesATile ? 1 : periods.Length), 1, MostTrialsAtOnce)))
+
+        // Schedules are large, so they are kept only if they are needed again.
+        int keptPeriods = !sharesATile && (written.IsSteady || scenarios.Count > _case.Work.WideTile) ? periods.Length : 0;
+        foreach (var some in trials.Chunk(Math.Clamp(BidsAtOnce / _case.Participants.Count / Math.Max(keptPeriods, 1), 1, MostTrialsAtOnce)))
         {
             if (!sharesATile)
             {
-                SettleEach(some, [.. periods.Select((_, offset) => Schedules(At(offset), some, totals))], part.Periods, scenarios, totals);
+                PeriodSchedule?[][] kept = [.. Enumerable.Range(0, keptPeriods).Select(offset => Schedules(At(offset), some, totals))];
+                SettleEach(some, offset => keptPeriods > 0 ? kept[offset % keptPeriods] : Schedules(At(offset), some, totals), part.Periods, scenarios, totals);
                 continue;
             }
 
@@ -71,9 +75,14 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
     private (MarketHour Market, Clearing Clearing)? TryClear(PeriodOfTrials period, TableTrial trial, TableTotals totals)
     {
         var market = period.Market(trial.Actions);
+        if (!_case.Costs.IsMeritOrder && period.Last is var (cleared, clearing) && UnchangedClearing.Holds(_case.Design, cleared, clearing, market, period.Moved))
+        {
+            return (market, clearing);
+        }
+
         try
         {
-            return (market, Clear(_clearer ??= new(_case, _case.Design, cancellation), period, market));
+            return period.Last = (market, Clear(_clearer ??= new(_case, _case.Design, cancellation), period, market));
         }
         catch (ClearingException failure)
         {
@@ -105,7 +114,7 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
         }
 
         Column[] weather = Array.ConvertAll(_settler.Draw(scenario, period.Period), column => (Column)column[0]);
-        var figures = _settler.Settle(builder.Build() with { Outside = period.Outside }, period.Period, weather, new(0, cleared.Count));
+        var figures = _settler.Settle(builder.Build() with { Outside = period.Outside }, weather, cleared.Count);
         for (int figure = 0; figure < figures.Length; figure++)
         {
             for (int lane = 0; lane < cleared.Count; lane++)
@@ -124,8 +133,8 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
             : last = ScheduleBuilder.Of(_case, period.Period, period.TrueBids, cleared.Market, cleared.Clearing) with { Outside = period.Outside });
     }
 
-    /// <param name="schedules">By period, or one for all; then by trial.</param>
-    private void SettleEach(TableTrial[] trials, PeriodSchedule?[][] schedules, Interval periods, Interval scenarios, TableTotals totals)
+    /// <param name="schedulesAt">By offset among the periods, then by trial.</param>
+    private void SettleEach(TableTrial[] trials, Func<int, PeriodSchedule?[]> schedulesAt, Interval periods, Interval scenarios, TableTotals totals)
     {
         foreach (var tile in scenarios.Split(_case.Work.WideTile))
         {
@@ -134,7 +143,7 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
                 cancellation.ThrowIfCancellationRequested();
                 var weather = _settler.Draw(tile, period);
                 (PeriodSchedule? Schedule, Column[] Figures) last = (null, []);
-                foreach (var (trial, schedule) in trials.Zip(schedules[(period - periods.First) % schedules.Length]))
+                foreach (var (trial, schedule) in trials.Zip(schedulesAt(period - periods.First)))
                 {
                     if (schedule is null)
                     {
@@ -143,7 +152,7 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
 
                     try
                     {
-                        last = ReferenceEquals(schedule, last.Schedule) ? last : (schedule, _settler.Settle(schedule, period, weather, tile));
+                        last = ReferenceEquals(schedule, last.Schedule) ? last : (schedule, _settler.Settle(schedule, weather, tile.Count));
                     }
                     catch (ClearingException failure)
                     {

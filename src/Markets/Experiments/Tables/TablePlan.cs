@@ -7,14 +7,14 @@ internal sealed record TablePiece(int Table, int FirstRow, PayoffTable Content, 
 /// <summary>Cuts tables into pieces and packs those into batches, from the study alone.</summary>
 internal sealed class TablePlan
 {
-    private const double LongestMicroseconds = 150_000;
-    private const double ShortestMicroseconds = 4000;
-
     /// <summary>With a few players searching at once, this many keep some dozens of workers busy.</summary>
     private const int WantedBatches = 32;
 
-    /// <summary>A batch starts its solvers cold, which costs about as much as a few warm clearings.</summary>
-    private const int LeastClearings = 24;
+    /// <summary>A step gets longer batches rather than more than this, which would only burden the leader.</summary>
+    private const int BatchesOfLongStep = 128;
+
+    /// <summary>A batch starts its solvers cold, which costs as much as some dozens of warm clearings.</summary>
+    private const int LeastClearings = 100;
 
     private const int CellsPerPiece = 2_000_000;
     private const int NarrowestRange = 256;
@@ -29,7 +29,8 @@ internal sealed class TablePlan
     {
         _written = written;
         double total = tables.Sum(table => table.Parts.Sum(part => Cost(written, part, table.Scenarios.Count)));
-        _target = Math.Min(Math.Max(total / WantedBatches, Math.Max(ShortestMicroseconds, LeastClearings * written.Case.Costs.Clearing)), LongestMicroseconds);
+        double longest = Math.Clamp(total / BatchesOfLongStep, BatchPlan.LongestMicroseconds, BatchPlan.LongestOfLongRun);
+        _target = Math.Min(Math.Max(total / WantedBatches, Math.Max(BatchPlan.ShortestMicroseconds, LeastClearings * written.Case.Costs.Clearing)), longest);
         foreach (var (index, table) in tables.Index())
         {
             Cut(index, table);

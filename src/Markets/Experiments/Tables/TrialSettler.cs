@@ -7,14 +7,18 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
     private readonly ColumnPool _pool = new();
     private readonly WeatherPath _weather = new(prepared.Weather);
     private readonly RunningTotals _totals = new(prepared);
-    private readonly RedispatchMemory _redispatches = new();
+    private readonly ColumnPool _spreadPool = new();
     private (Interval Tile, int Period) _drawn;
+    private DistinctWeather? _distinct;
     private ActivationRule? _activation;
     private int[] _figures = [];
 
     /// <summary>By figure: whose profits it adds up. Null if any figure is something else.</summary>
     private int[][]? _earners;
     private int[] _entered = [];
+
+    /// <summary>Those who are entered and the sellers of their contracts. Null if the figures depend on everybody.</summary>
+    private int[]? _watched;
 
     public bool MeasuresOnlyProfits => _earners is not null;
 
@@ -24,6 +28,7 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
         bool onlyProfits = figures.Min() >= Metrics.OfSystem && Array.TrueForAll(places, place => place.Remainder == (int)ParticipantMetric.Profit);
         (_figures, _earners) = (figures, onlyProfits ? Array.ConvertAll(places, place => TableSide.MembersOf(prepared, place.Quotient)) : null);
         _entered = [.. _earners?.SelectMany(members => members).Distinct() ?? Enumerable.Range(0, prepared.Participants.Count)];
+        _watched = onlyProfits ? [.. _entered.Union(_entered.SelectMany(prepared.ContractsOf, (_, terms) => terms.Seller))] : null;
     }
 
     /// <summary>By participant, valid until the next draw.</summary>
@@ -36,15 +41,34 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
 
         _drawn = (tile, period);
         _weatherPool.Reset(tile.Count);
-        return _weather.Draw(prepared.SeriesPeriod(period), _weatherPool);
+        var weather = _weather.Draw(prepared.SeriesPeriod(period), _weatherPool);
+        _distinct = prepared is { Rule: SettlementRule.Activation, Weather.Recurs: true } ? new(weather, tile.Count, OutcomeOf, _weatherPool) : null;
+        return weather;
     }
 
     /// <returns>By figure: the period's part of it, valid until the next call.</returns>
-    public Column[] Settle(PeriodSchedule schedule, int period, Column[] weather, Interval tile)
+    public Column[] Settle(PeriodSchedule schedule, Column[] weather, int scenarios)
     {
-        _pool.Reset(tile.Count);
-        _totals.Open(tile.Count);
-        var response = Respond(schedule, period, Delivery.Of(schedule, weather, _pool), tile);
+        if (_distinct is not { } distinct)
+        {
+            return SettleEach(schedule, weather, scenarios);
+        }
+
+        _spreadPool.Reset(scenarios);
+        return Array.ConvertAll(SettleEach(schedule, distinct.Columns, distinct.Count), figure => distinct.Spread(figure, _spreadPool));
+    }
+
+    public void Dispose()
+    {
+        _activation?.Dispose();
+        _activation = null;
+    }
+
+    private Column[] SettleEach(PeriodSchedule schedule, Column[] weather, int count)
+    {
+        _pool.Reset(count);
+        _totals.Open(count);
+        var response = Respond(schedule, Delivery.Of(schedule, weather, _pool));
         var entries = new PeriodEntries(prepared, schedule, response, _pool);
         foreach (int participant in _entered)
         {
@@ -61,11 +85,12 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
         return Array.ConvertAll(_figures, figure => metrics[figure]);
     }
 
-    public void Dispose()
-    {
-        _activation?.Dispose();
-        _activation = null;
-    }
+    /// <summary>Whether anything that happens after the day-ahead market can reach its profit.</summary>
+    private static bool IsExposed(Bid truth) => KindFormulation.Of(truth).Deviates || truth.ReserveUp + truth.ReserveDown > 0;
+
+    private int? OutcomeOf(int scenario) => _weather.ListedOutcome(prepared.SeriesPeriod(_drawn.Period), scenario);
+
+    private int ScenarioAt(int place) => _distinct?.ScenarioOf(place) ?? place;
 
     private Column ProfitOf(int[] members)
     {
@@ -78,18 +103,22 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
         return sum.Value(_pool);
     }
 
-    private Response Respond(PeriodSchedule schedule, int period, Delivery delivery, Interval tile)
+    private Response Respond(PeriodSchedule schedule, Delivery delivery)
     {
         if (prepared.Rule == SettlementRule.Linear)
         {
             return LinearRule.Respond(prepared.Source.Settlement, schedule, delivery, _pool);
         }
 
+        if (_watched is not null && !Array.Exists(_watched, index => IsExposed(schedule.TrueBids[index])))
+        {
+            return new(delivery, schedule.Prices, 0, 0);
+        }
+
         try
         {
-            _redispatches.Clear();
-            return (_activation ??= new(prepared)).Respond(
-                schedule, delivery, tile, scenario => _weather.ListedOutcome(prepared.SeriesPeriod(period), scenario), _redispatches, _pool, cancellation);
+            (_activation ??= new(prepared)).Watched = _watched;
+            return _activation.Respond(schedule, delivery, place => _drawn.Tile.First + ScenarioAt(place), place => OutcomeOf(ScenarioAt(place)), memory: null, _pool, cancellation);
         }
         catch (ClearingException)
         {

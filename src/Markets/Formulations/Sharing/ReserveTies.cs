@@ -177,15 +177,21 @@ internal sealed class ReserveTies(TieRule rule, PriceLadder ladder, ReserveProdu
     private bool TryListLevel(PriceLevel level, int first)
     {
         _onLevel.Clear();
-        for (int member = 0; member < _members.Count; member++)
+        var leeways = CollectionsMarshal.AsSpan(_leeways);
+        for (int member = 0; member < leeways.Length; member++)
         {
-            if (ReferenceEquals(_leeways[member].Level, level))
+            if (ReferenceEquals(leeways[member].Level, level))
             {
+                if (member < first)
+                {
+                    return false;
+                }
+
                 _onLevel.Add(member);
             }
         }
 
-        return _onLevel[0] == first;
+        return true;
     }
 
     /// <summary>Under the light robust designs a farm's up reserve counts towards its exposure, and towards the need for reserve.</summary>

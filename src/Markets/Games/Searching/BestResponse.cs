@@ -13,6 +13,7 @@ internal sealed class BestResponse
     // Limits, in estimated microseconds.
     private const double ForBreakpoints = 4e6;
     private const double CheapMove = 300;
+    private const double WorthPruning = 10_000;
     private const double DearMove = 50_000;
     private const double ForAllPeriods = 30e6;
 
@@ -24,13 +25,16 @@ internal sealed class BestResponse
 
     /// <summary>How many breakpoints of a line may be tried.</summary>
     private readonly int _breakpoints;
+    private Prospects? _prospects;
 
     private BestResponse(Deviations deviations, Dial[] dials, bool isSparse = false)
     {
         (_deviations, _dials, _grid) = (deviations, dials, new(dials, isSparse));
         int affordable = (int)Math.Min(ForBreakpoints / deviations.MoveCost / 2, 2000);
-        _breakpoints = isSparse ? 6 : deviations.Game.Case.GridAt(0).Buses.Count == 1 ? Math.Max(affordable, 48) : deviations.MoveCost < DearMove ? affordable : 0;
+        _breakpoints = isSparse ? 6 : IsOneNode ? Math.Max(affordable, 48) : deviations.MoveCost < DearMove ? affordable : 0;
     }
+
+    private bool IsOneNode => _deviations.Game.Case.GridAt(0).Buses.Count == 1;
 
     private IEnumerable<Attempt> Seen => _seen.Keys.Select(move => _deviations[move]);
 
@@ -104,6 +108,14 @@ internal sealed class BestResponse
     private async Task SearchAsync(Move truth, Move here, bool isThorough)
     {
         Move[] corners = isThorough && _dials.Length is 2 or 3 ? [.. _grid.Crossed(truth, dial => [dial.Low, dial.High])] : [];
+
+        // On a network breakpoints are guesses and each takes many linear programs, so the grid goes first and says where to look.
+        if (_dials is [var only] && !IsOneNode && _deviations.MoveCost > WorthPruning)
+        {
+            await TryAsync(_grid.Coarse(truth, here));
+            _prospects = new(only, [.. only.Along(_grid.Steps).Select(value => _deviations[only.Turn(truth, value)])], _deviations.Rounding);
+        }
+
         await SweepAsync([truth, here, .. corners], _grid.Coarse(truth, here));
         if (corners.Length > 0 && _deviations.Rivals.Length <= FewPlays)
         {
@@ -118,7 +130,7 @@ internal sealed class BestResponse
             for (int walk = 0; walk < (_dials.Length > 1 ? MostWalks : 1); walk++)
             {
                 var before = Best;
-                await TryAsync(Peaks(walk == 0 ? peaks : 1, reach).SelectMany(peak => _grid.Around(peak, reach).Concat(walk == 0 ? BreakpointsNear(peak, reach) : [])));
+                await TryAsync(Hopeful(Peaks(walk == 0 ? peaks : 1, reach)).SelectMany(peak => _grid.Around(peak, reach).Concat(walk == 0 ? BreakpointsNear(peak, reach) : [])));
                 if (Best == before)
                 {
                     break;
@@ -179,7 +191,7 @@ internal sealed class BestResponse
         select line.At(place);
 
     private IEnumerable<double> SidesOn(MoveLine line, int most, double from, double to) =>
-        _deviations.Rivals.SelectMany(play => Breakpoints.Sides(_deviations.Game, _deviations.Seat, play.Moves, line, most, from, to));
+        _deviations.Rivals.SelectMany(play => Breakpoints.Sides(_deviations.Game, _deviations.Seat, play.Moves, line, most, from, to, isSparing: _prospects is not null));
 
     /// <summary>The best move, and the best ones that do not lie on a better one's slope.</summary>
     private Move[] Peaks(int count, double reach)
@@ -201,9 +213,12 @@ internal sealed class BestResponse
         return distance;
     }
 
+    private IEnumerable<Move> Hopeful(IEnumerable<Move> moves) =>
+        _prospects is { } prospects && Best is { } best ? moves.Where(move => prospects.CouldReach(move, best.Gain.Mean)) : moves;
+
     private async Task TryAsync(IEnumerable<Move> moves)
     {
-        Move[] all = [.. moves];
+        Move[] all = [.. Hopeful(moves)];
         await _deviations.TryAsync(all);
         Array.ForEach(all, move => _seen.TryAdd(move, true));
     }

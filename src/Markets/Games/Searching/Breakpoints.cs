@@ -38,7 +38,8 @@ internal sealed class Breakpoints
     private bool IsPlain => ReferenceEquals(_case.Design, Auction.Design) && !_case.IsLinked && _case.GridAt(0).Buses.Count == 1 && _trial.Adaptive.Length == 0;
 
     /// <summary>The places on either side of at most so many breakpoints within a stretch of the line, in order.</summary>
-    public static double[] Sides(Game game, int seat, Move[] rivals, MoveLine line, int most, double from, double to)
+    /// <param name="isSparing">Whether to give only the side that favours a player without contracts: just under another's price, or past enough MW to move the price.</param>
+    public static double[] Sides(Game game, int seat, Move[] rivals, MoveLine line, int most, double from, double to, bool isSparing = false)
     {
         if (most == 0 || line.Dials[0].Lever is not (Lever.Markup or Lever.Withhold or Lever.ReserveMarkup or Lever.ActivationMarkup))
         {
@@ -56,7 +57,8 @@ internal sealed class Breakpoints
         KeyValuePair<double, int>[] all = [.. finder._found.Where(place => place.Key >= from - Hair && place.Key <= to + Hair).OrderBy(place => place.Key)];
         int half = (most + 1) / 2;
         var kept = all.Length <= most ? all : [.. all.OrderByDescending(place => place.Value).Take(half), .. Enumerable.Range(0, half).Select(step => all[(2 * step + 1) * all.Length / (2 * half)])];
-        return [.. kept.SelectMany(place => (double[])[place.Key - Hair, place.Key + Hair]).Select(place => Math.Clamp(place, line.Low, line.High)).Distinct().Order()];
+        double[] sides = !isSparing ? [-Hair, Hair] : line.Dials[0].Lever == Lever.Withhold ? [Hair] : [-Hair];
+        return [.. kept.SelectMany(_ => sides, (place, side) => place.Key + side).Select(place => Math.Clamp(place, line.Low, line.High)).Distinct().Order()];
     }
 
     private void Note(double distance, bool decides = true)

@@ -1,7 +1,7 @@
 namespace Windfall.Markets.Solving.Simplex;
 
 /// <summary>
-/// Re-solves a program from an optimal basis of OR-Tools. Between scenarios the basis mostly stays optimal or is a few
+/// Re-solves a program from its last optimal basis. Between scenarios the basis mostly stays optimal or is a few
 /// pivots off, which takes a small part of the time of a native call. Every answer is checked against the program's own
 /// rows, and on any doubt there is none.
 /// </summary>
@@ -10,6 +10,7 @@ internal sealed class WarmSimplex
     public const int MostCells = 1_000_000;
 
     private const int CellsPerNativeSolve = 100_000;
+    private const int MostCellsAlone = 400_000;
 
     private readonly LinearProgram _program;
     private readonly BasisStatus[] _basis;
@@ -54,8 +55,12 @@ internal sealed class WarmSimplex
     public static bool Pays(LinearProgram program, long solvesOfMatrix)
     {
         long cells = (long)program.VariableBounds.Count * program.RowBounds.Count;
-        return cells <= MostCells && (program.FillBrokenRows is not null || solvesOfMatrix >= cells / CellsPerNativeSolve);
+        return cells <= MostCells && (StartsAlone(program) || solvesOfMatrix >= cells / CellsPerNativeSolve);
     }
+
+    /// <summary>Whether it does without a basis from OR-Tools. In a middling tableau, pivoting to an optimum takes little longer than pivoting to a known basis.</summary>
+    public static bool StartsAlone(LinearProgram program) => program.FillBrokenRows is not null
+        || (program.NativeSolves == 0 && (long)program.VariableBounds.Count * program.RowBounds.Count is >= CellsPerNativeSolve and <= MostCellsAlone);
 
     /// <summary>An earlier basis, if there is one, with every later variable on a bound and every later row basic.</summary>
     public static BasisStatus[] GrownBasis(LinearProgram program, WarmSimplex? earlier)

@@ -7,6 +7,9 @@ internal sealed class WarmStart(bool reusesValues = false)
     /// <summary>More than a day's periods take, which are too few to repay the memory.</summary>
     private const int SolvesBeforeRemembering = 100;
 
+    /// <summary>Recording a basis costs more the larger the tableau, so a large one waits for more solves.</summary>
+    private const int CellsPerSolve = 200;
+
     private (Linear? Objective, bool Maximize, int Version, int Revision) _problem;
     private BasisMemory? _memory;
     private int _solves;
@@ -21,7 +24,8 @@ internal sealed class WarmStart(bool reusesValues = false)
             (_problem, _memory, _solves) = ((goal.Objective, goal.Maximize, goal.Objective.Version, program.Revision), null, 0);
         }
 
-        if (_solves < SolvesBeforeRemembering && ++_solves == SolvesBeforeRemembering)
+        int enough = Math.Max(SolvesBeforeRemembering, program.VariableBounds.Count * program.RowBounds.Count / CellsPerSolve);
+        if (_solves < enough && ++_solves == enough)
         {
             _memory = new(program, reusesValues);
         }
