@@ -32,21 +32,26 @@ internal sealed class EmbeddedRun(Analysis analysis, ResultCollector delivery)
             }
         }
 
-        if (saved is null)
+        // A study with a year of series takes a while to write, and the run need not wait for that.
+        Task marking = saved is null ? Task.Run(_file.Begin, CancellationToken.None) : Task.CompletedTask;
+        try
         {
-            _file.Begin();
+            SiloConnection silo = await starting;
+            await silo.Storage!.KeepCheckpointsAsync(id, saved ?? Checkpoint.Empty, _file.Save);
+            return await ComputeAsync(silo.Run(id), marking, resumed: saved is not null, cancellation);
         }
-
-        SiloConnection silo = await starting;
-        await silo.Storage!.KeepCheckpointsAsync(id, saved ?? Checkpoint.Empty, _file.Save);
-        return await ComputeAsync(silo.Run(id), resumed: saved is not null, cancellation);
+        finally
+        {
+            await marking;
+        }
     }
 
-    private async Task<byte[]> ComputeAsync(RunHandle run, bool resumed, CancellationToken cancellation)
+    private async Task<byte[]> ComputeAsync(RunHandle run, Task marking, bool resumed, CancellationToken cancellation)
     {
         try
         {
             await run.StartAsync(analysis, delivery.Manifest.Study, cancellation);
+            await marking;
             byte[] summary = await (delivery with { Manifest = delivery.Manifest with { Resumed = resumed } }).CollectAsync(run, cancellation);
             _file.Remove();
             return summary;

@@ -15,9 +15,6 @@ namespace Windfall.Grains.Hosting;
 /// <summary>A silo within the caller's process. It opens no socket, so any number of them can run side by side.</summary>
 internal static class EmbeddedSilo
 {
-    /// <summary>Orleans makes room for a million at the start, and then walks through it.</summary>
-    private const int CachedAddresses = 50_000;
-
     /// <summary>Only a name: nothing binds to it.</summary>
     private static readonly IPEndPoint Address = new(IPAddress.Loopback, 1);
 
@@ -37,7 +34,6 @@ internal static class EmbeddedSilo
             .Configure<EndpointOptions>(endpoint => (endpoint.AdvertisedIPAddress, endpoint.SiloPort, endpoint.GatewayPort) = (Address.Address, Address.Port, 0))
             // No message can be lost here, and a laptop may sleep in the middle of a call.
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromDays(7))
-            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = CachedAddresses)
             .Configure<ClusterMembershipOptions>(membership => membership.LivenessEnabled = false));
         NoSockets.ReplaceListeners(builder.Services);
 

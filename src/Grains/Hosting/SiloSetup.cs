@@ -23,6 +23,9 @@ internal static class SiloSetup
     private const string ClusterName = "windfall";
     private const int SpareThreads = 8;
 
+    /// <summary>Orleans makes room for a million at the start, and walks through it whenever a silo comes or goes.</summary>
+    private const int CachedAddresses = 50_000;
+
     public static ISiloBuilder AddWindfall(this ISiloBuilder silo, SiloSettings settings)
     {
         ReserveThreads(settings.Cores);
@@ -41,7 +44,8 @@ internal static class SiloSetup
             services.AddHostedService(provider => ActivatorUtilities.CreateInstance<RunSweeper>(provider, retention));
         }
 
-        return silo.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
+        return silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = CachedAddresses)
+            .Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
     }
 
     /// <summary>What silos and clients must agree on.</summary>
