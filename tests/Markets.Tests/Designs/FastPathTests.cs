@@ -2,7 +2,7 @@ using Windfall.Markets.Bids;
 using Windfall.Markets.Cases;
 using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
-using Windfall.Markets.Designs.Deterministic;
+using Windfall.Markets.Experiments.Tables;
 using Windfall.Markets.Formulations;
 using Windfall.Markets.Formulations.Offering;
 using static Windfall.Markets.Tests.Designs.Bidding;

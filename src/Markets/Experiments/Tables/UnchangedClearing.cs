@@ -1,4 +1,4 @@
-namespace Windfall.Markets.Designs.Deterministic;
+namespace Windfall.Markets.Experiments.Tables;
 
 /// <summary>Knows some changes of bids that leave a clearing as it is, so that a game need not solve for them.</summary>
 internal static class UnchangedClearing
