@@ -5,7 +5,7 @@ namespace Windfall.Cluster.Tests;
 
 public sealed class ComposeTests
 {
-    private static readonly string ComposeFile = Path.Combine(Child.Repository, "docker-compose.yml");
+    private static readonly string ComposeFile = Path.Combine(Programs.Repository, "docker-compose.yml");
 
     private static readonly Dictionary<string, Service> Services = new DeserializerBuilder()
         .WithNamingConvention(YamlDotNet.Serialization.NamingConventions.UnderscoredNamingConvention.Instance).IgnoreUnmatchedProperties().Build()

@@ -13,7 +13,7 @@ public sealed class CrashTests
     public async Task An_attached_run_survives_the_loss_of_a_working_silo()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(2);
-        Child client = cluster.Windfall([.. Reference.Long, "--out", "result"]);
+        Task attached = cluster.CommandAsync(0, [.. Reference.Long, "--out", "result"]);
         RunStatus before = await cluster.MidwayAsync();
 
         cluster.Silos.Single(silo => silo != cluster.Leader(before)).Process.Kill();
@@ -24,7 +24,7 @@ public sealed class CrashTests
         await cluster.WatchAsync(run => run.BatchesDone > stalled.BatchesDone || run.State == RunState.Done);
 
         Assert.InRange(outage.Elapsed, TimeSpan.Zero, PromisedRecovery);
-        await client.ExitAsync(0);
+        await attached;
         Assert.Equal(await Reference.SummaryAsync(Reference.Long), cluster.Bench.Summary("result"));
     }
 
@@ -50,7 +50,7 @@ public sealed class CrashTests
     public async Task An_attached_run_survives_the_loss_of_its_only_silo()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(1);
-        Child client = cluster.Windfall([.. Reference.Long, "--out", "result"]);
+        Task attached = cluster.CommandAsync(0, [.. Reference.Long, "--out", "result"]);
         RunStatus before = await cluster.MidwayAsync();
 
         cluster.Leader(before).Process.Kill();
@@ -59,7 +59,7 @@ public sealed class CrashTests
         await successor.Process.SaysAsync("is under way");
 
         Assert.InRange(outage.Elapsed, TimeSpan.Zero, PromisedRecovery);
-        await client.ExitAsync(0);
+        await attached;
         Assert.Equal(await Reference.SummaryAsync(Reference.Long), cluster.Bench.Summary("result"));
     }
 }

@@ -11,13 +11,13 @@ public sealed class EmbeddedTests : IDisposable
 
     private string Checkpoint => _bench.PathOf("result", "checkpoint.json");
 
-    [Fact]
+    [Needs("sh")]
     public async Task A_killed_run_resumes_to_the_same_summary_but_not_with_a_changed_study()
     {
         (await UnderWayAsync()).Kill();
 
-        Assert.Contains("--resume", (await _bench.Windfall(Command).ExitAsync(2)).Errors, StringComparison.Ordinal);
-        Child changed = await _bench.Windfall([.. Command, "--resume", "--set", "wind.north.forecast=51"]).ExitAsync(2);
+        Assert.Contains("--resume", (await _bench.CommandAsync(2, Command)).Errors, StringComparison.Ordinal);
+        Outcome changed = await _bench.CommandAsync(2, [.. Command, "--resume", "--set", "wind.north.forecast=51"]);
         Assert.Contains("wind.north.forecast was 50 and is now 51", changed.Errors, StringComparison.Ordinal);
         await AssertResumesAsync();
     }
@@ -41,10 +41,10 @@ public sealed class EmbeddedTests : IDisposable
     {
         string[] command = [.. Reference.Short, "--out", "result"];
         DirectoryInfo obstacle = Directory.CreateDirectory(_bench.PathOf("result", "summary.json"));
-        Assert.Contains("--resume", (await _bench.Windfall(command).ExitAsync(2)).Errors, StringComparison.Ordinal);
+        Assert.Contains("--resume", (await _bench.CommandAsync(2, command)).Errors, StringComparison.Ordinal);
 
         obstacle.Delete();
-        await _bench.Windfall([.. command, "--resume"]).ExitAsync(0);
+        await _bench.CommandAsync(0, [.. command, "--resume"]);
         Assert.Equal(await Reference.SummaryAsync(Reference.Short), _bench.Summary("result"));
     }
 
@@ -68,18 +68,27 @@ public sealed class EmbeddedTests : IDisposable
 
     public void Dispose() => _bench.Dispose();
 
-    /// <summary>On one core, so that it is far from done at its first checkpoint.</summary>
+    /// <summary>On one core and frozen most of the time, so that it is far from done when the clock calls for its first checkpoint.</summary>
     private async Task<Child> UnderWayAsync()
     {
         Child run = _bench.Start("windfall", Command, [new("DOTNET_PROCESSOR_COUNT", "1")]);
-        await Wait.UntilAsync(() => run.HasExited || Merged() > 0, run.ToString);
+        await Wait.UntilAsync(() => run.HasExited || File.Exists(Checkpoint), run.ToString);
+        await Wait.UntilAsync(
+            async () =>
+            {
+                run.Freeze();
+                await Task.Delay(150);
+                run.Thaw();
+                return run.HasExited || Merged() > 0;
+            },
+            run.ToString);
         Assert.False(run.HasExited, run.ToString());
         return run;
     }
 
     private async Task AssertResumesAsync()
     {
-        Assert.DoesNotContain("computed again", (await _bench.Windfall([.. Command, "--resume"]).ExitAsync(0)).Errors, StringComparison.Ordinal);
+        Assert.DoesNotContain("computed again", (await _bench.CommandAsync(0, [.. Command, "--resume"])).Errors, StringComparison.Ordinal);
         Assert.Equal(await Reference.SummaryAsync(Reference.Long), _bench.Summary("result"));
         Assert.True((bool)JsonNode.Parse(File.ReadAllText(_bench.PathOf("result", "manifest.json")))["resumed"]);
         Assert.False(File.Exists(Checkpoint));

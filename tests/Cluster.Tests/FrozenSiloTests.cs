@@ -15,7 +15,7 @@ public sealed class FrozenSiloTests
 
         // Each client picks its first gateway at random.
         leader.Freeze();
-        await Task.WhenAll(cluster.Windfall("status").ExitAsync(0), cluster.Windfall("status").ExitAsync(0), cluster.Windfall("cancel", run, "--delete").ExitAsync(0));
+        await Task.WhenAll(cluster.CommandAsync(0, "status"), cluster.CommandAsync(0, "status"), cluster.CommandAsync(0, "cancel", run, "--delete"));
         leader.Thaw();
 
         Assert.Contains("must be started again", (await leader.ExitAsync(4)).Errors, StringComparison.Ordinal);

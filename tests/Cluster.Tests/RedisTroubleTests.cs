@@ -31,12 +31,13 @@ public sealed class RedisTroubleTests
         (string doomed, string kept) = (await cluster.StartRunAsync(Reference.Endless), await cluster.StartRunAsync(Reference.Endless));
 
         await cluster.TellRedisAsync("CONFIG", "SET", "maxmemory", "1");
-        Child[] refused = [cluster.Windfall(Reference.Short), cluster.Windfall("cancel", kept), cluster.StartSilo().Process];
-        await cluster.Windfall("cancel", doomed, "--delete").ExitAsync(0);
-        await Task.WhenAll(refused.Select(child => child.ExitAsync(4)));
-        Child waiting = await cluster.Windfall("fetch", kept).ExitAsync(4);
+        Task<Outcome[]> refusals = Task.WhenAll(cluster.CommandAsync(4, [.. Reference.Short, "--out", "refused"]), cluster.CommandAsync(4, "cancel", kept));
+        Child newcomer = cluster.StartSilo().Process;
+        await cluster.CommandAsync(0, "cancel", doomed, "--delete");
+        string[] refused = [.. (await refusals).Select(refusal => refusal.Errors), (await newcomer.ExitAsync(4)).Errors];
+        Outcome waiting = await cluster.CommandAsync(4, "fetch", kept, "--out", kept);
 
-        Assert.All([.. refused, waiting], child => Assert.Contains("Redis is full", child.Errors, StringComparison.Ordinal));
+        Assert.All([.. refused, waiting.Errors], errors => Assert.Contains("Redis is full", errors, StringComparison.Ordinal));
         Assert.Equal("Redis is full", await (await http.GetAsync($"http://127.0.0.1:{health}/health/ready")).Content.ReadAsStringAsync());
         Assert.Empty(await cluster.KeysOfAsync(doomed));
 

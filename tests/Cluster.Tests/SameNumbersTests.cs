@@ -31,19 +31,19 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
     public async Task Games_detail_and_errors_at_once_on_two_silos_match_the_embedded_ones()
     {
         LocalCluster cluster = await pair.ClusterAsync();
-        string[] impossible = ["run", .. Reference.Tiny, "--set", "market.reserve_down=5000"];
+        string[] impossible = ["run", .. Reference.Tiny, "--set", "market.reserve_down=5000", "--out", "never"];
         string[] detail = ["run", .. Reference.Tiny, "--detail", "hours"];
-        Child failing = cluster.Windfall(impossible);
+        Task<Outcome> failing = cluster.CommandAsync(3, impossible);
         await Task.WhenAll(
-            cluster.Windfall(["incentives", .. Reference.Tiny, "--out", "incentives"]).ExitAsync(0),
-            cluster.Windfall(["equilibrium", .. Reference.Tiny, "--out", "equilibrium"]).ExitAsync(0),
-            cluster.Windfall([.. detail, "--out", "there"]).ExitAsync(0),
-            failing.ExitAsync(3));
+            cluster.CommandAsync(0, ["incentives", .. Reference.Tiny, "--out", "incentives"]),
+            cluster.CommandAsync(0, ["equilibrium", .. Reference.Tiny, "--out", "equilibrium"]),
+            cluster.CommandAsync(0, [.. detail, "--out", "there"]),
+            failing);
 
         Assert.Equal(await Reference.SummaryAsync(["incentives", .. Reference.Tiny]), cluster.Bench.Summary("incentives"));
         Assert.Equal(await Reference.SummaryAsync(["equilibrium", .. Reference.Tiny]), cluster.Bench.Summary("equilibrium"));
-        Assert.EndsWith((await cluster.Bench.Windfall(impossible).ExitAsync(3)).Errors, failing.Errors, StringComparison.Ordinal);
-        await cluster.Bench.Windfall([.. detail, "--out", "here"]).ExitAsync(0);
+        Assert.EndsWith((await cluster.Bench.CommandAsync(3, impossible)).Errors, (await failing).Errors, StringComparison.Ordinal);
+        await cluster.Bench.CommandAsync(0, [.. detail, "--out", "here"]);
         await using Simulator library = await Simulator.ConnectAsync(cluster.Connection);
         var result = await library.RunAsync(StudyFile.Load(cluster.Bench.PathOf(Reference.File), [Reference.Tiny[2], Reference.Tiny[4]]));
         Assert.Equal((double)JsonNode.Parse(cluster.Bench.Summary("here"))["points"][1]["system"]["welfare"]["mean"], result.Points[1].System["welfare"].Mean);
@@ -67,24 +67,24 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
             Assert.Equal(2, (await (await cluster.ObserverAsync()).Run(run).FindAsync(TimeSpan.Zero, default)).Silos.Count);
         }
 
-        static string Sample(string name) => Path.Combine(Child.Repository, "tests", "Cluster.Tests", "Samples", $"{name}.yaml");
+        static string Sample(string name) => Path.Combine(Programs.Repository, "tests", "Cluster.Tests", "Samples", $"{name}.yaml");
     }
 
     [Needs(NeedsAttribute.Redis)]
     public async Task A_run_can_be_listed_cancelled_and_removed()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        LocalCluster cluster = await pair.ClusterAsync();
         string run = await cluster.DetachAsync(["run", Reference.File, "--set", "simulation.scenarios=100000000"]);
         await cluster.WatchAsync(status => status.BatchesDone > 0);
 
-        JsonNode listed = JsonNode.Parse((await cluster.Windfall("status", "--json").ExitAsync(0)).Output)["runs"].AsArray().Single();
+        JsonNode listed = JsonNode.Parse((await cluster.CommandAsync(0, "status", "--json")).Output)["runs"].AsArray()[^1];
         Assert.Equal((run, "running"), ((string)listed["run"], (string)listed["state"]));
-        Assert.Contains("cancelled", (await cluster.Windfall("cancel", run).ExitAsync(0)).Output, StringComparison.Ordinal);
-        await cluster.Windfall("fetch", run).ExitAsync(130);
+        Assert.Contains("cancelled", (await cluster.CommandAsync(0, "cancel", run)).Output, StringComparison.Ordinal);
+        await cluster.CommandAsync(130, "fetch", run, "--out", run);
         Assert.Equal(RunState.Cancelled, (await cluster.WatchAsync(_ => true)).State);
 
-        await cluster.Windfall("cancel", run, "--delete").ExitAsync(0);
-        Assert.Contains("no such run", (await cluster.Windfall("status", run).ExitAsync(2)).Errors, StringComparison.Ordinal);
+        await cluster.CommandAsync(0, "cancel", run, "--delete");
+        Assert.Contains("no such run", (await cluster.CommandAsync(2, "status", run)).Errors, StringComparison.Ordinal);
     }
 
     /// <summary>Started by the first test that needs them.</summary>

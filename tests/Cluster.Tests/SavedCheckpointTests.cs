@@ -5,7 +5,7 @@ namespace Windfall.Cluster.Tests;
 
 public sealed class SavedCheckpointTests : IDisposable
 {
-    private static readonly string Sample = Path.Combine(Child.Repository, "tests", "Cluster.Tests", "Samples", "format-1");
+    private static readonly string Sample = Path.Combine(Programs.Repository, "tests", "Cluster.Tests", "Samples", "format-1");
     private static readonly string[] Command = ["run", Path.Combine(Sample, "study.yaml")];
 
     private readonly Bench _bench = new();
@@ -34,15 +34,15 @@ public sealed class SavedCheckpointTests : IDisposable
     {
         string[] command = new ReleaseSample("run-by-hours").Command;
         Directory.CreateDirectory(_bench.PathOf("result"));
-        foreach (string file in Directory.GetFiles(Path.Combine(Child.Repository, "tests", "Client.Tests", "Samples", "release-1.0.0", "run")))
+        foreach (string file in Directory.GetFiles(Path.Combine(Programs.Repository, "tests", "Client.Tests", "Samples", "release-1.0.0", "run")))
         {
             File.Copy(file, _bench.PathOf("result", Path.GetFileName(file)));
         }
 
         string[] resume = [.. command, "--out", "result", "--resume"];
-        Assert.Contains("computed again", (await _bench.Windfall(resume).ExitAsync(0)).Errors, StringComparison.Ordinal);
+        Assert.Contains("computed again", (await _bench.CommandAsync(0, resume)).Errors, StringComparison.Ordinal);
         Assert.Equal(await Reference.SummaryAsync(command), _bench.Summary("result"));
-        Assert.Contains("already finished", (await _bench.Windfall(resume).ExitAsync(0)).Errors, StringComparison.Ordinal);
+        Assert.Contains("already finished", (await _bench.CommandAsync(0, resume)).Errors, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -55,7 +55,7 @@ public sealed class SavedCheckpointTests : IDisposable
     {
         string checkpoint = _checkpoint.ToJsonString().Replace(text, changed, StringComparison.Ordinal);
 
-        Assert.Contains(cause, (await Resume(checkpoint, Command).ExitAsync(2)).Errors, StringComparison.Ordinal);
+        Assert.Contains(cause, (await ResumeAsync(2, checkpoint, Command)).Errors, StringComparison.Ordinal);
         Assert.Equal(checkpoint, File.ReadAllText(_bench.PathOf("result", "checkpoint.json")));
     }
 
@@ -65,16 +65,16 @@ public sealed class SavedCheckpointTests : IDisposable
     {
         // A warning that only the checkpoint holds would show in the summary if its tally were used.
         checkpoint["progress"]["tallies"][0]["warnings"].AsArray().Add("saved");
-        Child resumed = await Resume(checkpoint.ToJsonString(), command).ExitAsync(0);
+        Outcome resumed = await ResumeAsync(0, checkpoint.ToJsonString(), command);
 
         Assert.Equal(await Reference.SummaryAsync(command), _bench.Summary("result"));
         Assert.Single(resumed.Errors.Split('\n'), line => line.Contains("computed again", StringComparison.Ordinal));
     }
 
-    private Child Resume(string checkpoint, string[] command)
+    private Task<Outcome> ResumeAsync(int exitCode, string checkpoint, string[] command)
     {
         Directory.CreateDirectory(_bench.PathOf("result"));
         File.WriteAllText(_bench.PathOf("result", "checkpoint.json"), checkpoint);
-        return _bench.Windfall([.. command, "--out", "result", "--resume"]);
+        return _bench.CommandAsync(exitCode, [.. command, "--out", "result", "--resume"]);
     }
 }

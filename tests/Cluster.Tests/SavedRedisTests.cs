@@ -21,16 +21,16 @@ public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : 
         foreach (ReleaseSample sample in ReleaseSample.All)
         {
             string run = IdOf(sample);
-            Child fetch = await Cluster.Windfall("fetch", run, "--out", run).ExitAsync(0);
+            Outcome fetch = await Cluster.CommandAsync(0, "fetch", run, "--out", run);
 
             Assert.Equal(await Reference.SummaryAsync(sample.Command), Cluster.Bench.Summary(run));
             Assert.Contains("computed again", fetch.Errors, StringComparison.Ordinal);
             Assert.Equal(Numbers.Revision, RevisionIn(run));
         }
 
-        JsonArray listed = JsonNode.Parse((await Cluster.Windfall("status", "--json").ExitAsync(0)).Output)["runs"].AsArray();
+        JsonArray listed = JsonNode.Parse((await Cluster.CommandAsync(0, "status", "--json")).Output)["runs"].AsArray();
         Assert.All(ReleaseSample.All, sample => Assert.True((bool)listed.Single(run => (string)run["run"] == IdOf(sample))["recomputed"]));
-        Assert.Contains("computed again", (await Cluster.Windfall("status", IdOf(ReleaseSample.All[0])).ExitAsync(0)).Output, StringComparison.Ordinal);
+        Assert.Contains("computed again", (await Cluster.CommandAsync(0, "status", IdOf(ReleaseSample.All[0]))).Output, StringComparison.Ordinal);
     }
 
     [Needs(NeedsAttribute.Redis)]
@@ -39,7 +39,7 @@ public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : 
         foreach (ReleaseSample sample in ReleaseSample.All)
         {
             string run = FinishedIdOf(sample);
-            Child fetch = await Cluster.Windfall("fetch", run, "--out", run).ExitAsync(0);
+            Outcome fetch = await Cluster.CommandAsync(0, "fetch", run, "--out", run);
 
             string saved = Encoding.UTF8.GetString(Convert.FromBase64String((string)Stored(sample, Finished, "summary")));
             Assert.Equal(saved, Cluster.Bench.Summary(run));
@@ -60,7 +60,7 @@ public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : 
     public async Task New_detail_never_lies_beside_an_old_summary()
     {
         ReleaseSample sample = new("run-by-hours");
-        Child fetch = await Cluster.Windfall("fetch", FinishedIdOf(sample), "--out", "detail", "--detail", "scenarios").ExitAsync(0);
+        Outcome fetch = await Cluster.CommandAsync(0, "fetch", FinishedIdOf(sample), "--out", "detail", "--detail", "scenarios");
 
         Assert.Contains("computed again", fetch.Errors, StringComparison.Ordinal);
         Assert.Equal(await Reference.SummaryAsync(sample.Command), Cluster.Bench.Summary("detail"));

@@ -17,9 +17,9 @@ public sealed class SecurityTests
         string[] stranger = [.. Certificates.Issue(cluster.Bench, "theirs")[..^1], member[^1]];
         await Task.WhenAll(cluster.AddSiloAsync(member), cluster.AddSiloAsync(member));
 
-        await cluster.Windfall([.. Reference.Short, .. member, "--out", "result"]).ExitAsync(0);
+        await cluster.CommandAsync(0, [.. Reference.Short, .. member, "--out", "result"]);
         Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("result"));
-        await Task.WhenAll(cluster.Windfall("status").ExitAsync(4), cluster.Windfall(["status", .. stranger]).ExitAsync(4));
+        await Task.WhenAll(cluster.CommandAsync(4, "status"), cluster.CommandAsync(4, ["status", .. stranger]));
     }
 
     [Fact]

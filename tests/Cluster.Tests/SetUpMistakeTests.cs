@@ -57,7 +57,7 @@ public sealed class SetUpMistakeTests
             AssertRefusedAsync("Check the password", $"rediss://:wrong@127.0.0.1:{port}", new("redis", certificate, key, authority)));
         Assert.Throws<StudyException>(() => RedisAddress.Parse($"127.0.0.1:{port}").With(new("redis", null, null, authority)));
         await silo.SaysAsync("is ready");
-        Assert.Contains("no runs", (await bench.Windfall(["status", .. flags]).ExitAsync(0)).Output, StringComparison.Ordinal);
+        Assert.Contains("no runs", (await bench.CommandAsync(0, ["status", .. flags])).Output, StringComparison.Ordinal);
 
         static async Task AssertRefusedAsync(string cause, string redis, TlsFiles tls) =>
             Assert.Contains(cause, (await Assert.ThrowsAsync<ClusterException>(RedisAddress.Parse(redis).With(tls).ConnectAsync)).Message, StringComparison.Ordinal);

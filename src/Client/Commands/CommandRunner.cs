@@ -10,10 +10,24 @@ namespace Windfall.Client.Commands;
 /// <summary>Runs one command line, and turns every way in which it can fail into a message and an exit code.</summary>
 internal static partial class CommandRunner
 {
-    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    public static async Task<int> RunAsync(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        RootCommand root = new("Simulates electricity markets with uncertain wind, and measures who gains by misreporting.")
+        {
+            InitCommand.Create(),
+            ValidateCommand.Create(),
+            AnalysisCommand.Run(),
+            ClearCommand.Create(),
+            AnalysisCommand.Incentives(),
+            AnalysisCommand.Equilibrium(),
+            ReportCommand.Create(),
+            ImportCommand.Create(),
+            StatusCommand.Create(),
+            FetchCommand.Create(),
+            CancelCommand.Create(),
+        };
         HelpWithExamples.AddTo(root);
 
         // An argument that starts with @ is a name, not a file of further arguments.

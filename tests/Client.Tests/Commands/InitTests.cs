@@ -10,7 +10,7 @@ public sealed class InitTests : IDisposable
     private readonly Workspace _workspace = new();
 
     public static TheoryData<string> Scenarios { get; } =
-        new(Directory.GetFiles(Path.Combine(Workspace.Repository, "scenarios"), "*.yaml").Select(Path.GetFileNameWithoutExtension));
+        new(Directory.GetFiles(Path.Combine(Programs.Repository, "scenarios"), "*.yaml").Select(Path.GetFileNameWithoutExtension));
 
     [Theory]
     [MemberData(nameof(Scenarios))]

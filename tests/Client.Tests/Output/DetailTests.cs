@@ -13,9 +13,9 @@ public sealed class DetailTests : IDisposable
     [InlineData("hours", 6 * 40 * 4)]
     public async Task Rows_add_up_to_the_summary(string level, int count)
     {
-        Outcome run = _workspace.Windfall("run", Workspace.Study("sweep"), "--detail", level, "--out", "out", "--json").Succeeded();
+        (await InProcess.WindfallAsync("run", Workspace.Study("sweep"), "--detail", level, "--out", _workspace["out"])).Succeeded();
         IList<Dictionary<string, object>> rows = await ReadAsync($"out/{level}.parquet");
-        using JsonDocument summary = JsonDocument.Parse(run.Output);
+        using JsonDocument summary = JsonDocument.Parse(File.ReadAllText(_workspace["out/summary.json"]));
 
         Assert.Equal(count, rows.DistinctBy(row => (row["point"], row["scenario"], row.GetValueOrDefault("hour"))).Count());
         Assert.All(rows.GroupBy(row => (int)row["point"]), point =>
@@ -30,7 +30,8 @@ public sealed class DetailTests : IDisposable
     [Fact]
     public async Task A_participant_is_null_at_the_points_that_lack_it()
     {
-        _workspace.Windfall("run", Workspace.Study("pivotal"), "--set", "sweep={demand: [[{id: a, quantity: 50}], [{id: b, quantity: 70}]]}", "--detail", "scenarios", "--out", "out").Succeeded();
+        (await InProcess.WindfallAsync(
+            "run", Workspace.Study("pivotal"), "--set", "sweep={demand: [[{id: a, quantity: 50}], [{id: b, quantity: 70}]]}", "--detail", "scenarios", "--out", _workspace["out"])).Succeeded();
         IList<Dictionary<string, object>> rows = await ReadAsync("out/scenarios.parquet");
 
         Assert.Equal([50.0, null], [rows[0].GetValueOrDefault("a.energy"), rows[0].GetValueOrDefault("b.energy")]);

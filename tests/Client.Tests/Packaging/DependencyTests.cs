@@ -26,7 +26,7 @@ public class DependencyTests
     [Fact]
     public void Projects_point_one_way()
     {
-        string[] projects = [.. Directory.GetDirectories(Path.Combine(Workspace.Repository, "src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))];
+        string[] projects = [.. Directory.GetDirectories(Path.Combine(Programs.Repository, "src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))];
         Assert.Equal(Allowed.Keys.Order(), projects.Select(Path.GetFileNameWithoutExtension).Order());
         Assert.All(projects, project => Assert.Empty(
             XDocument.Load(project).Descendants("ProjectReference").Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include").Value))
@@ -49,7 +49,7 @@ public class DependencyTests
     [Fact]
     public void Every_package_that_the_tool_ships_has_a_notice()
     {
-        string[] noticed = [.. Regex.Matches(File.ReadAllText(Path.Combine(Workspace.Repository, "THIRD-PARTY-NOTICES.md")), "`([^`]+)`").Select(name => name.Groups[1].Value)];
+        string[] noticed = [.. Regex.Matches(File.ReadAllText(Path.Combine(Programs.Repository, "THIRD-PARTY-NOTICES.md")), "`([^`]+)`").Select(name => name.Groups[1].Value)];
         using JsonDocument dependencies = JsonDocument.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "windfall.deps.json")));
         string[] packages =
             [.. dependencies.RootElement.GetProperty("libraries").EnumerateObject().Where(library => library.Value.GetProperty("type").GetString() == "package").Select(library => library.Name.Split('/')[0])];

@@ -10,7 +10,7 @@ public class SampleTests
     public void The_added_strategy_gains_what_the_closed_form_says()
     {
         using Workspace workspace = new();
-        Match gain = Regex.Match(workspace.Run("CustomStrategy").Succeeded().Output, @"adds (\S+) \(standard error (\S+)\)");
+        Match gain = Regex.Match(workspace.Run(Path.Combine(AppContext.BaseDirectory, "CustomStrategy")).Succeeded().Output, @"adds (\S+) \(standard error (\S+)\)");
         double[] figures = [.. gain.Groups.Values.Skip(1).Select(group => double.Parse(group.Value, CultureInfo.InvariantCulture))];
 
         // Imbalance costs slope × variance, and a foresight of one half removes half of the variance.

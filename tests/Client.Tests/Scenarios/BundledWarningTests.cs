@@ -13,7 +13,7 @@ public class BundledWarningTests
     {
         await using Simulator simulator = await Simulator.StartAsync(Extensions.None);
         List<string> warnings = [];
-        foreach (string file in Directory.GetFiles(Path.Combine(Workspace.Repository, "scenarios"), "*.yaml"))
+        foreach (string file in Directory.GetFiles(Path.Combine(Programs.Repository, "scenarios"), "*.yaml"))
         {
             warnings.AddRange((await simulator.RunAsync(StudyFile.Load(file))).Warnings.Select(warning => $"{Path.GetFileName(file)}: {warning}"));
         }

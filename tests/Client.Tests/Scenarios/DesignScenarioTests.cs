@@ -44,7 +44,7 @@ public sealed class DesignScenarioTests : IDisposable
 
     private JsonArray Points(string command, string scenario, params string[] options)
     {
-        string study = Path.Combine(Workspace.Repository, "scenarios", $"{scenario}.yaml");
+        string study = Path.Combine(Programs.Repository, "scenarios", $"{scenario}.yaml");
         return JsonNode.Parse(_workspace.Windfall([command, study, "--json", .. options]).Succeeded().Output)["points"].AsArray();
     }
 }

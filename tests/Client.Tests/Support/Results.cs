@@ -12,7 +12,7 @@ public sealed class Results : IDisposable
     internal (Outcome Outcome, string Folder) Of(string command, string study)
     {
         string folder = _workspace[$"{command}-{study}"];
-        return (_outcomes.GetOrAdd(folder, _ => _workspace.Windfall(command, Workspace.Study(study), "--out", folder, "--tables").Succeeded()), folder);
+        return (_outcomes.GetOrAdd(folder, _ => InProcess.WindfallAsync(command, Workspace.Study(study), "--out", folder, "--tables").Result.Succeeded()), folder);
     }
 
     public void Dispose() => _workspace.Dispose();

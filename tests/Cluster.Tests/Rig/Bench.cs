@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using Windfall.Grains.Runs;
@@ -14,13 +15,14 @@ internal sealed class Bench : IDisposable
     private static int _lastPort = Random.Shared.Next(12_000, 28_000);
 
     private readonly List<Child> _children = [];
+    private readonly ConcurrentQueue<Outcome> _outcomes = [];
 
     public Bench() => File.WriteAllText(PathOf(Reference.File), Reference.Text);
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("windfall-").FullName;
 
-    /// <summary>All that its processes have printed.</summary>
-    public string Transcript => string.Join("\n--------\n", _children);
+    /// <summary>All that its processes and commands have printed.</summary>
+    public string Transcript => string.Join("\n--------\n", [.. _children, .. _outcomes]);
 
     public static int FreePort()
     {
@@ -50,6 +52,15 @@ internal sealed class Bench : IDisposable
 
     public Child Windfall(params string[] arguments) => Start("windfall", arguments);
 
+    /// <summary>As <see cref="Windfall"/>, without the cost of a process. A result goes where <c>--out</c> says, which must be given.</summary>
+    public async Task<Outcome> CommandAsync(int exitCode, params string[] arguments)
+    {
+        string[] located = [.. arguments.Select((word, place) => word == Reference.File || (place > 0 && arguments[place - 1] == "--out") ? PathOf(word) : word)];
+        Outcome outcome = await InProcess.WindfallAsync(located).WaitAsync(Wait.Longest);
+        _outcomes.Enqueue(outcome);
+        return outcome.EndedWith(exitCode);
+    }
+
     /// <summary>Starts what a command line of a verb, a study and <c>--set</c> flags would, without the cost of a process.</summary>
     public async Task<RunHandle> StartRunAsync(SiloConnection silos, string[] command)
     {
@@ -63,7 +74,7 @@ internal sealed class Bench : IDisposable
     public string CopyWithout(string program, string file)
     {
         string copy = Directory.CreateDirectory(PathOf($"{program}-copy")).FullName;
-        foreach (FileInfo part in new FileInfo(Child.Locate(program)).Directory!.GetFiles().Where(part => !part.Name.StartsWith(file, StringComparison.Ordinal)))
+        foreach (FileInfo part in new FileInfo(Programs.Locate(program)).Directory!.GetFiles().Where(part => !part.Name.StartsWith(file, StringComparison.Ordinal)))
         {
             part.CopyTo(Path.Combine(copy, part.Name));
         }

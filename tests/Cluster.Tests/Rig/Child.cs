@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 using System.Text;
 
 namespace Windfall.Cluster.Tests.Rig;
@@ -13,7 +12,7 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, string folder, IEnumerable<KeyValuePair<string, string>>? environment = null)
     {
-        ProcessStartInfo start = new(Locate(program), arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        ProcessStartInfo start = new(Programs.Locate(program), arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A developer's own cluster or collector must play no part.
         start.Environment.Keys.Where(name => name.StartsWith("WINDFALL_", StringComparison.Ordinal) || name.StartsWith("OTEL_", StringComparison.Ordinal))
@@ -25,8 +24,6 @@ internal sealed class Child : IDisposable
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
     }
-
-    public static string Repository => Metadata("Repository");
 
     public int Id => _process.Id;
 
@@ -51,8 +48,7 @@ internal sealed class Child : IDisposable
     public async Task<Child> ExitAsync(int expected)
     {
         await ExitAsync();
-        Assert.True(ExitCode == expected, $"Exit code {ExitCode}, not {expected}: {this}");
-        Assert.DoesNotContain("\n   at ", Errors, StringComparison.Ordinal);
+        new Outcome(ExitCode, Output, Errors).EndedWith(expected);
         return this;
     }
 
@@ -95,21 +91,11 @@ internal sealed class Child : IDisposable
         _process.Dispose();
     }
 
-    public static string Locate(string program) => program switch
-    {
-        "windfall" or "windfall-silo" when Environment.GetEnvironmentVariable("PACKED_PROGRAMS") is { } packed => Path.Combine(packed, program, program),
-        "windfall" => Path.Combine(Repository, "src", "Client", Metadata("Output"), program),
-        "windfall-silo" => Path.Combine(Repository, "src", "Silo", Metadata("Output"), program),
-        _ => program,
-    };
-
     private void Signal(string name)
     {
         using var kill = Process.Start("sh", ["-c", $"kill -{name} {Id}"]);
         kill.WaitForExit();
     }
-
-    private static string Metadata(string key) => typeof(Child).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == key).Value;
 
     private static void Append(StringBuilder text, string? line)
     {

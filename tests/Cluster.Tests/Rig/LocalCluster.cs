@@ -95,18 +95,21 @@ internal sealed class LocalCluster : IAsyncDisposable
 
     public Child Windfall(params string[] arguments) => Bench.Windfall([.. arguments, "--cluster", Connection]);
 
-    /// <returns>The run's id.</returns>
-    public async Task<string> DetachAsync(string[] command) => (await Windfall([.. command, "--detach"]).ExitAsync(0)).Output.Trim();
+    /// <inheritdoc cref="Bench.CommandAsync"/>
+    public Task<Outcome> CommandAsync(int exitCode, params string[] arguments) => Bench.CommandAsync(exitCode, [.. arguments, "--cluster", Connection]);
 
-    /// <summary>As <see cref="DetachAsync"/>, without the cost of a process.</summary>
+    /// <returns>The run's id.</returns>
+    public async Task<string> DetachAsync(string[] command) => (await CommandAsync(0, [.. command, "--detach"])).Output.Trim();
+
+    /// <summary>As <see cref="DetachAsync"/>, over the connection that is open already.</summary>
     public async Task<string> StartRunAsync(string[] command) => (await Bench.StartRunAsync(await ObserverAsync(), command)).Id;
 
-    /// <summary>As <see cref="FetchAsync"/>, without the cost of a process.</summary>
+    /// <summary>As <see cref="FetchAsync"/>, over the connection that is open already.</summary>
     public async Task<string> SummaryAsync(string run) => await (await ObserverAsync()).Run(run).SummaryAsync();
 
     public async Task<string> FetchAsync(string run)
     {
-        await Windfall("fetch", run, "--out", run).ExitAsync(0);
+        await CommandAsync(0, "fetch", run, "--out", run);
         return Bench.Summary(run);
     }
 

@@ -1,5 +1,5 @@
-// These tests mostly wait for silos, so three classes run at once. More would crowd a small machine.
-[assembly: CollectionBehavior(MaxParallelThreads = 3)]
+// These tests mostly wait for silos, so four classes run at once. More would crowd a small machine.
+[assembly: CollectionBehavior(MaxParallelThreads = 4)]
 
 namespace Windfall.Cluster.Tests.Rig;
 

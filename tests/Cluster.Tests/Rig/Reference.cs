@@ -36,7 +36,7 @@ internal static class Reference
     public static string[] Short { get; } = ["run", File];
 
     /// <summary>Enough batches to be caught in the middle.</summary>
-    public static string[] Long { get; } = ["run", File, "--set", "simulation.scenarios=1500000"];
+    public static string[] Long { get; } = ["run", File, "--set", "simulation.scenarios=700000"];
 
     /// <summary>Goes on until it is stopped.</summary>
     public static string[] Endless { get; } = ["run", File, "--set", "simulation.scenarios=1000000000"];
