@@ -4,7 +4,6 @@ using System.Reflection.PortableExecutable;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using Windfall.Client.Tests.Support;
 using Windfall.Inputs;
 using Windfall.Markets.Studies;
 

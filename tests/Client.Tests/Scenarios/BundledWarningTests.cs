@@ -1,4 +1,3 @@
-using Windfall.Client.Tests.Support;
 using Windfall.Inputs;
 using Windfall.Library;
 using Windfall.Markets;

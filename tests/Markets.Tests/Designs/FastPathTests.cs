@@ -1,5 +1,4 @@
 using Windfall.Markets.Bids;
-using Windfall.Markets.Cases;
 using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Experiments.Tables;
