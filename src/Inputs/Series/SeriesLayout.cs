@@ -9,6 +9,7 @@ internal sealed class SeriesLayout
     private const int FewestHoursAcross = 3, FewestHoursInDay = 23;
 
     private readonly Dictionary<(Table, string?), Table?> _turned = [];
+    private readonly Dictionary<Sheet, (Table Table, bool IsData, bool HasHoursAcross)> _tops = [];
 
     public Table Find(IReadOnlyList<Sheet> sheets, SeriesSource source, Origin named)
     {
@@ -20,15 +21,15 @@ internal sealed class SeriesLayout
             return table.WithoutHeader();
         }
 
-        var top = Table.Find([table.Sheet], _ => 0, named, enough: 0);
-        if (source.HasHeader is null && top.HeaderRow <= table.HeaderRow && (IsData(top.Names) || (BeginsWithTime(top.Sheet, top.HeaderRow) && BeginsWithTime(top.Sheet, top.HeaderRow + 1)))
+        var (top, isData, hasHoursAcross) = TopOf(table.Sheet, named);
+        if (source.HasHeader is null && top.HeaderRow <= table.HeaderRow && isData
             && !wanted.Any(name => !name.All(char.IsAsciiDigit) && Table.Matches(table.Names, name).Length > 0))
         {
             return top.WithoutHeader();
         }
 
         // Under hours across the columns, the wanted name labels a row of data.
-        table = HoursAcross(top.Names).Count > 0 && table.Names.Count(cell => NumberReader.LooksLikeNumber(cell)) >= FewestHoursAcross && top.HeaderRow < table.HeaderRow ? top : table;
+        table = hasHoursAcross && table.Names.Count(cell => NumberReader.LooksLikeNumber(cell)) >= FewestHoursAcross && top.HeaderRow < table.HeaderRow ? top : table;
         if (source.Column is { } column && (Table.Matches(table.Names, column).Length > 0 || PeriodLabel.Parse(column) is not null))
         {
             return table;
@@ -40,6 +41,19 @@ internal sealed class SeriesLayout
         }
 
         return turned ?? table;
+    }
+
+    /// <summary>The sheet under its first wide row, and what that row is.</summary>
+    private (Table Table, bool IsData, bool HasHoursAcross) TopOf(Sheet sheet, Origin named)
+    {
+        if (!_tops.TryGetValue(sheet, out var known))
+        {
+            var top = Table.Find([sheet], _ => 0, named, enough: 0);
+            bool isData = IsData(top.Names) || (BeginsWithTime(sheet, top.HeaderRow) && BeginsWithTime(sheet, top.HeaderRow + 1));
+            _tops[sheet] = known = (top, isData, HoursAcross(top.Names).Count > 0);
+        }
+
+        return known;
     }
 
     /// <summary>A first row whose value is faulty must be refused, and not pass for a header.</summary>
@@ -73,7 +87,7 @@ internal sealed class SeriesLayout
         }
 
         // Columns that are numbered like buses, beside times of day, are series of their own.
-        var dates = new TimeColumnFinder(days, rows, null).Find([]);
+        var dates = new TimeColumnFinder(new(days, rows), null).Find([]);
         if (dates is { HasTimeOfDay: true } && !dates.All.Any(hours.Contains))
         {
             return null;

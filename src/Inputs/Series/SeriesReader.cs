@@ -13,6 +13,7 @@ internal sealed class SeriesReader
     private readonly Dictionary<(Table, object), Lazy<TableTimes>> _times = [];
     private readonly Dictionary<(Table, char?), NumberReader> _numbers = [];
     private readonly Dictionary<Table, List<int>> _rows = [];
+    private readonly Dictionary<(Table, object), ColumnTraits> _traits = [];
 
     /// <summary>Consumers often share one column, each at a scale of its own.</summary>
     private (object Key, double[] Means)? _last;
@@ -22,7 +23,8 @@ internal sealed class SeriesReader
         var all = _rows.GetValueOrDefault(table) ?? (_rows[table] = [.. table.Rows]);
         var rows = RowFilter.Keep(table, all.Count > 0 ? all : throw table.NoRows(), source.Where);
         int? named = table.ValueColumn ?? (source.Column is null ? null : table.Column(source.Column));
-        var columns = source.HasNoTimes ? null : new TimeColumnFinder(table, rows, named).Find(source.Time);
+        var traits = _traits.GetValueOrDefault((table, source.RowsKey)) ?? (_traits[(table, source.RowsKey)] = new(table, rows));
+        var columns = source.HasNoTimes ? null : new TimeColumnFinder(traits, named).Find(source.Time);
         int column = named ?? OnlyValueColumn(table, rows, source, columns);
         var unit = source.Scale is null ? SeriesUnit.Find(table, rows, column, source.IsPrice) : null;
         SeriesReading reading = new()
@@ -120,7 +122,7 @@ internal sealed class SeriesReader
         string advice = $"or set time: none to read one row {(source.Period == PeriodLength.Hour ? "an hour" : "a period")}, in order";
         int[] others = source.Time.Count == 0 ? [.. Enumerable.Range(0, table.Names.Count).Where(column => column != values)] : [.. source.Time.Select(table.Column)];
         int minutes = source.Minutes ?? (Array.Exists(others, column => IsCalledTime(table.Names[column]) && HeaderWords.IsHour(table.Names[column])) ? 60 : source.Period.Minutes);
-        if (new TimeColumnFinder(table, rows, values).FindClock(others) is { } clock)
+        if (new TimeColumnFinder(new(table, rows), values).FindClock(others) is { } clock)
         {
             double? Between(int before, int row) =>
                 ((TimeText.ParseClock(table.Sheet[row, clock])?.Clock - TimeText.ParseClock(table.Sheet[before, clock])?.Clock)?.TotalMinutes + MinutesInDay) % MinutesInDay;

@@ -16,7 +16,7 @@ internal sealed partial record SeriesUnit(string Name, double Factor, bool IsEne
     {
         string header = table.Names[column];
         var unit = Parse(header, isPrice) ?? Parse($"{header} [{table.Sheet[table.HeaderRow + 1, column]}]", isPrice);
-        foreach (int units in Enumerable.Range(0, table.Names.Count).Where(other => unit is null && Table.Simplify(table.Names[other]) is "unit" or "units" or "einheit" or "uom"))
+        foreach (int units in Enumerable.Range(0, table.Names.Count).Where(other => unit is null && table.SimpleNames[other] is "unit" or "units" or "einheit" or "uom"))
         {
             var named = rows.DistinctBy(row => table.Sheet[row, units].ToString()).Select(row => (Row: row, Unit: Parse($"{header} [{table.Sheet[row, units]}]", isPrice)))
                 .Where(each => each.Unit is not null).DistinctBy(each => (each.Unit!.Factor, each.Unit.IsEnergy)).ToList();

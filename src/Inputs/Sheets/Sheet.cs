@@ -45,7 +45,16 @@ internal sealed class Sheet(Source source, string? name, char? delimiter)
     /// <summary>Up to the last cell that is not empty.</summary>
     public int Width(int row) => _rowStarts[row + 1] - _rowStarts[row];
 
-    public int Filled(int row) => Enumerable.Range(0, Width(row)).Count(column => !this[row, column].IsEmpty);
+    public int Filled(int row)
+    {
+        int filled = 0;
+        for (int cell = _rowStarts[row]; cell < _rowStarts[row + 1]; cell++)
+        {
+            filled += _cellStarts[cell] < _cellStarts[cell + 1] ? 1 : 0;
+        }
+
+        return filled;
+    }
 
     public Origin OriginOf(int row) => source.At(_lines[row]);
 

@@ -18,6 +18,9 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
     public IReadOnlyList<string> Names => field ??= HasHeader ? NamesIn(Sheet, HeaderRow)
         : [.. Enumerable.Range(1, Enumerable.Range(HeaderRow + 1, Sheet.Rows - HeaderRow - 1).Take(RowsSearched).Max(Sheet.Width)).Select(number => number.ToString(CultureInfo.InvariantCulture))];
 
+    /// <summary>The names as <see cref="Simplify"/> gives them.</summary>
+    public IReadOnlyList<string> SimpleNames => field ??= [.. Names.Select(Simplify)];
+
     public Origin Origin => Sheet.OriginOf(HasHeader ? HeaderRow : HeaderRow + 1);
 
     /// <summary>The rows under the header, less the header's repeats in files that were joined end to end.</summary>
