@@ -5,7 +5,7 @@ namespace Windfall.Cluster.Tests;
 
 public sealed class EmbeddedTests : IDisposable
 {
-    private static readonly string[] Command = [.. Reference.Long, "--out", "result"];
+    private static readonly string[] Command = [.. Reference.Short, "--out", "result"];
 
     private readonly Bench _bench = new();
 
@@ -39,12 +39,11 @@ public sealed class EmbeddedTests : IDisposable
     [Fact]
     public async Task A_run_whose_result_cannot_be_written_resumes_once_it_can()
     {
-        string[] command = [.. Reference.Short, "--out", "result"];
         DirectoryInfo obstacle = Directory.CreateDirectory(_bench.PathOf("result", "summary.json"));
-        Assert.Contains("--resume", (await _bench.CommandAsync(2, command)).Errors, StringComparison.Ordinal);
+        Assert.Contains("--resume", (await _bench.CommandAsync(2, Command)).Errors, StringComparison.Ordinal);
 
         obstacle.Delete();
-        await _bench.CommandAsync(0, [.. command, "--resume"]);
+        await _bench.CommandAsync(0, [.. Command, "--resume"]);
         Assert.Equal(await Reference.SummaryAsync(Reference.Short), _bench.Summary("result"));
     }
 
@@ -68,20 +67,12 @@ public sealed class EmbeddedTests : IDisposable
 
     public void Dispose() => _bench.Dispose();
 
-    /// <summary>On one core and frozen most of the time, so that it is far from done when the clock calls for its first checkpoint.</summary>
+    /// <summary>On one core, so that the batches which the brake lets pass are the first ones.</summary>
     private async Task<Child> UnderWayAsync()
     {
-        Child run = _bench.Start("windfall", Command, [new("DOTNET_PROCESSOR_COUNT", "1")]);
-        await Wait.UntilAsync(() => run.HasExited || File.Exists(Checkpoint), run.ToString);
-        await Wait.UntilAsync(
-            async () =>
-            {
-                run.Freeze();
-                await Task.Delay(150);
-                run.Thaw();
-                return run.HasExited || Merged() > 0;
-            },
-            run.ToString);
+        _bench.Brake.Apply();
+        Child run = _bench.Start("windfall", Command, [new("DOTNET_PROCESSOR_COUNT", "1"), .. _bench.Brake.Environment]);
+        await Wait.UntilAsync(() => run.HasExited || Merged() > 0, run.ToString);
         Assert.False(run.HasExited, run.ToString());
         return run;
     }
@@ -89,7 +80,7 @@ public sealed class EmbeddedTests : IDisposable
     private async Task AssertResumesAsync()
     {
         Assert.DoesNotContain("computed again", (await _bench.CommandAsync(0, [.. Command, "--resume"])).Errors, StringComparison.Ordinal);
-        Assert.Equal(await Reference.SummaryAsync(Reference.Long), _bench.Summary("result"));
+        Assert.Equal(await Reference.SummaryAsync(Reference.Short), _bench.Summary("result"));
         Assert.True((bool)JsonNode.Parse(File.ReadAllText(_bench.PathOf("result", "manifest.json")))["resumed"]);
         Assert.False(File.Exists(Checkpoint));
     }

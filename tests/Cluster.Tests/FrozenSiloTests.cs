@@ -9,13 +9,15 @@ public sealed class FrozenSiloTests
     public async Task New_clients_get_past_a_frozen_leader_and_on_waking_it_exits_without_reviving_a_deleted_run()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(2);
-        string run = await cluster.StartRunAsync(Reference.Endless);
+        cluster.Brake.Apply();
+        string run = await cluster.StartRunAsync(Reference.Short);
         RunStatus before = await cluster.WatchAsync(status => status.BatchesDone > 0);
         Child leader = cluster.Leader(before).Process;
 
         // Each client picks its first gateway at random.
         leader.Freeze();
         await Task.WhenAll(cluster.CommandAsync(0, "status"), cluster.CommandAsync(0, "status"), cluster.CommandAsync(0, "cancel", run, "--delete"));
+        cluster.Brake.Apply();
         leader.Thaw();
 
         Assert.Contains("must be started again", (await leader.ExitAsync(4)).Errors, StringComparison.Ordinal);
@@ -27,10 +29,12 @@ public sealed class FrozenSiloTests
     public async Task A_leader_whose_run_was_deleted_behind_its_back_stores_nothing_more()
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(1);
-        string run = await cluster.StartRunAsync(Reference.Endless);
-        await Wait.UntilAsync(async () => (await cluster.KeysOfAsync(run)).Any(key => key.Contains("checkpoint", StringComparison.Ordinal)), () => cluster.Bench.Transcript);
+        cluster.Brake.Apply();
+        string run = await cluster.StartRunAsync(Reference.Short);
+        await cluster.CheckpointedAsync(run);
 
         await cluster.TellRedisAsync("DEL", [.. await cluster.KeysOfAsync(run)]);
+        cluster.Brake.Apply();
         await cluster.Silos[0].Process.SaysAsync($"Run {run} leaves this silo");
 
         Assert.Empty(await cluster.KeysOfAsync(run));

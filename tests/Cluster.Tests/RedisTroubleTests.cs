@@ -10,12 +10,15 @@ public sealed class RedisTroubleTests
     {
         await using LocalCluster cluster = await LocalCluster.StartAsync(0);
         SiloProcess silo = await cluster.AddSiloAsync(["--retention", "1s"]);
-        string endless = await cluster.StartRunAsync(Reference.Endless);
-        string brief = await cluster.StartRunAsync(["run", .. Reference.Tiny]);
+        string done = await cluster.StartRunAsync(["run", .. Reference.Tiny]);
+        await silo.Process.SaysAsync($"Run {done} has been removed");
+        Assert.Empty(await cluster.KeysOfAsync(done));
 
-        await silo.Process.SaysAsync($"Run {brief} has been removed");
-        Assert.Empty(await cluster.KeysOfAsync(brief));
-        Assert.Equal(endless, (await cluster.WatchAsync(run => run.State == RunState.Running)).Run);
+        cluster.Brake.Apply();
+        (string older, string cancelled) = (await cluster.StartRunAsync(Reference.Short), await cluster.StartRunAsync(Reference.Short));
+        await (await cluster.ObserverAsync()).Run(cancelled).CancelAsync(default);
+        await silo.Process.SaysAsync($"Run {cancelled} has been removed");
+        Assert.Equal(older, (await cluster.WatchAsync(run => run.State == RunState.Running)).Run);
 
         await cluster.TellRedisAsync("FLUSHALL");
         Assert.Contains("Redis has lost the cluster's data", (await silo.Process.ExitAsync(4)).Errors, StringComparison.Ordinal);
@@ -28,7 +31,8 @@ public sealed class RedisTroubleTests
         int health = Bench.FreePort();
         await cluster.AddSiloAsync(["--health-port", $"{health}"]);
         using HttpClient http = new(new HttpClientHandler { UseProxy = false });
-        (string doomed, string kept) = (await cluster.StartRunAsync(Reference.Endless), await cluster.StartRunAsync(Reference.Endless));
+        cluster.Brake.Apply();
+        (string doomed, string kept) = (await cluster.StartRunAsync(Reference.Short), await cluster.StartRunAsync(Reference.Short));
 
         await cluster.TellRedisAsync("CONFIG", "SET", "maxmemory", "1");
         Task<Outcome[]> refusals = Task.WhenAll(cluster.CommandAsync(4, [.. Reference.Short, "--out", "refused"]), cluster.CommandAsync(4, "cancel", kept));

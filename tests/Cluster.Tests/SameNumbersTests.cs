@@ -19,7 +19,11 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
         }
 
         await cluster.AddSiloAsync();
-        await cluster.Windfall([.. Reference.Short, "--out", "on-3"]).ExitAsync(0);
+        cluster.Brake.Apply();
+        Child client = cluster.Windfall([.. Reference.Short, "--out", "on-3"]);
+        await cluster.WatchAsync(run => run.Silos.Count == 3);
+        cluster.Brake.Release();
+        await client.ExitAsync(0);
         Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("on-3"));
         string manifest = File.ReadAllText(cluster.Bench.PathOf("on-3", "manifest.json"));
         Assert.Equal(3, JsonNode.Parse(manifest)["hosts"]["batches_by_silo"].AsObject().Count);
@@ -74,7 +78,8 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
     public async Task A_run_can_be_listed_cancelled_and_removed()
     {
         LocalCluster cluster = await pair.ClusterAsync();
-        string run = await cluster.DetachAsync(["run", Reference.File, "--set", "simulation.scenarios=100000000"]);
+        cluster.Brake.Apply();
+        string run = await cluster.DetachAsync(Reference.Short);
         await cluster.WatchAsync(status => status.BatchesDone > 0);
 
         JsonNode listed = JsonNode.Parse((await cluster.CommandAsync(0, "status", "--json")).Output)["runs"].AsArray()[^1];
@@ -96,6 +101,11 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
 
         public async Task DisposeAsync() => await (_cluster is { IsCompletedSuccessfully: true } ? (await _cluster).DisposeAsync() : default);
 
-        internal Task<LocalCluster> ClusterAsync() => _cluster ??= LocalCluster.StartAsync(2);
+        internal async Task<LocalCluster> ClusterAsync()
+        {
+            LocalCluster cluster = await (_cluster ??= LocalCluster.StartAsync(2));
+            cluster.Brake.Release();
+            return cluster;
+        }
     }
 }

@@ -21,6 +21,8 @@ internal sealed class Bench : IDisposable
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("windfall-").FullName;
 
+    public Brake Brake => new(PathOf("brake"));
+
     /// <summary>All that its processes and commands have printed.</summary>
     public string Transcript => string.Join("\n--------\n", [.. _children, .. _outcomes]);
 

@@ -27,6 +27,8 @@ internal sealed class LocalCluster : IAsyncDisposable
 
     public Bench Bench { get; } = new();
 
+    public Brake Brake => Bench.Brake;
+
     public Child Redis { get; private set; }
 
     public List<SiloProcess> Silos { get; } = [];
@@ -59,7 +61,7 @@ internal sealed class LocalCluster : IAsyncDisposable
     {
         (int port, int gateway) = (Bench.FreePort(), Bench.FreePort());
         string[] arguments = ["--cluster", Connection, "--port", $"{port}", "--gateway-port", $"{gateway}", "--cores", "1", .. flags ?? []];
-        SiloProcess silo = new(Bench.Start("windfall-silo", arguments, environment), port, gateway);
+        SiloProcess silo = new(Bench.Start("windfall-silo", arguments, [.. Brake.Environment, .. environment ?? []]), port, gateway);
         Silos.Add(silo);
         return silo;
     }
@@ -122,14 +124,17 @@ internal sealed class LocalCluster : IAsyncDisposable
         return status!;
     }
 
-    /// <summary>Waits until every silo has done some of the latest run, and much remains.</summary>
+    /// <summary>Waits until every silo has done some of the latest run, which the <see cref="Brake"/> must be holding.</summary>
     public async Task<RunStatus> MidwayAsync()
     {
         int silos = Silos.Count(silo => !silo.Process.HasExited);
-        RunStatus status = await WatchAsync(run => run.State != RunState.Running || (run.Fraction > 0.1 && run.Silos.Count >= silos));
+        RunStatus status = await WatchAsync(run => run.State != RunState.Running || (run.BatchesDone > 0 && run.Silos.Count >= silos));
         Assert.Equal(RunState.Running, status.State);
         return status;
     }
+
+    public Task CheckpointedAsync(string run) =>
+        Wait.UntilAsync(async () => (await KeysOfAsync(run)).Any(key => key.Contains("checkpoint", StringComparison.Ordinal)), () => Bench.Transcript);
 
     public SiloProcess Leader(RunStatus run) => Silos.Single(silo => silo.Address == run.Coordinator);
 

@@ -1,5 +1,5 @@
 // These tests mostly wait for silos, so four classes run at once. More would crowd a small machine.
-[assembly: CollectionBehavior(MaxParallelThreads = 4)]
+[assembly: CollectionBehavior(MaxParallelThreads = 6)]
 
 namespace Windfall.Cluster.Tests.Rig;
 

@@ -22,7 +22,7 @@ internal static class Reference
           - {id: town, quantity: 230, error_sd: 5}
         market: {design: co-optimized, reserve_up: 25, reserve_down: 15}
         uncertainty: {correlation: 0.5, autocorrelation: 0.8}
-        simulation: {scenarios: 50000, hours: 24}
+        simulation: {scenarios: 24000, hours: 24}
         sweep:
           market.reserve_up: [25, 40]
         game:
@@ -32,14 +32,8 @@ internal static class Reference
     private static readonly ConcurrentDictionary<string, Task<string>> Summaries = new();
     private static readonly Lazy<Task<SiloConnection>> Embedded = new(() => SiloConnection.EmbedAsync(Extensions.None, null, default));
 
-    /// <summary>A few batches.</summary>
+    /// <summary>Twelve batches, which is enough for a <see cref="Brake"/> to hold it in the middle on three silos.</summary>
     public static string[] Short { get; } = ["run", File];
-
-    /// <summary>Enough batches to be caught in the middle.</summary>
-    public static string[] Long { get; } = ["run", File, "--set", "simulation.scenarios=700000"];
-
-    /// <summary>Goes on until it is stopped.</summary>
-    public static string[] Endless { get; } = ["run", File, "--set", "simulation.scenarios=1000000000"];
 
     public static string[] Tiny { get; } = [File, "--set", "simulation.scenarios=300", "--set", "simulation.hours=2"];
 
