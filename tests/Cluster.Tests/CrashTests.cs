@@ -5,16 +5,16 @@ using Windfall.Grains.Runs;
 
 namespace Windfall.Cluster.Tests;
 
-public sealed class CrashTests
+public sealed class CrashTests(SharedCluster shared) : IClassFixture<SharedCluster>
 {
     private static readonly TimeSpan PromisedRecovery = TimeSpan.FromSeconds(30);
 
     [Needs(NeedsAttribute.Redis)]
     public async Task An_attached_run_survives_the_loss_of_a_working_silo()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(2);
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
         cluster.Brake.Apply();
-        Task attached = cluster.CommandAsync(0, [.. Reference.Short, "--out", "result"]);
+        Task attached = cluster.CommandAsync(0, [.. Reference.Short, "--out", "lost-worker"]);
         RunStatus before = await cluster.MidwayAsync();
 
         cluster.Silos.Single(silo => silo != cluster.Leader(before)).Process.Kill();
@@ -27,13 +27,13 @@ public sealed class CrashTests
 
         Assert.InRange(outage.Elapsed, TimeSpan.Zero, PromisedRecovery);
         await attached;
-        Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("result"));
+        Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("lost-worker"));
     }
 
     [Needs(NeedsAttribute.Redis)]
     public async Task A_run_outlives_its_client_and_then_the_study_grains_silo_with_nobody_watching()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(2);
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
         cluster.Brake.Apply();
         Child client = cluster.Windfall(Reference.Short);
         RunStatus before = await cluster.MidwayAsync();
@@ -55,9 +55,9 @@ public sealed class CrashTests
     [Needs(NeedsAttribute.Redis)]
     public async Task An_attached_run_survives_the_loss_of_its_only_silo()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        LocalCluster cluster = await shared.WithAsync(silos: 1);
         cluster.Brake.Apply();
-        Task attached = cluster.CommandAsync(0, [.. Reference.Short, "--out", "result"]);
+        Task attached = cluster.CommandAsync(0, [.. Reference.Short, "--out", "lost-all"]);
         RunStatus before = await cluster.MidwayAsync();
         await cluster.CheckpointedAsync(before.Run);
 
@@ -69,6 +69,6 @@ public sealed class CrashTests
 
         Assert.InRange(outage.Elapsed, TimeSpan.Zero, PromisedRecovery);
         await attached;
-        Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("result"));
+        Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("lost-all"));
     }
 }

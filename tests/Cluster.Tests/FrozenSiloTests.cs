@@ -3,12 +3,13 @@ using Windfall.Grains.Runs;
 
 namespace Windfall.Cluster.Tests;
 
-public sealed class FrozenSiloTests
+[Collection(nameof(InterruptedCluster))]
+public sealed class FrozenSiloTests(SharedCluster shared)
 {
     [Needs(NeedsAttribute.Redis)]
     public async Task New_clients_get_past_a_frozen_leader_and_on_waking_it_exits_without_reviving_a_deleted_run()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(2);
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
         cluster.Brake.Apply();
         string run = await cluster.StartRunAsync(Reference.Short);
         RunStatus before = await cluster.WatchAsync(status => status.BatchesDone > 0);
@@ -28,7 +29,7 @@ public sealed class FrozenSiloTests
     [Needs(NeedsAttribute.Redis)]
     public async Task A_leader_whose_run_was_deleted_behind_its_back_stores_nothing_more()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        LocalCluster cluster = await shared.WithAsync(silos: 1);
         cluster.Brake.Apply();
         string run = await cluster.StartRunAsync(Reference.Short);
         await cluster.CheckpointedAsync(run);

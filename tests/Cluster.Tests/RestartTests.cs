@@ -3,12 +3,13 @@ using Windfall.Grains.Runs;
 
 namespace Windfall.Cluster.Tests;
 
-public sealed class RestartTests
+[Collection(nameof(InterruptedCluster))]
+public sealed class RestartTests(SharedCluster shared)
 {
     [Needs(NeedsAttribute.Redis)]
     public async Task A_run_and_its_result_survive_a_restart_of_redis()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(2);
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
         cluster.Brake.Apply();
         string run = await cluster.StartRunAsync(Reference.Short);
         await cluster.MidwayAsync();
@@ -29,7 +30,7 @@ public sealed class RestartTests
     [Needs(NeedsAttribute.Redis)]
     public async Task A_silo_that_joins_midway_gets_work_and_takes_over_from_one_that_stops()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        LocalCluster cluster = await shared.WithAsync(silos: 1);
         cluster.Brake.Apply();
         string run = await cluster.DetachAsync(Reference.Short);
         SiloProcess newcomer = await cluster.AddSiloAsync();

@@ -6,19 +6,13 @@ using Windfall.Library;
 
 namespace Windfall.Cluster.Tests;
 
-public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFixture<SameNumbersTests.TwoSilos>
+[Collection(nameof(SteadyCluster))]
+public sealed class SameNumbersTests(SharedCluster shared)
 {
     [Needs(NeedsAttribute.Redis)]
     public async Task One_two_and_three_silos_give_the_embedded_summary()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(0);
-        for (int silos = 1; silos <= 2; silos++)
-        {
-            await cluster.AddSiloAsync();
-            Assert.Equal(await Reference.SummaryAsync(Reference.Short), await cluster.SummaryAsync(await cluster.StartRunAsync(Reference.Short)));
-        }
-
-        await cluster.AddSiloAsync();
+        LocalCluster cluster = await shared.WithAsync(silos: 3);
         cluster.Brake.Apply();
         Child client = cluster.Windfall([.. Reference.Short, "--out", "on-3"]);
         await cluster.WatchAsync(run => run.Silos.Count == 3);
@@ -29,12 +23,18 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
         Assert.Equal(3, JsonNode.Parse(manifest)["hosts"]["batches_by_silo"].AsObject().Count);
         Assert.All(Directory.GetFiles(cluster.Bench.PathOf("on-3")).Select(File.ReadAllText).Append(cluster.Bench.Transcript),
             text => Assert.DoesNotContain(LocalCluster.Password, text, StringComparison.Ordinal));
+
+        for (int silos = 2; silos >= 1; silos--)
+        {
+            await shared.WithAsync(silos);
+            Assert.Equal(await Reference.SummaryAsync(Reference.Short), await cluster.SummaryAsync(await cluster.StartRunAsync(Reference.Short)));
+        }
     }
 
     [Needs(NeedsAttribute.Redis)]
     public async Task Games_detail_and_errors_at_once_on_two_silos_match_the_embedded_ones()
     {
-        LocalCluster cluster = await pair.ClusterAsync();
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
         string[] impossible = ["run", .. Reference.Tiny, "--set", "market.reserve_down=5000", "--out", "never"];
         string[] detail = ["run", .. Reference.Tiny, "--detail", "hours"];
         Task<Outcome> failing = cluster.CommandAsync(3, impossible);
@@ -59,7 +59,7 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
     [Needs(NeedsAttribute.Redis)]
     public async Task A_linked_day_and_a_mixed_equilibrium_on_two_silos_match_the_embedded_ones()
     {
-        LocalCluster cluster = await pair.ClusterAsync();
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
         string[] day = ["run", Sample("linked-day")], game = ["equilibrium", Sample("mixed-equilibrium")];
         (string dayRun, string gameRun) = (await cluster.StartRunAsync(day), await cluster.StartRunAsync(game));
 
@@ -77,7 +77,7 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
     [Needs(NeedsAttribute.Redis)]
     public async Task A_run_can_be_listed_cancelled_and_removed()
     {
-        LocalCluster cluster = await pair.ClusterAsync();
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
         cluster.Brake.Apply();
         string run = await cluster.DetachAsync(Reference.Short);
         await cluster.WatchAsync(status => status.BatchesDone > 0);
@@ -90,22 +90,5 @@ public sealed class SameNumbersTests(SameNumbersTests.TwoSilos pair) : IClassFix
 
         await cluster.CommandAsync(0, "cancel", run, "--delete");
         Assert.Contains("no such run", (await cluster.CommandAsync(2, "status", run)).Errors, StringComparison.Ordinal);
-    }
-
-    /// <summary>Started by the first test that needs them.</summary>
-    public sealed class TwoSilos : IAsyncLifetime
-    {
-        private Task<LocalCluster>? _cluster;
-
-        public Task InitializeAsync() => Task.CompletedTask;
-
-        public async Task DisposeAsync() => await (_cluster is { IsCompletedSuccessfully: true } ? (await _cluster).DisposeAsync() : default);
-
-        internal async Task<LocalCluster> ClusterAsync()
-        {
-            LocalCluster cluster = await (_cluster ??= LocalCluster.StartAsync(2));
-            cluster.Brake.Release();
-            return cluster;
-        }
     }
 }

@@ -12,8 +12,6 @@ namespace Windfall.Cluster.Tests;
 
 public sealed class SetUpMistakeTests
 {
-    private const string Members = "windfall/members/windfall";
-
     [Needs(NeedsAttribute.Redis)]
     public async Task A_second_machine_on_loopback_and_a_huge_study_are_refused_and_the_first_silo_lives_on()
     {
@@ -25,7 +23,7 @@ public sealed class SetUpMistakeTests
             for _, silo in ipairs(redis.call('HKEYS', KEYS[1])) do
               redis.call('HSET', KEYS[1], silo, (string.gsub(redis.call('HGET', KEYS[1], silo), '"HostName":"[^"]*"', '"HostName":"elsewhere"')))
             end
-            """, 1, Members);
+            """, 1, LocalCluster.Members);
         Child second = await cluster.StartSilo().Process.ExitAsync(2);
         Assert.Matches($"--listen: .* on elsewhere known as {first.Address}", second.Errors);
 
@@ -33,7 +31,7 @@ public sealed class SetUpMistakeTests
         RunHandle run = (await cluster.ObserverAsync()).Run(RunId.New());
         Assert.Contains("573 MB", (await Assert.ThrowsAsync<StudyException>(() => run.StartAsync(Analysis.Run, huge, default))).Message, StringComparison.Ordinal);
         Assert.Null(await run.FindAsync(TimeSpan.Zero, default));
-        Assert.Equal(2, (int)await cluster.TellRedisAsync("HLEN", Members));
+        Assert.Equal(2, (int)await cluster.TellRedisAsync("HLEN", LocalCluster.Members));
     }
 
     [Needs(NeedsAttribute.Redis)]

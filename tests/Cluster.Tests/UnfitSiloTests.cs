@@ -3,7 +3,8 @@ using Windfall.Grains.Runs;
 
 namespace Windfall.Cluster.Tests;
 
-public sealed class UnfitSiloTests
+[Collection(nameof(SteadyCluster))]
+public sealed class UnfitSiloTests(SharedCluster shared)
 {
     [Needs(NeedsAttribute.Redis)]
     public async Task A_missing_solver_library_is_named_by_a_silo_at_its_start_and_by_embedded_commands()
@@ -21,7 +22,7 @@ public sealed class UnfitSiloTests
     [Needs(NeedsAttribute.Redis)]
     public async Task Batches_are_steered_away_from_a_silo_that_fails_them()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        LocalCluster cluster = await shared.WithAsync(silos: 1);
         await cluster.AddGuestSiloAsync(new() { FindActors = (_, _) => (_, _, _) => throw new InvalidOperationException("a broken silo") });
 
         RunStatus done = await RunBesideGuestAsync(cluster);
@@ -32,7 +33,7 @@ public sealed class UnfitSiloTests
     [Needs(NeedsAttribute.Redis)]
     public async Task Silos_of_two_releases_never_share_a_run()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1);
+        LocalCluster cluster = await shared.WithAsync(silos: 1);
         await cluster.AddGuestSiloAsync(new() { ReleaseStamp = "another" });
 
         RunStatus done = await RunBesideGuestAsync(cluster);

@@ -20,6 +20,9 @@ internal sealed class LocalCluster : IAsyncDisposable
 {
     public const string Password = "w1nd-s3cret";
 
+    /// <summary>The key of the membership table in Redis.</summary>
+    public const string Members = "windfall/members/windfall";
+
     private readonly int _redisPort = Bench.FreePort();
     private readonly List<IHost> _guests = [];
     private SiloConnection? _observer;
@@ -41,7 +44,7 @@ internal sealed class LocalCluster : IAsyncDisposable
         try
         {
             await cluster.StartRedisAsync();
-            await Task.WhenAll(Enumerable.Range(0, silos).Select(_ => cluster.AddSiloAsync()).ToList());
+            await cluster.AddSilosAsync(silos);
             return cluster;
         }
         catch
@@ -72,6 +75,8 @@ internal sealed class LocalCluster : IAsyncDisposable
         await silo.Process.SaysAsync("is ready");
         return silo;
     }
+
+    public Task AddSilosAsync(int count) => Task.WhenAll(Enumerable.Range(0, count).Select(_ => AddSiloAsync()).ToList());
 
     /// <summary>A silo in the test's own process, for settings that the program has no flag for.</summary>
     /// <returns>Its address.</returns>
@@ -138,7 +143,8 @@ internal sealed class LocalCluster : IAsyncDisposable
 
     public SiloProcess Leader(RunStatus run) => Silos.Single(silo => silo.Address == run.Coordinator);
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Closes what the test's own process has in the cluster: its connections and its guest silos.</summary>
+    public async Task LeaveAsync()
     {
         await (_observer?.DisposeAsync() ?? default);
         foreach (IHost guest in _guests)
@@ -147,7 +153,14 @@ internal sealed class LocalCluster : IAsyncDisposable
             guest.Dispose();
         }
 
+        _guests.Clear();
         _operator?.Dispose();
+        (_observer, _operator) = (null, null);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await LeaveAsync();
         Bench.Dispose();
     }
 
