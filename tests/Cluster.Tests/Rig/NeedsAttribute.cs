@@ -1,4 +1,4 @@
-// These tests mostly wait for silos, so four classes run at once. More would crowd a small machine.
+// These tests mostly wait for silos, so six classes run at once. More would crowd a small machine.
 [assembly: CollectionBehavior(MaxParallelThreads = 6)]
 
 namespace Windfall.Cluster.Tests.Rig;
