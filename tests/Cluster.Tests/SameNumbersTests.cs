@@ -15,7 +15,7 @@ public sealed class SameNumbersTests(SharedCluster shared)
         LocalCluster cluster = await shared.WithAsync(silos: 3);
         cluster.Brake.Apply();
         Child client = cluster.Windfall([.. Reference.Short, "--out", "on-3"]);
-        await cluster.WatchAsync(run => run.Silos.Count == 3);
+        await cluster.MidwayAsync();
         cluster.Brake.Release();
         await client.ExitAsync(0);
         Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("on-3"));
