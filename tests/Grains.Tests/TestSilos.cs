@@ -10,40 +10,24 @@ using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Tests;
 
-/// <summary>Windfall's silos on the Orleans testing host, with one storage between them. As a class fixture it is two silos of two workers.</summary>
+/// <summary>
+/// Windfall's silos on the Orleans testing host, with one storage between them. As a class fixture it is two silos of two workers,
+/// the same for all classes, since Orleans forces full collections of the whole process whenever a silo starts.
+/// </summary>
 public sealed class TestSilos : IAsyncLifetime, IAsyncDisposable
 {
-    private readonly InProcessTestCluster _cluster;
+    private static readonly Lazy<Task<InProcessTestCluster>> Shared = new(() => DeployAsync(2, new() { Cores = 2 }));
 
-    public TestSilos()
-        : this(2, new() { Cores = 2 })
-    {
-    }
+    private InProcessTestCluster? _own;
 
-    private TestSilos(short count, SiloSettings settings)
-    {
-        InProcessTestClusterBuilder builder = new(count);
-        builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureSilo((_, silo) => silo.AddWindfall(settings with { Clustered = true }).Services.AddKeyedSingleton<IGrainStorage>(RunStore.Provider, Storage));
-        builder.ConfigureClient(client => client.Services.AddWindfallMessages());
-        _cluster = builder.Build();
-    }
-
-    internal InProcessTestCluster Cluster => _cluster;
-
-    internal EmbeddedStorage Storage { get; } = new();
+    internal InProcessTestCluster Cluster => _own ?? Shared.Value.Result;
 
     /// <summary>The grains as seen from inside the first silo, which is what the actors needs.</summary>
-    internal IGrainFactory Grains => _cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>();
+    internal IGrainFactory Grains => Cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>();
 
-    internal SiloConnection Client => new(_cluster.Client);
+    internal SiloConnection Client => new(Cluster.Client);
 
-    internal static async Task<TestSilos> StartAsync(short count, SiloSettings settings)
-    {
-        TestSilos silos = new(count, settings);
-        await silos.InitializeAsync();
-        return silos;
-    }
+    internal static async Task<TestSilos> StartAsync(short count, SiloSettings settings) => new() { _own = await DeployAsync(count, settings) };
 
     internal async Task<RunHandle> BeginAsync(Study study, Analysis analysis = Analysis.Run)
     {
@@ -60,9 +44,21 @@ public sealed class TestSilos : IAsyncLifetime, IAsyncDisposable
         return await run.GetSummaryAsync(default);
     }
 
-    public Task InitializeAsync() => _cluster.DeployAsync();
+    public Task InitializeAsync() => Shared.Value;
 
-    public async Task DisposeAsync() => await _cluster.DisposeAsync();
+    Task IAsyncLifetime.DisposeAsync() => Task.CompletedTask;
 
-    ValueTask IAsyncDisposable.DisposeAsync() => _cluster.DisposeAsync();
+    public ValueTask DisposeAsync() => _own?.DisposeAsync() ?? default;
+
+    private static async Task<InProcessTestCluster> DeployAsync(short count, SiloSettings settings)
+    {
+        EmbeddedStorage storage = new();
+        InProcessTestClusterBuilder builder = new(count);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureSilo((_, silo) => silo.AddWindfall(settings with { Clustered = true }).Services.AddKeyedSingleton<IGrainStorage>(RunStore.Provider, storage));
+        builder.ConfigureClient(client => client.Services.AddWindfallMessages());
+        InProcessTestCluster cluster = builder.Build();
+        await cluster.DeployAsync();
+        return cluster;
+    }
 }

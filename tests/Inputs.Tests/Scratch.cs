@@ -67,6 +67,9 @@ public abstract class Scratch : IDisposable
     {
         string path = Path.Combine(Folder, name);
         Directory.CreateDirectory(Path.GetDirectoryName(path));
+
+        // Some file systems send a file to the disk at once if it is written over.
+        File.Delete(path);
         File.WriteAllBytes(path, bytes);
         return path;
     }
