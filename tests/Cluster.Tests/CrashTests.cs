@@ -5,7 +5,8 @@ using Windfall.Grains.Runs;
 
 namespace Windfall.Cluster.Tests;
 
-public sealed class CrashTests(SharedCluster shared) : IClassFixture<SharedCluster>
+[Collection(nameof(CrashingCluster))]
+public sealed class CrashTests(SharedCluster shared)
 {
     private static readonly TimeSpan PromisedRecovery = TimeSpan.FromSeconds(30);
 

@@ -1,6 +1,3 @@
-// These tests mostly wait for silos, so six classes run at once. More would crowd a small machine.
-[assembly: CollectionBehavior(MaxParallelThreads = 6)]
-
 namespace Windfall.Cluster.Tests.Rig;
 
 /// <summary>A test that is skipped, and says so, where a program is missing.</summary>

@@ -42,3 +42,7 @@ public sealed class SteadyCluster : ICollectionFixture<SharedCluster>;
 /// <summary>The classes that share a cluster whose silos and Redis are stopped and frozen.</summary>
 [CollectionDefinition(nameof(InterruptedCluster))]
 public sealed class InterruptedCluster : ICollectionFixture<SharedCluster>;
+
+/// <summary>The classes that share a cluster whose silos are killed.</summary>
+[CollectionDefinition(nameof(CrashingCluster))]
+public sealed class CrashingCluster : ICollectionFixture<SharedCluster>;
