@@ -10,28 +10,6 @@ namespace Windfall.Cluster.Tests;
 public sealed class SameNumbersTests(SharedCluster shared)
 {
     [Needs(NeedsAttribute.Redis)]
-    public async Task One_two_and_three_silos_give_the_embedded_summary()
-    {
-        LocalCluster cluster = await shared.WithAsync(silos: 3);
-        cluster.Brake.Apply();
-        Child client = cluster.Windfall([.. Reference.Short, "--out", "on-3"]);
-        await cluster.MidwayAsync();
-        cluster.Brake.Release();
-        await client.ExitAsync(0);
-        Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("on-3"));
-        string manifest = File.ReadAllText(cluster.Bench.PathOf("on-3", "manifest.json"));
-        Assert.Equal(3, JsonNode.Parse(manifest)["hosts"]["batches_by_silo"].AsObject().Count);
-        Assert.All(Directory.GetFiles(cluster.Bench.PathOf("on-3")).Select(File.ReadAllText).Append(cluster.Bench.Transcript),
-            text => Assert.DoesNotContain(LocalCluster.Password, text, StringComparison.Ordinal));
-
-        for (int silos = 2; silos >= 1; silos--)
-        {
-            await shared.WithAsync(silos);
-            Assert.Equal(await Reference.SummaryAsync(Reference.Short), await cluster.SummaryAsync(await cluster.StartRunAsync(Reference.Short)));
-        }
-    }
-
-    [Needs(NeedsAttribute.Redis)]
     public async Task Games_detail_and_errors_at_once_on_two_silos_match_the_embedded_ones()
     {
         LocalCluster cluster = await shared.WithAsync(silos: 2);
@@ -90,5 +68,27 @@ public sealed class SameNumbersTests(SharedCluster shared)
 
         await cluster.CommandAsync(0, "cancel", run, "--delete");
         Assert.Contains("no such run", (await cluster.CommandAsync(2, "status", run)).Errors, StringComparison.Ordinal);
+    }
+
+    [Needs(NeedsAttribute.Redis)]
+    public async Task One_two_and_three_silos_give_the_embedded_summary()
+    {
+        LocalCluster cluster = await shared.WithAsync(silos: 3);
+        cluster.Brake.Apply();
+        Child client = cluster.Windfall([.. Reference.Short, "--out", "on-3"]);
+        await cluster.MidwayAsync();
+        cluster.Brake.Release();
+        await client.ExitAsync(0);
+        Assert.Equal(await Reference.SummaryAsync(Reference.Short), cluster.Bench.Summary("on-3"));
+        string manifest = File.ReadAllText(cluster.Bench.PathOf("on-3", "manifest.json"));
+        Assert.Equal(3, JsonNode.Parse(manifest)["hosts"]["batches_by_silo"].AsObject().Count);
+        Assert.All(Directory.GetFiles(cluster.Bench.PathOf("on-3")).Select(File.ReadAllText).Append(cluster.Bench.Transcript),
+            text => Assert.DoesNotContain(LocalCluster.Password, text, StringComparison.Ordinal));
+
+        for (int silos = 2; silos >= 1; silos--)
+        {
+            await shared.WithAsync(silos);
+            Assert.Equal(await Reference.SummaryAsync(Reference.Short), await cluster.SummaryAsync(await cluster.StartRunAsync(Reference.Short)));
+        }
     }
 }
