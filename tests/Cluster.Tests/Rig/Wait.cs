@@ -19,7 +19,8 @@ internal static class Wait
                 Assert.Fail($"Gave up waiting. {describe()}");
             }
 
-            await Task.Delay(50);
+            // Most conditions ask a silo or Redis, which takes processor time from the programs under test.
+            await Task.Delay(200);
         }
     }
 }
