@@ -11,13 +11,13 @@ public sealed class SavedCheckpointTests : IDisposable
     private readonly Bench _bench = new();
     private readonly JsonNode _checkpoint = JsonNode.Parse(File.ReadAllText(Path.Combine(Sample, "checkpoint.json")));
 
-    public static TheoryData<string> ReleaseSamples => [.. ReleaseSample.All.Select(sample => sample.Name)];
+    public static IEnumerable<object[]> ReleaseSamples => ReleaseSample.All.Select(sample => new object[] { sample.Revision, sample.Name });
 
     [Theory]
     [MemberData(nameof(ReleaseSamples))]
-    public async Task A_checkpoint_of_the_release_is_computed_again_to_the_bytes_of_a_fresh_run_and_says_so(string name)
+    public async Task A_checkpoint_of_a_release_is_computed_again_to_the_bytes_of_a_fresh_run_and_says_so(int revision, string name)
     {
-        ReleaseSample sample = new(name);
+        ReleaseSample sample = new(revision, name);
         await AssertComputedAgainAsync(JsonNode.Parse(sample.Read("checkpoint.json")), sample.Command);
     }
 
@@ -29,12 +29,14 @@ public sealed class SavedCheckpointTests : IDisposable
         return AssertComputedAgainAsync(_checkpoint, Command);
     }
 
-    [Fact]
-    public async Task Resuming_a_finished_result_of_the_release_computes_it_again_once()
+    [Theory]
+    [InlineData(1, "run-by-hours")]
+    [InlineData(2, "run")]
+    public async Task Resuming_a_finished_result_of_a_release_computes_it_again_once(int revision, string name)
     {
-        string[] command = new ReleaseSample("run-by-hours").Command;
+        string[] command = new ReleaseSample(revision, name).Command;
         Directory.CreateDirectory(_bench.PathOf("result"));
-        foreach (string file in Directory.GetFiles(Path.Combine(Programs.Repository, "tests", "Client.Tests", "Samples", "release-1.0.0", "run")))
+        foreach (string file in Directory.GetFiles(Path.Combine(Programs.Repository, "tests", "Client.Tests", "Samples", $"revision-{revision}", "run")))
         {
             File.Copy(file, _bench.PathOf("result", Path.GetFileName(file)));
         }
@@ -64,7 +66,8 @@ public sealed class SavedCheckpointTests : IDisposable
     private async Task AssertComputedAgainAsync(JsonNode checkpoint, string[] command)
     {
         // A warning that only the checkpoint holds would show in the summary if its tally were used.
-        checkpoint["progress"]["tallies"][0]["warnings"].AsArray().Add("saved");
+        JsonNode tally = checkpoint["progress"]["tallies"][0];
+        (tally["figures"] ?? tally)["warnings"].AsArray().Add("saved");
         Outcome resumed = await ResumeAsync(0, checkpoint.ToJsonString(), command);
 
         Assert.Equal(await Reference.SummaryAsync(command), _bench.Summary("result"));

@@ -7,7 +7,7 @@ using Windfall.Markets.Results;
 
 namespace Windfall.Cluster.Tests;
 
-/// <summary>A silo of this release on the Redis that release 1.0.0 left behind.</summary>
+/// <summary>A silo of this release on the Redis that the earlier ones left behind.</summary>
 public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : IClassFixture<SavedRedisTests.UpgradedCluster>
 {
     private const string Unfinished = "redis-unfinished.json";
@@ -43,7 +43,7 @@ public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : 
 
             string saved = Encoding.UTF8.GetString(Convert.FromBase64String((string)Stored(sample, Finished, "summary")));
             Assert.Equal(saved, Cluster.Bench.Summary(run));
-            Assert.Equal(Numbers.FirstRevision, RevisionIn(run));
+            Assert.Equal(sample.Revision, RevisionIn(run));
             Assert.All([fetch.Errors, File.ReadAllText(Cluster.Bench.PathOf(run, "report.html"))], text => Assert.Contains("have since been corrected", text, StringComparison.Ordinal));
 
             // A figure that a later release adds must not turn up as a row of zeros.
@@ -59,7 +59,7 @@ public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : 
     [Needs(NeedsAttribute.Redis)]
     public async Task New_detail_never_lies_beside_an_old_summary()
     {
-        ReleaseSample sample = new("run-by-hours");
+        ReleaseSample sample = new(1, "run-by-hours");
         Outcome fetch = await Cluster.CommandAsync(0, "fetch", FinishedIdOf(sample), "--out", "detail", "--detail", "scenarios");
 
         Assert.Contains("computed again", fetch.Errors, StringComparison.Ordinal);
@@ -76,6 +76,17 @@ public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : 
 
     /// <summary>A sample holds one run at two moments. To share a Redis, the finished one takes another id.</summary>
     private static string FinishedIdOf(ReleaseSample sample) => string.Concat(IdOf(sample).Reverse());
+
+    /// <summary>A Redis has one register of runs, so the first release's takes in the runs of the later ones.</summary>
+    private static string JoinedRegister()
+    {
+        var dumps = ReleaseSample.All.Select(sample => sample.Folder).Distinct()
+            .Select(folder => Hashes(File.ReadAllText(Path.Combine(folder, "redis-register.json")))).ToList();
+        var registers = dumps.ConvertAll(dump => JsonSerializer.Deserialize<Dictionary<string, string[]>>(dump.Values.Single()["data"]));
+        var joined = registers[0].Keys.ToDictionary(list => list, list => registers.SelectMany(register => register[list]));
+        dumps[0].Values.Single()["data"] = JsonSerializer.Serialize(joined);
+        return JsonSerializer.Serialize(dumps[0]);
+    }
 
     private int RevisionIn(string folder) => (int)JsonNode.Parse(File.ReadAllText(Cluster.Bench.PathOf(folder, "manifest.json")))["versions"]["revision"];
 
@@ -94,7 +105,7 @@ public sealed class SavedRedisTests(SavedRedisTests.UpgradedCluster upgraded) : 
             await using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync($"{Cluster.Connection},connectTimeout=60000,asyncTimeout=60000");
             string[] dumps =
             [
-                File.ReadAllText(Path.Combine(ReleaseSample.Folder, "redis-register.json")),
+                JoinedRegister(),
                 .. ReleaseSample.All.Select(sample => sample.Read(Unfinished)),
                 .. ReleaseSample.All.Select(sample => sample.Read(Finished).Replace(IdOf(sample), FinishedIdOf(sample), StringComparison.Ordinal)),
             ];

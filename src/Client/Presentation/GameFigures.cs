@@ -1,6 +1,6 @@
 namespace Windfall.Client.Presentation;
 
-/// <summary>The figures of games, also from results of release 1.0.0, which lack some.</summary>
+/// <summary>The figures of games, also from results of the first release, which lack some.</summary>
 internal static class GameFigures
 {
     /// <summary>Best actions are rounded, which may cost this share of a gain.</summary>
@@ -31,7 +31,7 @@ internal static class GameFigures
     public static bool Mixes(this EquilibriumPoint point, string id) => (point.Mixture ?? []).GroupBy(play => play.Period)
         .Any(plays => plays.Any(play => !play.Actions[id].SequenceEqual(plays.First().Actions[id])));
 
-    /// <summary>Release 1.0.0 gave no sum of the gains. Its error is then at most the sum of theirs.</summary>
+    /// <summary>The first release gave no sum of the gains. Its error is then at most the sum of theirs.</summary>
     public static Amount Exploitability(this IncentivesPoint point) => Amount.Of(
         point.Exploitability ?? new(point.Players.Values.Sum(player => player.Gain.Mean), point.Players.Values.Sum(player => player.Gain.Se)), point.Scenarios);
 

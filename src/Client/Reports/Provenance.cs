@@ -23,6 +23,7 @@ internal sealed record Provenance(IReadOnlyList<Fact> Facts, Fact? Study, IReadO
             new("Seed", Words.List(points.Select(point => $"{point.Seed}").Distinct())),
             new("Scenarios", Words.List(points.Select(point => $"{point.Scenarios}").Distinct())),
             new("Windfall", TextOf(Key(Key(manifest, "versions"), "windfall"))),
+            new("Revision", manifest.ValueKind == JsonValueKind.Object ? $"{RevisionIn(Key(manifest, "versions"))}" : ""),
         ];
         string? caution = manifest.ValueKind == JsonValueKind.Object
             ? CautionFor(RevisionIn(Key(manifest, "versions")))

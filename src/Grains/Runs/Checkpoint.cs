@@ -15,7 +15,7 @@ internal sealed record Checkpoint(IReadOnlyList<SavedExperiment> Tallies)
     public bool Recomputed { get; init; }
 }
 
-/// <summary>One experiment in a checkpoint. Those of release 1.0.0 have neither a fingerprint nor named figures.</summary>
+/// <summary>One experiment in a checkpoint. Those of the first release have neither a fingerprint nor named figures.</summary>
 /// <param name="Merged">How many batches the tally holds.</param>
 /// <param name="Figures">Opened only under this revision, so another may give it any shape.</param>
 internal sealed record SavedExperiment(int Merged, Fingerprint? Fingerprint, LazyJson<SavedTally>? Figures);

@@ -8,7 +8,7 @@ public sealed record IncentivesPoint : SimulatedPoint
     /// <summary>By id, or by name for an owner.</summary>
     public required IReadOnlyDictionary<string, PlayerIncentive> Players { get; init; }
 
-    /// <summary>The sum of the players' gains. Null in a result of release 1.0.0, like the figures below.</summary>
+    /// <summary>The sum of the players' gains. Null in a result of the first release, like the figures below.</summary>
     public Estimate? Exploitability { get; init; }
 
     /// <summary>Under the study's strategies, on the fresh scenarios.</summary>
@@ -78,7 +78,7 @@ public enum EquilibriumKind
 /// <summary>Play that nobody gains by leaving, and the best responses that were tried first.</summary>
 public sealed record EquilibriumPoint : SimulatedPoint
 {
-    /// <summary>Null in a result of release 1.0.0, like the other figures of mixtures.</summary>
+    /// <summary>Null in a result of the first release, like the other figures of mixtures.</summary>
     public EquilibriumKind? Kind { get; init; }
 
     /// <summary>Whether pure best responses settled.</summary>

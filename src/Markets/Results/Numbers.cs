@@ -4,8 +4,8 @@ namespace Windfall.Markets.Results;
 internal static class Numbers
 {
     /// <summary>Raise it whenever a correction changes results. Saved work of another revision is then computed again.</summary>
-    public const int Revision = 2;
+    public const int Revision = 3;
 
-    /// <summary>The revision of release 1.0.0, whose files name none.</summary>
+    /// <summary>The revision of the first release, whose files name none.</summary>
     public const int FirstRevision = 1;
 }

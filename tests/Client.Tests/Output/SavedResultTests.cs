@@ -6,7 +6,7 @@ using Windfall.Markets.Studies;
 
 namespace Windfall.Client.Tests.Output;
 
-/// <summary>The public result types on what release 1.0.0 wrote. The samples are never regenerated.</summary>
+/// <summary>The public result types on what each release wrote. The samples are never regenerated.</summary>
 public sealed class SavedResultTests
 {
     [Theory]
@@ -16,10 +16,13 @@ public sealed class SavedResultTests
     [InlineData("equilibrium/summary.json", typeof(StudyResult<EquilibriumPoint>))]
     public void A_result_loses_no_figure_and_gains_none(string file, Type type)
     {
-        string saved = File.ReadAllText(Workspace.Fixture("Samples", "release-1.0.0", file));
-        JsonNode opened = JsonSerializer.SerializeToNode(JsonSerializer.Deserialize(saved, type, WindfallJson.Compact), type, WindfallJson.Compact);
+        foreach (string release in (string[])["revision-1", "revision-2"])
+        {
+            string saved = File.ReadAllText(Workspace.Fixture("Samples", release, file));
+            JsonNode opened = JsonSerializer.SerializeToNode(JsonSerializer.Deserialize(saved, type, WindfallJson.Compact), type, WindfallJson.Compact);
 
-        Assert.Equal(Values(JsonNode.Parse(saved)).Order(), Values(opened).Order());
+            Assert.Equal(Values(JsonNode.Parse(saved)).Order(), Values(opened).Order());
+        }
     }
 
     private static IEnumerable<string> Values(JsonNode? node) => node switch

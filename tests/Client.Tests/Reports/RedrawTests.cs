@@ -28,17 +28,20 @@ public sealed class RedrawTests : IDisposable
     }
 
     [Theory]
-    [InlineData("run")]
-    [InlineData("incentives")]
-    [InlineData("equilibrium")]
-    public void A_result_of_the_release_opens_with_a_warning_and_shows_no_figure_that_it_lacks(string command)
+    [InlineData(1, "run", "its welfare figures")]
+    [InlineData(1, "incentives", "its welfare figures")]
+    [InlineData(1, "equilibrium", "its welfare figures")]
+    [InlineData(2, "run", "some of its figures")]
+    [InlineData(2, "incentives", "some of its figures")]
+    [InlineData(2, "equilibrium", "some of its figures")]
+    public void A_result_of_a_release_opens_with_a_warning_and_shows_no_figure_that_it_lacks(int revision, string command, string corrected)
     {
-        Copy($"release-1.0.0/{command}");
+        Copy($"revision-{revision}/{command}");
         string summary = File.ReadAllText(_workspace["summary.json"]);
         string errors = _workspace.Windfall("report", ".").Succeeded().Errors;
         string page = File.ReadAllText(_workspace["report.html"]).Split("<h2>Reproduce it")[0];
 
-        Assert.All([errors, page], text => Assert.Contains("its welfare figures have since been corrected. Run the study again.", text));
+        Assert.All([errors, page], text => Assert.Contains($"{corrected} have since been corrected. Run the study again.", text));
         Assert.Equal(summary, File.ReadAllText(_workspace["summary.json"]));
         Assert.All(
             OutputKeys<SystemMetric>.All.Where(key => command != "incentives" && !summary.Contains($"\"{key}\"", StringComparison.Ordinal)),
