@@ -20,7 +20,7 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
     {
         StayActive();
         return OffTurnAsync(() => tile is { } scenarios
-            ? _tiles.Clear(assignment.Trial, scenarios, standing, bids, assignment.Cancellation)
+            ? _tiles.Clear(assignment, scenarios, standing, bids)
             : _operator.ClearAdapted(assignment.Trial, standing, bids, assignment.Cancellation));
     }
 

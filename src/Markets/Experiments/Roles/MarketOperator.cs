@@ -23,7 +23,7 @@ internal sealed class MarketOperator
         {
             foreach (var stage in stages)
             {
-                _carried[stage] = period == 0 ? RollingClearer.InitialStates(trial.Case) : trial.Study.Clearings.StatesAfter(KeyOf(trial, stage), stage, period - span);
+                _carried[stage] = period == 0 ? RollingClearer.InitialStates(trial.Case) : trial.Study.Clearings.StatesAfter(KeyOf(trial, stage), stage, new(period - span, span));
             }
 
             if (period == 0 || Array.TrueForAll(stages, stage => _carried[stage] is not null))
@@ -108,8 +108,8 @@ internal sealed class MarketOperator
     {
         var prepared = trial.Case;
 
-        // A steady trial's one clearing must not pass for the first span of one that is not.
-        int key = trial.IsSteady ? -1 : span.First;
+        // A steady trial's one clearing serves whichever period asks for it.
+        var key = trial.IsSteady ? new Interval(0, 1) : span;
         var clearings = trial.Study.Clearings.GetOrClear(KeyOf(trial, stage), stage, key, span.Count * prepared.Participants.Count, () =>
         {
             using var clearer = new RollingClearer(prepared, stage == ClearingStage.TruthfulAuction ? Auction.Design : prepared.Design, cancellation);

@@ -23,19 +23,20 @@ internal sealed class TileClearer : IDisposable
         return market with { Bids = bids };
     }
 
-    /// <summary>A tile's periods must come in order and in whole horizons, from the start of a span or, if they are linked, of the run.</summary>
+    /// <summary>A tile's periods must come in order and in whole horizons, from the assignment's first or, if they are linked, from the start of the run.</summary>
     /// <param name="adaptive">By adaptive participant, then period.</param>
-    public PeriodSchedule[] Clear(TrialSetup trial, Interval scenarios, PeriodSchedule[] standing, AdaptiveBid[][] adaptive, CancellationToken cancellation)
+    public PeriodSchedule[] Clear(Assignment assignment, Interval scenarios, PeriodSchedule[] standing, AdaptiveBid[][] adaptive)
     {
+        var trial = assignment.Trial;
         _pool.Reset(scenarios.Count);
         List<PeriodSchedule> schedules = new(standing.Length);
         foreach (var offsets in new Interval(0, standing.Length).Split(trial.Case.HorizonPeriods))
         {
             var first = standing[offsets.First];
-            if (_clearer is null || first.Period % trial.Case.Work.SpanPeriods == 0)
+            if (_clearer is null || trial.Case.Work.StartsAfresh(first.Period, assignment.Periods))
             {
                 Dispose();
-                _clearer = new RollingClearer(trial.Case, trial.Case.Design, cancellation);
+                _clearer = new RollingClearer(trial.Case, trial.Case.Design, assignment.Cancellation);
             }
 
             if (first.Period == 0 || _carried.Length < scenarios.Count)

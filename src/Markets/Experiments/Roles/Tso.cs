@@ -155,7 +155,7 @@ internal sealed class Tso : IDisposable
             return LinearRule.Respond(prepared.Source.Settlement, schedule, delivery, _periodPool);
         }
 
-        if (_activation is null || schedule.Period % prepared.Work.SpanPeriods == 0)
+        if (_activation is null || prepared.Work.StartsAfresh(schedule.Period, _recorder.Periods))
         {
             Dispose();
             _activation = new(prepared);
