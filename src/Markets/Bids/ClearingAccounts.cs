@@ -21,16 +21,31 @@ internal readonly record struct ClearingAccounts(MarketHour Market, Clearing Cle
     public double Surplus(int index) => SurplusAt(index, Market.Bids[index].Sign * Clearing.EnergyPrices[Market.Bids[index].Bus] * Clearing.Energy[index]);
 
     /// <summary>The same under the market's rule of payment.</summary>
-    public double SurplusAsPaid(int index) => Market.Settings.Payment == PaymentRule.Uniform ? Surplus(index) :
-        SurplusAt(index, PaidAsBid(index, Market.Bids[index].Sign * Clearing.Energy[index] < 0 ? MeanOfferPrice : 0));
+    public double SurplusAsPaid(int index) => Market.Settings.Payment == PaymentRule.Uniform
+        ? Surplus(index)
+        : SurplusAt(index, PaidAsBid(index, Bought(Market.Bids[index], Clearing, index) > 0 ? Rebate : 0));
 
-    /// <summary>The mean price of the accepted offers, which buyers pay under pay-as-bid.</summary>
-    public double MeanOfferPrice =>
-        Sum(static (bid, cleared, i) => bid.Sells ? Math.Max(cleared.Energy[i], 0) : 0) is > 1e-9 and var sold ? EnergyCost / sold : 0;
+    /// <summary>What pay-as-bid takes off the price at a buyer's bus, so that all buyers together pay just for the accepted offers.</summary>
+    public double Rebate
+    {
+        get
+        {
+            double bought = Sum(Bought);
+            double billAtPrices = Sum(static (bid, cleared, i) => Bought(bid, cleared, i) * cleared.EnergyPrices[bid.Bus]);
+            return bought > 1e-9 ? (billAtPrices - EnergyCost) / bought : 0;
+        }
+    }
 
-    /// <summary>What a bid receives for its energy under pay-as-bid. A store that charges is a buyer.</summary>
-    public double PaidAsBid(int index, double meanOfferPrice) =>
-        Market.Bids[index].Sign * Clearing.Energy[index] is < 0 and var bought ? bought * meanOfferPrice : Market.Bids[index].AreaUpTo(Clearing.Energy[index]);
+    /// <summary>What a bid receives for its energy under pay-as-bid.</summary>
+    public double PaidAsBid(int index, double rebate)
+    {
+        var bid = Market.Bids[index];
+        double bought = Bought(bid, Clearing, index);
+        return bought > 0 ? bought * (rebate - Clearing.EnergyPrices[bid.Bus]) : bid.AreaUpTo(Clearing.Energy[index]);
+    }
+
+    /// <summary>A store that charges is a buyer too.</summary>
+    private static double Bought(Bid bid, Clearing cleared, int index) => Math.Max(-bid.Sign * cleared.Energy[index], 0);
 
     private double SurplusAt(int index, double forEnergy)
     {

@@ -102,10 +102,10 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
 
         if (market.Settings.Payment == PaymentRule.PayAsBid)
         {
-            double meanPrice = accounts.MeanOfferPrice;
+            double rebate = accounts.Rebate;
             for (int index = 0; index < positions.Length; index++)
             {
-                positions[index].PaidAsBid.Set(scenario, accounts.PaidAsBid(index, meanPrice), pool);
+                positions[index].PaidAsBid.Set(scenario, accounts.PaidAsBid(index, rebate), pool);
             }
         }
 
