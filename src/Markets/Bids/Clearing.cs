@@ -41,6 +41,12 @@ public sealed record Clearing
     /// <summary>Sentences for the user. They hold no figure that varies by hour, so that each is shown once.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What <see cref="Charges"/> are made of, so that they can follow other prices.</summary>
+    internal Levy[] Levies { get; init; } = [];
+
+    /// <summary>Whether its prices come from another clearing than its schedule, and so do not say who is scheduled.</summary>
+    internal bool IsPricedApart { get; init; }
+
     /// <summary>By bid: false for a committed unit that is off. Null if there is no committed unit.</summary>
     internal bool[]? On { get; init; }
 

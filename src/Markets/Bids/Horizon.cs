@@ -13,6 +13,9 @@ internal sealed record Horizon(MarketHour[] Periods)
     /// <summary>How many of the last periods are there only to be looked at, and are thrown away.</summary>
     public int Lookahead { get; init; }
 
+    /// <summary>By period: an earlier clearing of the same offers, whose on/off choices this one must keep.</summary>
+    public Clearing[]? FixedChoices { get; init; }
+
     /// <summary>Stops a long search.</summary>
     public CancellationToken Cancellation { get; init; }
 

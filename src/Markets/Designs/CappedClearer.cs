@@ -1,49 +1,95 @@
 namespace Windfall.Markets.Designs;
 
 /// <summary>
-/// Under a price cap, an offer at the cap is accepted before a bid at the cap goes unserved. To any design the two would tie,
-/// so it is shown those bids a trifle above the cap, and a price that they set is brought back to it.
+/// A design under a price cap, whose offers have been cut to it already. Demand is scheduled at its own bids, or shedding would
+/// look cheaper than a start or a redispatch. The cap then acts on the prices alone.
 /// </summary>
-internal sealed class CappedClearer(HorizonClearer design) : HorizonClearer
+internal sealed class CappedClearer(MarketDesign design) : HorizonClearer
 {
-    /// <summary>Well above a solver's tolerance, and well below a cent.</summary>
-    private const double Trifle = 1e-5;
+    /// <summary>A sloped demand is cleared to within this of its price.</summary>
+    private const double PriceAccuracy = 1e-3;
 
-    /// <summary>By place: the last bid that was raised. A bid that stays the same object tells a design that it need not look at it again.</summary>
-    private readonly Dictionary<int, (Bid Capped, Bid Raised)> _raised = [];
+    private const string BlocksMayLose =
+        "The price cap lowered some prices after the blocks were chosen, so an accepted block may make a loss although "
+        + "market.pricing is no-loss. `windfall clear` shows it as make_whole.";
 
-    protected override IDisposable Inner => design;
+    private readonly HorizonClearer _scheduling = Of(design);
+    private HorizonClearer? _pricing;
+
+    protected override IDisposable Inner => _scheduling;
 
     public override Clearing[] Clear(Horizon horizon)
     {
-        if (horizon.Settings.PriceCap is not { } cap)
+        var scheduled = _scheduling.Clear(horizon);
+        if (horizon.Settings.PriceCap is not { } cap || !Array.Exists(scheduled, clearing => HasPriceAbove(cap, clearing)))
         {
-            return design.Clear(horizon);
+            return scheduled;
         }
 
-        bool IsRaised(double price) => price != cap && Math.Abs(price - cap) <= 2 * Trifle;
-        return Array.ConvertAll(design.Clear(horizon.Select(market => Raise(market, cap))), clearing => Array.Exists(clearing.EnergyPrices, IsRaised)
-            ? clearing with { EnergyPrices = Array.ConvertAll(clearing.EnergyPrices, price => IsRaised(price) ? cap : price) }
-            : clearing);
+        bool isShort = horizon.Periods.Zip(scheduled).Any(period => LeavesDemandAbove(cap, period.First, period.Second));
+        var priced = isShort ? PriceAtCutBids(horizon, scheduled, cap) : scheduled;
+        bool hasProtectedBlocks = horizon.Settings.Pricing == PricingRule.NoLoss && scheduled[0].Horizon?.Ratios?.Max() > 0;
+        return Array.ConvertAll(priced, clearing => clearing with
+        {
+            EnergyPrices = Array.ConvertAll(clearing.EnergyPrices, price => Math.Min(price, cap)),
+            Warnings = hasProtectedBlocks ? [.. clearing.Warnings, BlocksMayLose] : clearing.Warnings,
+        });
     }
 
-    private MarketHour Raise(MarketHour market, double cap)
+    public override void Dispose()
     {
-        var bids = market.Bids.Span().ToArray();
-        for (int index = 0; index < bids.Length; index++)
-        {
-            var bid = bids[index];
-            if (!bid.Sells && bid.Price >= cap)
-            {
-                if (!_raised.TryGetValue(index, out var known) || !ReferenceEquals(known.Capped, bid))
-                {
-                    _raised[index] = known = (bid, bid.Cap is null ? bid with { Price = cap + Trifle } : bid with { Cap = Math.Min(cap + Trifle, bid.Price) });
-                }
+        base.Dispose();
+        _pricing?.Dispose();
+    }
 
-                bids[index] = known.Raised;
+    private static bool HasPriceAbove(double cap, Clearing clearing) =>
+        Math.Max(clearing.EnergyPrices.Max(), Math.Max(clearing.ReserveUpPrice, clearing.ReserveDownPrice)) > cap;
+
+    /// <summary>Whether any MW go unserved that are bid for above the cap.</summary>
+    private static bool LeavesDemandAbove(double cap, MarketHour market, Clearing clearing)
+    {
+        foreach (var (index, bid) in market.Bids.Index())
+        {
+            double served = clearing.Energy[index];
+            double priceOfNext = bid.Slope > 0 ? bid.Price - bid.Slope * served - PriceAccuracy : bid.Price;
+            if (!bid.Sells && served < bid.Quantity - PriceTraders.Nudge && priceOfNext > cap)
+            {
+                return true;
             }
         }
 
-        return market with { Bids = bids };
+        return false;
+    }
+
+    private static Bid Cut(Bid bid, double cap)
+    {
+        if (bid.Sells || bid.Price <= cap)
+        {
+            return bid;
+        }
+
+        return bid.Slope > 0 ? bid with { Cap = cap } : bid with { Price = cap };
+    }
+
+    /// <summary>Unserved demand would carry its own bid into other periods' prices and into those of reserve.</summary>
+    private Clearing[] PriceAtCutBids(Horizon horizon, Clearing[] scheduled, double cap)
+    {
+        var cut = horizon.Select(market => market with { Bids = [.. market.Bids.Select(bid => Cut(bid, cap))] });
+        var priced = (_pricing ??= Of(design)).Clear(cut with { FixedChoices = scheduled });
+        return [.. scheduled.Zip(priced, WithPricesOf)];
+    }
+
+    private static Clearing WithPricesOf(Clearing scheduled, Clearing priced)
+    {
+        Levy[] levies = [.. scheduled.Levies.Zip(priced.Levies, (own, other) => own with { Rate = other.Rate })];
+        return scheduled with
+        {
+            EnergyPrices = priced.EnergyPrices,
+            ReserveUpPrice = priced.ReserveUpPrice,
+            ReserveDownPrice = priced.ReserveDownPrice,
+            Levies = levies,
+            Charges = levies.Length > 0 ? Levy.Bills(levies) : scheduled.Charges,
+            IsPricedApart = true,
+        };
     }
 }

@@ -27,7 +27,7 @@ internal abstract class HorizonClearer : IMarketClearer
     /// <summary>The same numbers as clearing a period in each of the pool's scenarios in turn, or null if it needs that.</summary>
     public virtual ColumnClearing? TryClear(MarketHour market, IReadOnlyList<VaryingFarm> farms, ColumnPool pool) => null;
 
-    public void Dispose() => Inner?.Dispose();
+    public virtual void Dispose() => Inner?.Dispose();
     private sealed class PeriodByPeriod(IMarketClearer clearer) : HorizonClearer
     {
         protected override IDisposable Inner => clearer;

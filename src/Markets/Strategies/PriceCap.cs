@@ -1,18 +1,18 @@
 namespace Windfall.Markets.Strategies;
 
-/// <summary>What a cap on the energy price does to a bid.</summary>
+/// <summary>What a cap on the energy price does to an offer. Bids to buy stay as they are.</summary>
 internal static class PriceCap
 {
     /// <summary>Prices above the cap are cut to it, and MW whose true cost is above it are not offered, as far as they need not run.</summary>
     public static Bid Apply(Bid truth, Bid declared, double cap)
     {
-        if (declared.Slope > 0)
+        if (!declared.Sells)
         {
-            return declared.Price > cap ? declared with { Cap = cap } : declared;
+            return declared;
         }
 
         int last = declared.StepCount - 1;
-        bool isTooDear = truth.Sells && truth.PriceOf(last) > cap;
+        bool isTooDear = truth.PriceOf(last) > cap;
         if (!isTooDear)
         {
             return declared.PriceOf(last) > cap ? Cut(declared, declared.Quantity, cap) : declared;

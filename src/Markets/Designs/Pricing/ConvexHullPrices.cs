@@ -18,7 +18,8 @@ internal static class ConvexHullPrices
             return cleared;
         }
 
-        var whole = horizon.Select(market => Products.Only(market, buysReserve && market.RequiredUp > 0, buysReserve && market.RequiredDown > 0)) with { Lookahead = 0 };
+        var free = horizon with { Lookahead = 0, FixedChoices = null };
+        var whole = free.Select(market => Products.Only(market, buysReserve && market.RequiredUp > 0, buysReserve && market.RequiredDown > 0));
         var bids = horizon.Periods[0].Bids;
         SelfScheduler[] choosers =
         [

@@ -24,6 +24,12 @@ internal sealed class NoLossRule(MarketModel model, Links links, MarginalPricing
             return Read(top.Optimum, top.Bound);
         }
 
+        // Choices that are fixed already cannot spare a block its loss.
+        if (model.Horizon.FixedChoices is not null)
+        {
+            return pricing.Read(top.Optimum);
+        }
+
         var (known, bound) = (RejectLosers(top), top.Bound);
         for (int tries = 0; tries * links.Blocks.Length < MostWork && (known is null || GapOf(known, bound) > model.Horizon.Settings.Gap); tries++)
         {

@@ -77,8 +77,9 @@ internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
     {
         var point = solution.Point;
         var schedule = model.Offers.Read(point);
-        double[] charges = [.. market.Bids.Select((bid, index) =>
-            Schedule.Tidy(solution.EnergyCharge * model.FactorOf(bid) * schedule.Energy[index] + solution.UpCharge * schedule.Up[index]))];
+        double[] reserveCalledFor = [.. market.Bids.Select((bid, index) => model.FactorOf(bid) * schedule.Energy[index])];
+        Levy[] levies = [new(solution.EnergyCharge, reserveCalledFor), new(solution.UpCharge, schedule.Up)];
+        double[] charges = Array.ConvertAll(Levy.Bills(levies), Schedule.Tidy);
         var balancingPrices = model.Risk.Prices(point);
         var figures = new Figures(
             market.Settings,
@@ -94,6 +95,7 @@ internal sealed class RiskAverseClearer(bool separate) : IMarketClearer
             ReserveUpPrice = solution.UpPrice,
             ReserveDownPrice = solution.DownPrice,
             Charges = charges,
+            Levies = levies,
             Premium = market.Settings.Premium,
             Details = figures.ToJson,
         };

@@ -29,17 +29,13 @@ internal sealed class UncertainPaysClearer : IMarketClearer
             }
         }
 
-        double[] bills = new double[market.Bids.Count];
-        foreach (var package in books.Packages)
-        {
-            bills[package.Bid] = acceptance.BillOf(package);
-        }
-
+        Levy[] levies = [CoverIn(Book.ReserveUp, acceptance, market), CoverIn(Book.ReserveDown, acceptance, market)];
         return schedule.At([acceptance.Prices[(int)Book.Energy]]) with
         {
             ReserveUpPrice = acceptance.Prices[(int)Book.ReserveUp],
             ReserveDownPrice = acceptance.Prices[(int)Book.ReserveDown],
-            Charges = bills,
+            Charges = Levy.Bills(levies),
+            Levies = levies,
             Details = () => Details(market, acceptance, result),
             Warnings = [.. Warnings(market, acceptance, result)],
         };
@@ -47,6 +43,17 @@ internal sealed class UncertainPaysClearer : IMarketClearer
 
     public void Dispose()
     {
+    }
+
+    private static Levy CoverIn(Book book, Acceptance acceptance, MarketHour market)
+    {
+        double[] cover = new double[market.Bids.Count];
+        foreach (var package in acceptance.Books.Packages)
+        {
+            cover[package.Bid] = acceptance.CoverOf(package, book);
+        }
+
+        return new(acceptance.Prices[(int)book], cover);
     }
 
     private static double Missing(Acceptance acceptance, int? requirement) =>

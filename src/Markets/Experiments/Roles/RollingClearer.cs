@@ -3,7 +3,7 @@ namespace Windfall.Markets.Experiments.Roles;
 /// <summary>Clears a case's horizons with one clearer, and says where it was if one fails. Unless periods are linked, a horizon is one period.</summary>
 internal sealed class RollingClearer(PreparedCase prepared, MarketDesign design, CancellationToken cancellation) : IDisposable
 {
-    private readonly HorizonClearer _clearer = prepared.Source.Market.PriceCap is null ? HorizonClearer.Of(design) : new CappedClearer(HorizonClearer.Of(design));
+    private readonly HorizonClearer _clearer = prepared.Source.Market.PriceCap is null ? HorizonClearer.Of(design) : new CappedClearer(design);
 
     /// <summary>Hears the first period of a horizon whose search takes long, and the gap that it has reached.</summary>
     public Action<int, double>? Progress { get; init; }

@@ -9,7 +9,7 @@ internal static class UnchangedClearing
     /// <summary>For the designs that are one linear program: whether bids changed only in what is withheld, or in prices that are too high either way.</summary>
     /// <param name="changed">The only bids in which the two markets may differ.</param>
     public static bool Holds(MarketDesign design, MarketHour cleared, Clearing clearing, MarketHour market, int[] changed) =>
-        design.Effort == ClearingEffort.OneProgram && Array.TrueForAll(changed, index =>
+        design.Effort == ClearingEffort.OneProgram && !clearing.IsPricedApart && Array.TrueForAll(changed, index =>
         {
             Bid before = cleared.Bids[index], after = market.Bids[index];
             return after == before with { Withheld = after.Withheld }

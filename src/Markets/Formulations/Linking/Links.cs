@@ -24,6 +24,11 @@ internal sealed class Links
         BlockRatio.Relate(program, Blocks);
         Array.ForEach(Commitments, unit => welfare.Add(unit.Cost, -1));
         _efficiencies = [.. Efficiencies()];
+        if (horizon.FixedChoices is { } earlier)
+        {
+            FixChoices(earlier);
+        }
+
         Choices = new(program, this);
         Load();
     }
@@ -97,6 +102,22 @@ internal sealed class Links
             Horizon = outcome,
             Warnings = outcome.IsOptimal ? clearing.Warnings : [.. clearing.Warnings, StoppedShort],
         })];
+    }
+
+    private void FixChoices(Clearing[] earlier)
+    {
+        foreach (var unit in Commitments)
+        {
+            foreach (var (on, clearing) in unit.On.Zip(earlier))
+            {
+                on.Fix(clearing.On![unit.Unit.Index] ? 1 : 0);
+            }
+        }
+
+        foreach (var block in Blocks)
+        {
+            block.Accepted?.Fix(earlier[0].Horizon!.Ratios![block.Block.Index] > 0 ? 1 : 0);
+        }
     }
 
     private IEnumerable<(double, double)> Efficiencies() =>
