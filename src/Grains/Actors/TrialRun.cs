@@ -38,7 +38,7 @@ internal sealed class TrialRun(BatchActors actors, Assignment assignment, PhaseT
             await ClearStandingAsync(earlier);
         }
 
-        return await ClearStandingAsync(periods);
+        return MarketOperator.JoinHorizons(_trial.Case, await ClearStandingAsync(_trial.PeriodsToClear(periods)), periods.Count);
     }
 
     /// <summary>Bids that are the same in every scenario are sent and cleared once.</summary>

@@ -31,7 +31,8 @@ internal sealed class BalancingBook(bool freeBids)
             double energy = clearing.Energy[index];
             var kind = KindFormulation.Of(bid);
             var room = kind.Room(market, clearing, index);
-            double up = Deliverable(clearing.ReserveUp[index], bid.ReserveUp, room.Up), down = Deliverable(clearing.ReserveDown[index], bid.ReserveDown, room.Down);
+            double up = Deliverable(clearing.ReserveUp[index], bid.ReserveUp, room.Up, clearing.RampRoom?.Up[index]);
+            double down = Deliverable(clearing.ReserveDown[index], bid.ReserveDown, room.Down, clearing.RampRoom?.Down[index]);
             kind.ListRemedies(_offers, market, index, up, down);
             if (!unserved.IsEmpty && unserved[index] > 0)
             {
@@ -64,7 +65,13 @@ internal sealed class BalancingBook(bool freeBids)
         result.Cost = windCost;
     }
 
-    private double Deliverable(double held, double offered, double room) => Math.Max(Math.Min(freeBids ? offered : held, room), 0);
+    /// <summary>Reserve that was bought needs no room in the ramps.</summary>
+    private double Deliverable(double held, double offered, double room, double? rampRoom)
+    {
+        double withinRamps = Math.Max(held, rampRoom ?? double.PositiveInfinity);
+        double admitted = freeBids ? Math.Min(offered, withinRamps) : held;
+        return Math.Max(Math.Min(admitted, room), 0);
+    }
 
     private readonly record struct Position(int Bid, int Bus, double Sign, double Scheduled, double Price);
 }

@@ -59,6 +59,9 @@ public sealed record Clearing
     /// <summary>Its share of its horizon's accounts, which the market operator adds where periods are linked.</summary>
     internal LinkedAccounts? Linked { get; init; }
 
+    /// <summary>What limits the activation of reserve that was offered but not bought. Null if no ramp does.</summary>
+    internal ReserveRoom? RampRoom { get; init; }
+
     /// <summary>The energy, by bid, of other schedules whose welfare this one was measured against. Only where demand has steps.</summary>
     internal IReadOnlyList<double[]> Yardsticks { get; init; } = [];
 }

@@ -52,6 +52,8 @@ internal sealed class PreparedCase
         _grid = new(Source, Participants);
         _trueBids = new(Weather, _grid.BusOf, PlaceOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
         _knownBids = new Bid?[Source.Game.Count > 0 ? Math.Min((long)Periods * Participants.Count, MostKnownBids) : 0];
+        RampsLimitFreeBids = rule == SettlementRule.Activation && Source.Settlement.FreeBids
+            && Source.Conventional.Any(unit => (unit.RampUp ?? unit.RampDown ?? unit.StartOutput ?? unit.StopOutput) is not null);
         Metrics = new Metrics([.. Participants.Select(participant => participant.Id)], [.. Owners.Select(owner => owner.Name)]);
         Costs = new CostEstimate(this);
         Work = new WorkSizes(this);
@@ -85,6 +87,9 @@ internal sealed class PreparedCase
 
     /// <summary>Whether anything links periods, at any point of the sweep.</summary>
     public bool IsLinked { get; }
+
+    /// <summary>Whether the TSO may activate reserve that was not bought, from units whose ramps might not allow it.</summary>
+    public bool RampsLimitFreeBids { get; }
 
     /// <summary>How many periods clear together and are kept: one, unless they are linked.</summary>
     public int HorizonPeriods { get; }

@@ -96,6 +96,14 @@ internal sealed class TrialSetup
             ? Case.Owners[owner].ShareOf(participant, levers, member => Case.TrueBid(member, period))
             : default;
 
+    /// <summary>
+    /// The periods to clear before these can be settled. Free bids must fit the ramp into the next horizon, which is cleared by then
+    /// unless its bids depend on the scenario.
+    /// </summary>
+    public Interval PeriodsToClear(Interval settled) => Case.RampsLimitFreeBids && !BidsVary
+        ? new(settled.First, Math.Min(settled.End + Case.Work.SpanPeriods, Case.Periods) - settled.First)
+        : settled;
+
     /// <summary>How many periods one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
     public int RoundPeriods(int scenarios)
     {

@@ -30,7 +30,7 @@ internal static class HourlyMeans
             Sum(PeriodFigure.ReserveDown, down);
             Sum(PeriodFigure.EnergyWelfare, worth * hours);
             Sum(PeriodFigure.DayAheadWelfare, (worth - bid.ReserveUpPrice * up - bid.ReserveDownPrice * down - position.CommitmentCost.Total(count)) * hours);
-            Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, position, trial.Case.Source.Settlement.FreeBids, count));
+            Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, position, FreeRoom(trial.Case, schedule, index), count));
         }
 
         for (int learner = 0; learner < profits.Length; learner++)
@@ -52,6 +52,10 @@ internal static class HourlyMeans
         Levers.All.Select(Levers.KeyOf).Prepend("profit").Zip(sums.Skip(OfSystem + PerLearner * learner))
             .Where((series, place) => place == 0 || series.Second.Any(sum => sum != 0))
             .ToDictionary(series => series.First, series => Means(series.Second, scenarios));
+
+    /// <summary>Where bids vary, the ramps of the tile's first scenario stand for all.</summary>
+    private static double FreeRoom(PreparedCase prepared, PeriodSchedule schedule, int index) =>
+        prepared.Source.Settlement.FreeBids ? schedule.At(0).Clearing.RampRoom?.Up[index] ?? double.PositiveInfinity : 0;
 
     private static IReadOnlyList<double> Means(double[] sums, int scenarios) => [.. sums.Select(sum => Math.Round(sum / scenarios, 6) + 0.0)];
 }

@@ -9,6 +9,20 @@ internal sealed class MarketOperator
     /// <summary>The settings of the truthful auction whose prices value trade outside.</summary>
     public static MarketSettings Uncapped(PreparedCase prepared) => prepared.Source.Market with { PriceCap = null, Pricing = PricingRule.Marginal };
 
+    /// <summary>The first so many schedules, with the end of each horizon fitted to the schedule that really follows it.</summary>
+    public static PeriodSchedule[] JoinHorizons(PreparedCase prepared, PeriodSchedule[] cleared, int count)
+    {
+        var joined = cleared[..count];
+        for (int next = prepared.HorizonPeriods; prepared.RampsLimitFreeBids && next <= count && next < cleared.Length; next += prepared.HorizonPeriods)
+        {
+            var (market, clearing) = cleared[next - 1].At(0);
+            var (nextMarket, nextClearing) = cleared[next].At(0);
+            joined[next - 1] = joined[next - 1] with { Clearings = [(market, RampRooms.Before(market, clearing, nextMarket, nextClearing))] };
+        }
+
+        return joined;
+    }
+
     /// <summary>Takes up a trial of linked periods as near before a period as the cache allows.</summary>
     /// <returns>The period from which it needs bids.</returns>
     public int Resume(TrialSetup trial, int period)

@@ -41,6 +41,7 @@ internal sealed class RollingClearer(PreparedCase prepared, MarketDesign design,
         try
         {
             var clearings = _clearer.Clear(horizon);
+            clearings = prepared.RampsLimitFreeBids ? RampRooms.AddTo(horizon, clearings) : clearings;
             return prepared.IsLinked ? WithAccounts(horizon, clearings, firstPeriod, trueBidsAt) : clearings;
         }
         catch (ClearingException failure)

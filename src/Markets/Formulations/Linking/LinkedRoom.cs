@@ -6,6 +6,10 @@ internal readonly record struct LinkedRoom(Horizon Horizon, IReadOnlyList<Cleari
     /// <summary>MW by which a solver's rounding may miss a limit.</summary>
     public const double Tolerance = 1e-7;
 
+    /// <summary>The part of a unit's output that its ramps act on.</summary>
+    public static double AboveMinimum(MarketHour market, Clearing clearing, int index) =>
+        clearing.Energy[index] - (clearing.On?[index] == false ? 0 : market.Bids[index].Minimum);
+
     /// <summary>Negative where the energy alone breaks a limit.</summary>
     public (double Up, double Down) Of(int period, int index)
     {
@@ -38,5 +42,5 @@ internal readonly record struct LinkedRoom(Horizon Horizon, IReadOnlyList<Cleari
 
     private bool IsOn(int period, int index) => Clearings[period].On?[index] != false;
 
-    private double Above(int period, int index) => Clearings[period].Energy[index] - (IsOn(period, index) ? Horizon.Periods[period].Bids[index].Minimum : 0);
+    private double Above(int period, int index) => AboveMinimum(Horizon.Periods[period], Clearings[period], index);
 }

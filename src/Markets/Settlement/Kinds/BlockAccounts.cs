@@ -13,5 +13,5 @@ internal sealed class BlockAccounts : KindAccounts
         ValueAlongCurve(period, index, period.Schedule.Positions[index].Energy, totals);
     }
 
-    public override double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios) => 0;
+    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => 0;
 }

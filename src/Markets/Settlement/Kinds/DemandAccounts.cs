@@ -30,5 +30,5 @@ internal sealed class DemandAccounts : KindAccounts
         lost.Add(period.Pool.Subtract(period.Schedule.Positions[index].Unserved, period.Delivery.Late?[index] ?? 0), period.Pool);
     }
 
-    public override double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios) => position.Energy.Total(scenarios) - position.Intended.Total(scenarios);
+    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => position.Energy.Total(scenarios) - position.Intended.Total(scenarios);
 }

@@ -28,7 +28,8 @@ internal abstract class KindAccounts
     }
 
     /// <summary>Summed over scenarios: how far it lets the others fall short of their forecasts before load is shed.</summary>
-    public abstract double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios);
+    /// <param name="freeRoom">The most up reserve that could be activated without having been bought.</param>
+    public abstract double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static void PayForEnergy(PeriodEntries period, int index, RunningTotals totals)

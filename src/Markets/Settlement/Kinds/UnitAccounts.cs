@@ -34,8 +34,12 @@ internal class UnitAccounts : KindAccounts
         totals.Value(index, -1, schedule.Positions[index].CommitmentCost);
     }
 
-    public override double ShortfallCovered(Bid truth, in Position position, bool freeBids, int scenarios) =>
-        freeBids ? Math.Clamp(scenarios * truth.Quantity - position.Energy.Total(scenarios), 0, scenarios * truth.ReserveUp) : position.ReserveUp.Total(scenarios);
+    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios)
+    {
+        double spare = scenarios * truth.Quantity - position.Energy.Total(scenarios);
+        double offered = scenarios * Math.Min(truth.ReserveUp, freeRoom);
+        return Math.Max(position.ReserveUp.Total(scenarios), Math.Min(spare, offered));
+    }
 
     /// <summary>Enters what the design pays it on top of the price.</summary>
     protected virtual void EnterSupport(PeriodEntries period, int index, Column delivered, RunningTotals totals)
