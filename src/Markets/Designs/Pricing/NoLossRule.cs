@@ -114,15 +114,15 @@ internal sealed class NoLossRule(MarketModel model, Links links, MarginalPricing
 
     private Clearing[] Read(LpSolution optimum, double bound)
     {
-        var priced = _withdrawals.Prices(optimum, pricing.Traders);
+        double[][] prices = _withdrawals.Prices(optimum, pricing.Traders);
         var clearings = pricing.Read(optimum);
         double gap = GapOf(optimum, bound);
         var outcome = clearings[0].Horizon! with { Gap = gap, IsOptimal = gap <= model.Horizon.Settings.Gap };
-        return [.. clearings.Zip(model.Periods, (clearing, period) => clearing with
+        return [.. model.Periods.Select((period, place) => clearings[place] with
         {
-            EnergyPrices = period.Balance.Prices(priced),
+            EnergyPrices = prices[place],
             Horizon = outcome,
-            Warnings = outcome.IsOptimal ? clearing.Warnings : [.. clearing.Warnings, StoppedShort],
+            Warnings = outcome.IsOptimal ? clearings[place].Warnings : [.. clearings[place].Warnings, StoppedShort],
 
             // Coarse steps of a sloped demand may be all that a choice was refused for.
             Yardsticks = period.Market.Bids.HasSteppedDemand() ? [.. _refused.Select(choice => period.Offers.Read(choice).Energy)] : [],

@@ -39,11 +39,17 @@ internal sealed class Withdrawals
             : _blocks.Where(each => freer[each.Taken] > Schedule.Noise).OrderByDescending(each => freer[each.Taken]).Select(each => each.Block).FirstOrDefault();
     }
 
-    /// <summary>A solution whose duals are the lowest such prices.</summary>
-    public LpSolution Prices(LpSolution optimum, PriceTraders traders)
+    /// <summary>By period, then bus: the lowest and most even of such prices.</summary>
+    public double[][] Prices(LpSolution optimum, PriceTraders traders)
     {
         using var scope = Open(optimum);
-        return traders.Solve();
+        if (EvenPrices.Of(_model, _model.Program.Maximize(_model.Welfare)) is { } even)
+        {
+            return even;
+        }
+
+        var priced = traders.Solve();
+        return Array.ConvertAll(_model.Periods, period => period.Balance.Prices(priced));
     }
 
     private BoundsScope Open(LpSolution optimum)
