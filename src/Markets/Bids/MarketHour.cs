@@ -8,6 +8,18 @@ public sealed record Grid(IReadOnlyList<string> Buses, IReadOnlyList<Branch> Bra
 {
     /// <summary>A system without a network.</summary>
     public static Grid SingleNode { get; } = new(["system"], []);
+
+    /// <summary>By bus: the sum of a figure over the bids that are there.</summary>
+    internal double[] ByBus(IReadOnlyList<Bid> bids, Func<int, double> ofBid)
+    {
+        double[] sums = new double[Buses.Count];
+        for (int index = 0; index < bids.Count; index++)
+        {
+            sums[bids[index].Bus] += ofBid(index);
+        }
+
+        return sums;
+    }
 }
 
 /// <summary>One way that the hour may turn out.</summary>

@@ -135,6 +135,12 @@ internal sealed class PreparedCase
     /// <summary>The place among <see cref="Owners"/> of a participant's owner, if it has one.</summary>
     public int? OwnerOf(int participant) => _ownerOf[participant];
 
+    /// <summary>The holder that a participant plays as: its owner, or without one itself.</summary>
+    public int FirmOf(int participant) => OwnerOf(participant) is int owner ? Participants.Count + owner : participant;
+
+    /// <summary>The participants that a holder stands for.</summary>
+    public int[] MembersOf(int holder) => holder < Participants.Count ? [holder] : Owners[holder - Participants.Count].Members;
+
     /// <summary>Those in which a participant is seller or buyer.</summary>
     public (Contract Contract, int Seller)[] ContractsOf(int participant) => _contracts[participant];
 

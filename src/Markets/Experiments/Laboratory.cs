@@ -8,6 +8,8 @@ internal sealed class Laboratory(PreparedStudy study, IExperimentRunner runner, 
 
     public PreparedStudy Study => study;
 
+    public CancellationToken Cancellation => cancellation;
+
     public List<string> Warnings { get; private init; } = [];
 
     /// <summary>The load shed in each trial whose figures are reported.</summary>

@@ -41,7 +41,7 @@ internal static class Incentives
             Exploitability = await SumOfGainsAsync(whole, [.. found.Select(finding => finding.Confirmed)]),
             Welfare = found[0].Confirmed.Answer.Level(0, 1),
             ConsumerCost = found[0].Confirmed.Answer.Level(0, 3),
-            Screens = MarketScreens.Of(prepared, players),
+            Screens = MarketScreens.Of(prepared, players, laboratory.Cancellation),
         };
     }
 

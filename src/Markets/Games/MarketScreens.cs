@@ -3,34 +3,63 @@ namespace Windfall.Markets.Games;
 /// <summary>Concentration and pivotal suppliers, from what each would truthfully offer.</summary>
 internal static class MarketScreens
 {
-    public static Screens Of(PreparedCase prepared, Player[] players)
+    public static Screens Of(PreparedCase prepared, Player[] players, CancellationToken cancellation)
     {
+        Player[] producers = Array.FindAll(players, player => Produces(prepared, player));
+        var indices = producers.ToDictionary(player => player.Id, _ => new List<double>());
+        double[] offeredByFirm = new double[prepared.Holders];
         int periods = prepared.IsSteady ? 1 : prepared.Periods;
-        double[] overall = new double[prepared.Holders];
-        var residual = Array.ConvertAll(players, _ => new List<double>());
         for (int period = 0; period < periods; period++)
         {
-            var (offered, inelastic) = (new double[prepared.Holders], 0.0);
-            for (int participant = 0; participant < prepared.Participants.Count; participant++)
+            cancellation.ThrowIfCancellationRequested();
+            Bid[] bids = TruthfulBids(prepared, period);
+            foreach (var (participant, bid) in bids.Index())
             {
-                var bid = prepared.TrueBid(participant, period);
-                double quantity = !bid.Sells ? 0 : prepared.Source.Market.PriceCap is { } cap ? PriceCap.Apply(bid, bid, cap).Quantity : bid.Quantity;
-                offered[prepared.Participants.Count + prepared.OwnerOf(participant) ?? participant] += quantity;
-                inelastic += bid.Inelastic ? bid.Quantity : 0;
+                offeredByFirm[prepared.FirmOf(participant)] += bid.Sells ? bid.Quantity : 0;
             }
 
-            RowArithmetic.AddMultiple(overall, offered, 1);
-            double supply = offered.Sum();
-            for (int seat = 0; inelastic > 0 && seat < players.Length; seat++)
+            foreach (var (player, index) in ResidualSupplyIndices(prepared, period, bids, producers))
             {
-                residual[seat].Add((supply - offered[players[seat].Holder]) / inelastic);
+                indices[player.Id].Add(index);
             }
         }
 
-        double total = overall.Sum();
         return new(
-            total > 0 ? overall.Sum(own => 100 * own / total * (100 * own / total)) : 0,
-            players.Zip(residual).Where(player => player.Second.Count > 0).ToDictionary(player => player.First.Id, player => player.Second.Min()),
-            players.Zip(residual).ToDictionary(player => player.First.Id, player => player.Second.Count(index => index < 1 - 1e-12) / (double)periods));
+            Herfindahl(offeredByFirm),
+            indices.Where(player => player.Value.Count > 0).ToDictionary(player => player.Key, player => player.Value.Min()),
+            indices.ToDictionary(player => player.Key, player => player.Value.Count(Deliverability.FallsShort) / (double)periods));
+    }
+
+    private static bool Produces(PreparedCase prepared, Player player) =>
+        Array.Exists(prepared.MembersOf(player.Holder), member => !prepared.Participants[member].IsConsumer);
+
+    private static Bid[] TruthfulBids(PreparedCase prepared, int period)
+    {
+        Bid[] bids = [.. prepared.Participants.Select((_, participant) => prepared.TrueBid(participant, period))];
+        return prepared.Source.Market.PriceCap is { } cap ? Array.ConvertAll(bids, bid => PriceCap.Apply(bid, bid, cap)) : bids;
+    }
+
+    /// <summary>For each player, the largest factor on all inelastic demand that the others could serve. None if there is no such demand.</summary>
+    private static IEnumerable<(Player Player, double Index)> ResidualSupplyIndices(PreparedCase prepared, int period, Bid[] bids, Player[] players)
+    {
+        var grid = prepared.GridAt(period);
+        double[] demand = grid.ByBus(bids, index => bids[index].Inelastic ? bids[index].Quantity : 0);
+        if (demand.Sum() <= 0)
+        {
+            yield break;
+        }
+
+        using var deliverability = new Deliverability(grid, demand);
+        foreach (var player in players)
+        {
+            double OfOthers(int index) => bids[index].Sells && prepared.FirmOf(index) != player.Holder ? bids[index].Quantity : 0;
+            yield return (player, deliverability.LargestFactor(grid.ByBus(bids, OfOthers)));
+        }
+    }
+
+    private static double Herfindahl(double[] offered)
+    {
+        double total = offered.Sum();
+        return total > 0 ? offered.Select(own => 100 * own / total).Sum(share => share * share) : 0;
     }
 }

@@ -21,14 +21,13 @@ internal sealed record Player(int Holder, string Id, Choice[] Choices)
     public static Player[] All(Laboratory laboratory, PreparedCase prepared)
     {
         var game = prepared.Source.Game;
-        int PlayerOf(int participant) => prepared.Participants.Count + prepared.OwnerOf(participant) ?? participant;
         IEnumerable<Choice> ChoicesOf(int holder, int player) =>
             from range in game.TryGetValue(prepared.NameOf(holder), out var given) ? [.. given.OrderBy(range => range.Lever)]
                 : game.Count == 0 && prepared.Participants.ElementAtOrDefault(holder) is WindFarm ? LeverRanges.Of(prepared, holder) : []
             select new Choice(new(holder, range.Lever), (holder == player ? "" : $"{prepared.NameOf(holder)}.") + Levers.KeyOf(range.Lever), range.Low, range.High);
 
-        Player[] players = [.. Enumerable.Range(0, prepared.Participants.Count).Select(PlayerOf).Distinct()
-            .Select(player => new Player(player, prepared.NameOf(player), [.. TableSide.MembersOf(prepared, player).Prepend(player).Distinct().SelectMany(holder => ChoicesOf(holder, player))]))
+        Player[] players = [.. Enumerable.Range(0, prepared.Participants.Count).Select(prepared.FirmOf).Distinct()
+            .Select(player => new Player(player, prepared.NameOf(player), [.. prepared.MembersOf(player).Prepend(player).Distinct().SelectMany(holder => ChoicesOf(holder, player))]))
             .Where(player => player.Choices.Length > 0)];
         if (players.Length == 0)
         {

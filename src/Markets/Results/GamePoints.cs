@@ -22,8 +22,8 @@ public sealed record IncentivesPoint : SimulatedPoint
 
 /// <summary>Regulators' structural tests of market power, from truthful offers.</summary>
 /// <param name="Hhi">The Herfindahl-Hirschman index of all producers' offered MW, by firm, from 0 to 10,000.</param>
-/// <param name="MinRsi">By player: the least, over periods with inelastic demand, of the others' supply over that demand.</param>
-/// <param name="PivotalShare">By player: the share of periods in which the others cannot meet that demand.</param>
+/// <param name="MinRsi">By player that produces: the least, over periods, of the largest factor on inelastic demand that the others could serve within the lines.</param>
+/// <param name="PivotalShare">By player that produces: the share of periods in which that factor is below 1.</param>
 public sealed record Screens(double Hhi, IReadOnlyDictionary<string, double> MinRsi, IReadOnlyDictionary<string, double> PivotalShare);
 
 /// <summary>One player's best deviation from the study's strategies.</summary>

@@ -15,7 +15,7 @@ internal sealed class PeriodOfTrials
     public PeriodOfTrials(TrialSetup written, TableSide[] sides, int period, Declaration declare)
     {
         (_written, _sides, _declare, Period) = (written, sides, declare, period);
-        _members = Array.ConvertAll(sides, side => TableSide.MembersOf(written.Case, side.Holder));
+        _members = Array.ConvertAll(sides, side => written.Case.MembersOf(side.Holder));
         _bids = Array.ConvertAll(sides, _ => new Dictionary<int, Bid[]>());
         Moved = [.. _members.SelectMany(members => members)];
         StandingBid[] standing = [.. written.Case.Participants.Select((_, participant) => Bidder.Bid(written, participant, new(period, 1), declare)[0])];

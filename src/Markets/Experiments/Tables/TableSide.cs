@@ -10,10 +10,6 @@ internal readonly record struct Axis(int Holder, Lever Lever, int? Period = null
 /// <param name="Actions">By action, then axis.</param>
 internal sealed record TableSide(int Holder, Axis[] Axes, [property: JsonConverter(typeof(PackedRowsConverter))] double[][] Actions)
 {
-    /// <summary>The participants that a holder stands for.</summary>
-    public static int[] MembersOf(PreparedCase prepared, int holder) =>
-        holder < prepared.Participants.Count ? [holder] : prepared.Owners[holder - prepared.Participants.Count].Members;
-
     /// <summary>Levers that are on no axis stay as the study has them.</summary>
     /// <param name="written">The point as the study has it.</param>
     public static IEnumerable<HeldAction> Held(TrialSetup written, Axis[] axes, double[] values)
@@ -42,7 +38,7 @@ internal sealed record TableSide(int Holder, Axis[] Axes, [property: JsonConvert
     public IEnumerable<HeldAction> Held(TrialSetup written, int action) => action switch
     {
         TablePart.AsWritten => [],
-        TablePart.Truthful => MembersOf(written.Case, Holder).Append(Holder).Distinct().Select(holder => new HeldAction(holder, default)),
+        TablePart.Truthful => written.Case.MembersOf(Holder).Append(Holder).Distinct().Select(holder => new HeldAction(holder, default)),
         _ => Held(written, Axes, Actions[action]),
     };
 }

@@ -26,7 +26,7 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
     {
         var places = Array.ConvertAll(figures, figure => Math.DivRem(figure - Metrics.OfSystem, Metrics.PerParticipant));
         bool onlyProfits = figures.Min() >= Metrics.OfSystem && Array.TrueForAll(places, place => place.Remainder == (int)ParticipantMetric.Profit);
-        (_figures, _earners) = (figures, onlyProfits ? Array.ConvertAll(places, place => TableSide.MembersOf(prepared, place.Quotient)) : null);
+        (_figures, _earners) = (figures, onlyProfits ? Array.ConvertAll(places, place => prepared.MembersOf(place.Quotient)) : null);
         _entered = [.. _earners?.SelectMany(members => members).Distinct() ?? Enumerable.Range(0, prepared.Participants.Count)];
         _watched = onlyProfits ? [.. _entered.Union(_entered.SelectMany(prepared.ContractsOf, (_, terms) => terms.Seller))] : null;
     }

@@ -122,7 +122,7 @@ internal sealed class Deviations(Game game, int seat, Play[] plays)
 
     private async Task MeasureAsync(Move[] moves)
     {
-        int[] consumers = [.. TableSide.MembersOf(game.Case, Player.Holder).Where(member => game.Case.Participants[member].IsConsumer)];
+        int[] consumers = [.. game.Case.MembersOf(Player.Holder).Where(member => game.Case.Participants[member].IsConsumer)];
         List<PayoffTable> tables = [];
         if (IsPaired || moves.Length > 0)
         {
