@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using Windfall.Client.Terminal;
 using Windfall.Grains;
@@ -13,7 +12,6 @@ internal static partial class CommandRunner
     public static async Task<int> RunAsync(string[] args)
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
-        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         RootCommand root = new("Simulates electricity markets with uncertain wind, and measures who gains by misreporting.")
         {
             InitCommand.Create(),

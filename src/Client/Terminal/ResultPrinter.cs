@@ -25,7 +25,7 @@ internal static class ResultPrinter
     {
         if (style == PrintStyle.Json)
         {
-            using Stream output = Console.OpenStandardOutput();
+            Stream output = StandardOutput.Stream;
             writeJson(output);
             output.Write("\n"u8);
         }
