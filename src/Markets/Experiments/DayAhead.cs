@@ -64,6 +64,7 @@ internal static class DayAhead
     {
         var (prepared, before) = (trial.Case, RollingClearer.InitialStates(trial.Case));
         (List<ClearedHour> cleared, List<ClearedDay> days, List<string> warnings) = ([], [], []);
+        using var artefacts = new ModelArtefacts(prepared);
         foreach (var span in periods.Split(prepared.Work.SpanPeriods))
         {
             StandingBid[][] bids = [.. prepared.Participants.Select((_, participant) => Bidder.Bid(trial, participant, prepared.WithLookahead(span), declare))];
@@ -75,13 +76,18 @@ internal static class DayAhead
                 before))
             {
                 before = kept[^1].Linked?.After;
+                foreach (var (market, clearing) in horizon.Periods.Zip(kept))
+                {
+                    artefacts.CheckLines(market.Hour - prepared.SeriesPeriod(0), market.Bids, index => clearing.Energy[index]);
+                }
+
                 cleared.AddRange(horizon.Periods.Zip(kept, Describe));
                 days.AddRange(prepared.IsLinked ? [ClearedDays.Describe(horizon, kept)] : []);
                 warnings.AddRange(kept.SelectMany(clearing => clearing.Warnings));
             }
         }
 
-        return (cleared, days, warnings.Distinct());
+        return (cleared, days, warnings.Union(artefacts.Warnings));
     }
 
     private static ClearedHour Describe(MarketHour market, Clearing clearing)

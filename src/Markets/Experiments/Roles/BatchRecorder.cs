@@ -34,7 +34,27 @@ internal sealed class BatchRecorder
             describes ? new double[trial.Case.Participants.Count * RunningTotals.CashAccounts] : null);
     }
 
-    public void Note(PeriodSchedule[] schedules) => _warnings.AddRange([.. schedules.SelectMany(schedule => schedule.Warnings).Except(_warnings)]);
+    public void Note(Interval scenarios, PeriodSchedule[] schedules)
+    {
+        _warnings.AddRange([.. schedules.SelectMany(schedule => schedule.Warnings).Except(_warnings)]);
+        if (Current.Hourly is null || scenarios.First != Current.Batch.FirstScenario)
+        {
+            return;
+        }
+
+        var trial = Current.Trial;
+        int looked = trial.BidsVary ? Math.Min(scenarios.Count, ModelArtefacts.Scenarios) : 1;
+        using var artefacts = new ModelArtefacts(trial.Case);
+        foreach (var schedule in schedules)
+        {
+            for (int scenario = 0; scenario < looked; scenario++)
+            {
+                artefacts.Check(schedule, scenario);
+            }
+        }
+
+        _warnings.AddRange([.. artefacts.Warnings.Except(_warnings)]);
+    }
 
     /// <param name="profits">By learner.</param>
     public void RecordPeriod(Interval tile, PeriodSchedule schedule, Column energyPrice, Column imbalancePrice, Column[] profits, RunningTotals totals, ColumnPool scratch)

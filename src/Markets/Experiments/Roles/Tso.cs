@@ -43,7 +43,7 @@ internal sealed class Tso : IDisposable
     public Column[][] Settle(Interval scenarios, PeriodSchedule[] schedules, CancellationToken cancellation)
     {
         var profits = Array.ConvertAll(Current.Trial.Learners, _ => new Column[schedules.Length]);
-        _recorder.Note(schedules);
+        _recorder.Note(scenarios, schedules);
         foreach (var tile in scenarios.Split(Current.Trial.TileWidth))
         {
             for (int offset = 0; offset < schedules.Length; offset++)

@@ -3,11 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Windfall.Markets.Formulations.Networks;
 
 /// <summary>Works out the flows of given schedules on one network, whose capacities may change.</summary>
-internal sealed class PowerFlow(Grid grid, LpEngine engine) : IDisposable
+/// <param name="tolerance">The MW by which rounding may upset a balance or overfill a line.</param>
+internal sealed class PowerFlow(Grid grid, LpEngine engine, double tolerance = 1e-8) : IDisposable
 {
-    /// <summary>The MW by which rounding may upset a balance or overfill a line.</summary>
-    private const double Tolerance = 1e-8;
-
     private readonly ShiftFactors? _factors = engine == LpEngine.PlainGlop ? null : ShiftFactors.Of(grid);
     private readonly LinearExpression _nothing = new();
     private (LinearProgram Program, DcNetwork Network, NodalBalance Balance)? _general;
@@ -23,18 +21,26 @@ internal sealed class PowerFlow(Grid grid, LpEngine engine) : IDisposable
             injections[market.Bids[bid].Bus] += market.Bids[bid].Sign * energy[bid];
         }
 
+        return FlowsOf(market.Grid, injections);
+    }
+
+    /// <param name="injections">By bus. They are overwritten.</param>
+    /// <inheritdoc cref="FlowsOf(MarketHour, double[])"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[]? FlowsOf(Grid current, double[] injections)
+    {
         if (_factors is null)
         {
-            return Solve(market.Grid, injections);
+            return Solve(current, injections);
         }
 
         double[] flows = new double[_factors.Lines];
-        bool carried = _factors.Balances(injections, Tolerance);
+        bool carried = _factors.Balances(injections, tolerance);
         _factors.Flow(injections, flows);
         for (int line = 0; line < flows.Length; line++)
         {
-            double capacity = market.Grid.Branches[line].Capacity;
-            carried &= Math.Abs(flows[line]) <= capacity + Tolerance;
+            double capacity = current.Branches[line].Capacity;
+            carried &= Math.Abs(flows[line]) <= capacity + tolerance;
             flows[line] = Schedule.Tidy(Math.Clamp(flows[line], -capacity, capacity));
         }
 

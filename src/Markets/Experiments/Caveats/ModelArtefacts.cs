@@ -1,0 +1,83 @@
+namespace Windfall.Markets.Experiments.Caveats;
+
+/// <summary>Finds schedules whose figures the model makes, and not the market. It serves one thread.</summary>
+internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
+{
+    /// <summary>Where bids differ between scenarios, so many are looked at.</summary>
+    public const int Scenarios = 16;
+
+    private const string BoughtOutside =
+        "Some bids leave a shortfall that the MW on offer could not have met, and linear settlement buys it outside where the market would "
+        + "have shed it. The welfare and profit from that come from the model: set settlement.rule: activation to see what is left of them.";
+
+    private const string Overloaded =
+        "With market.network: false the schedule would overload the lines, and nobody pays to relieve them. "
+        + "Its welfare, prices and gains come from the model, and do not compare with those of a market that keeps to the lines.";
+
+    private readonly GridLayout? _ignored = GridLayout.IgnoredBy(prepared.Source, prepared.Participants);
+    private readonly List<string> _warnings = [];
+    private PowerFlow? _flow;
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public void Check(PeriodSchedule schedule, int scenario)
+    {
+        CheckLines(schedule.Period, schedule.TrueBids, index => schedule.Positions[index].Energy[scenario]);
+        if (!_warnings.Contains(BoughtOutside) && BuysOutsideToAvoidShedding(schedule, scenario))
+        {
+            _warnings.Add(BoughtOutside);
+        }
+    }
+
+    /// <param name="energyOf">By bid.</param>
+    public void CheckLines(int period, IReadOnlyList<Bid> bids, Func<int, double> energyOf)
+    {
+        if (_ignored is null || _warnings.Contains(Overloaded))
+        {
+            return;
+        }
+
+        var grid = _ignored.At(prepared.SeriesPeriod(period));
+        Bid[] placed = [.. bids.Zip(prepared.Participants, (bid, participant) => bid with { Bus = _ignored.BusOf(participant.Bus) })];
+        _flow ??= new(grid, LpEngine.Glop, tolerance: PriceTraders.Nudge);
+        if (_flow.FlowsOf(grid, grid.ByBus(placed, index => placed[index].Sign * energyOf(index))) is null)
+        {
+            _warnings.Add(Overloaded);
+        }
+    }
+
+    public void Dispose() => _flow?.Dispose();
+
+    /// <summary>How much more a consumer means to take than it bought, or how much more a farm sold than it expects.</summary>
+    private static double PlannedShortfall(Bid truth, in Position position, int scenario) => truth.Kind switch
+    {
+        ParticipantKind.Demand => position.Intended[scenario] - position.Energy[scenario],
+        ParticipantKind.Wind => position.Energy[scenario] - truth.Quantity,
+        _ => 0,
+    };
+
+    /// <summary>Where even the truthful auction sheds, energy from outside costs the value of lost load, and nothing is gained.</summary>
+    private static bool BuysOutsideToAvoidShedding(PeriodSchedule schedule, int scenario)
+    {
+        var truths = schedule.TrueBids;
+        var positions = schedule.Positions;
+        if (schedule.Outside is not { ScarcityRents: null }
+            || !Enumerable.Range(0, truths.Length).Any(index => PlannedShortfall(truths[index], positions[index], scenario) > Delivery.Noise))
+        {
+            return false;
+        }
+
+        var market = schedule.At(0).Market;
+        double Wanted(int index) => truths[index].Inelastic ? positions[index].Intended[scenario] : 0;
+        double Available(int index) => truths[index] switch
+        {
+            { Sells: false } => 0,
+            { Kind: ParticipantKind.Wind } farm => farm.Quantity,
+            _ => Math.Max(market.Bids[index].Quantity - positions[index].ReserveUp[scenario], positions[index].Energy[scenario]),
+        };
+
+        double[] demand = market.Grid.ByBus(truths, Wanted);
+        using var deliverability = new Deliverability(market.Grid, demand);
+        return demand.Sum() > 0 && Deliverability.FallsShort(deliverability.LargestFactor(market.Grid.ByBus(truths, Available)));
+    }
+}
