@@ -37,7 +37,20 @@ internal sealed record Attained(Game Whole, Game[] Games, TakingTurns[] Turns, S
     public IEnumerable<int> Seats => Enumerable.Range(0, Whole.Players.Length);
 
     /// <param name="start">0 for the study's own levers and order.</param>
-    public static async Task<Attained> FindAsync(Game whole, int start)
+    /// <returns>Null if a further start led to play that cannot be cleared.</returns>
+    public static async Task<Attained?> TryFindAsync(Game whole, int start)
+    {
+        try
+        {
+            return await FindAsync(whole, start);
+        }
+        catch (ClearingException) when (start > 0)
+        {
+            return null;
+        }
+    }
+
+    private static async Task<Attained> FindAsync(Game whole, int start)
     {
         var settings = whole.Case.Source.Simulation;
         var random = whole.Random("starts").At(start);
@@ -49,8 +62,12 @@ internal sealed record Attained(Game Whole, Game[] Games, TakingTurns[] Turns, S
         int scenarios = Affordable(whole, trials, ForTenRounds);
         var games = (whole with { Scenarios = scenarios }).Split();
         int rounds = scenarios < whole.Scenarios ? Math.Min(settings.Rounds, RoundsOnFewerScenarios) : settings.Rounds;
-        var turns = await Game.InStepAsync(games, (game, _) =>
-            TakingTurns.PlayAsync(game, [.. game.Players.Select((_, seat) => Opening(game, seat))], order, rounds, (stakes, seat) => settings.Tolerance * stakes[seat]));
+        var turns = await Game.InStepAsync(games, async (game, _) =>
+        {
+            var opening = await FeasibleAsync(game, [.. game.Players.Select((_, seat) => Opening(game, seat))]);
+            return await TakingTurns.PlayAsync(game, opening, order, rounds, (stakes, seat) => settings.Tolerance * stakes[seat]);
+        });
+
         var from = turns;
         for (int tries = 1; ; tries++)
         {
@@ -90,6 +107,21 @@ internal sealed record Attained(Game Whole, Game[] Games, TakingTurns[] Turns, S
     {
         Move[][] profiles = [.. Games.Select((_, place) => profileOf(place))];
         return [.. Seats.Select(seat => Whole.Join(Games, seat, Array.ConvertAll(profiles, profile => profile[seat])))];
+    }
+
+    /// <summary>An opening that cannot be cleared is drawn towards the study's own levers until it can.</summary>
+    private static async Task<Move[]> FeasibleAsync(Game game, Move[] opening)
+    {
+        Move[] written = Array.ConvertAll(game.Players, player => player.Start(game.Written, game.Periods.First));
+        if (opening.SequenceEqual(written))
+        {
+            return opening;
+        }
+
+        Move Between(Move from, Move to, double share) => new([.. from.Values.Zip(to.Values, (start, end) => start + share * (end - start))]);
+        Move[][] profiles = [opening, .. ((double[])[0.5, 0.25, 0.125]).Select(share => written.Zip(opening, (from, to) => Between(from, to, share)).ToArray())];
+        var answer = (await game.AskAsync(game.Table(game.Part(profiles, [], [game.Players[0].Profit]))))[0];
+        return profiles.Where((_, row) => answer.Failure(row) is null).FirstOrDefault(written);
     }
 
     /// <summary>How many of the study's scenarios so many trials can meet within a limit.</summary>

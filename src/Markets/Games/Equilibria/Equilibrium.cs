@@ -15,7 +15,8 @@ internal static class Equilibrium
         var prepared = laboratory.Study.Cases[point];
         var (settings, players) = (prepared.Source.Simulation, Player.All(laboratory, prepared));
         var whole = Game.Of(laboratory, point, players) with { Step = "comparing with truthful bids" };
-        var all = await laboratory.SideBySideAsync(settings.Starts, (own, start) => Attained.FindAsync(Game.Of(own, point, players), start));
+        var byStart = await laboratory.SideBySideAsync(settings.Starts, (own, start) => Attained.TryFindAsync(Game.Of(own, point, players), start));
+        Attained[] all = [.. byStart.OfType<Attained>()];
         var found = Array.Find(all, each => each.Kind != EquilibriumKind.None) ?? all.MinBy(each => each.Seats.Max(seat => each.Regrets[seat].Gain.Mean / each.Allowed(seat)))!;
         laboratory.Warnings.AddRange(Warnings(found));
 
