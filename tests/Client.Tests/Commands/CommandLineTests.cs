@@ -54,5 +54,14 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("• 150 MWh clear at 30.5 per MWh. The accepted offers cost 2,525.", prose);
     }
 
+    [Fact]
+    public void What_a_solver_prints_stays_out_of_the_JSON()
+    {
+        Outcome outcome = _workspace.Windfall("clear", Workspace.Study("solver-messages"), "--json").Succeeded();
+        using JsonDocument result = JsonDocument.Parse(outcome.Output);
+
+        Assert.Equal(1, result.RootElement.GetProperty("format").GetInt32());
+    }
+
     public void Dispose() => _workspace.Dispose();
 }

@@ -66,7 +66,7 @@ public class ConservationTests(TestSilos silos) : IClassFixture<TestSilos>
             {
                 int hour = (int)rows["hour"][row];
                 var cleared = hours[hour];
-                var model = new WelfareFromQuantities(source, hour, cleared, farm => cleared.Schedule[farm.Id].Energy + rows[$"{farm.Id}.imbalance"][row]);
+                var model = new WelfareFromQuantities(source, hour, [.. hours.Select(each => each.Schedule)], farm => cleared.Schedule[farm.Id].Energy + rows[$"{farm.Id}.imbalance"][row]);
                 Assert.Equal(model.Under(rule), welfare, 1e-3);
             }
         }

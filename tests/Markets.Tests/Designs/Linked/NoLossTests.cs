@@ -28,6 +28,24 @@ public class NoLossTests
     public void Where_many_prices_are_valid_it_takes_the_lowest_that_carries_the_block() =>
         AssertNear([30], NoLoss(Day([160], Unit("base", 100, 10), Unit("peak", 100, 90), Block("block", 60, 30))).ClearedBy("auction").Prices());
 
+    /// <summary>The block needs a mean of 30. In the last case the first hour's price is 10, since the base unit has room there.</summary>
+    [Theory]
+    [InlineData(new[] { 150.0, 150 }, new[] { 30.0, 30 })]
+    [InlineData(new[] { 150.0, 150, 150, 150, 150 }, new[] { 30.0, 30, 30, 30, 30 })]
+    [InlineData(new[] { 140.0, 150, 150 }, new[] { 10.0, 40, 40 })]
+    public void Equal_hours_get_equal_prices(double[] loads, double[] prices) =>
+        AssertNear(prices, NoLoss(Day(loads, Unit("base", 100, 10), Unit("peak", 100, 90), Block("block", 50, 30))).ClearedBy("auction").Prices());
+
+    /// <summary>The lowest sum is 180, of which the inner hours must have at least 100.</summary>
+    [Fact]
+    public void Overlapping_blocks_get_the_prices_with_the_least_sum_of_squares()
+    {
+        Bid[] Hour(double inner) => [Unit("base", 100, 10), Unit("peak", 100, 200), Block("all", 10, 45), Block("inner", inner, 50), Load("load", 110 + inner)];
+        var day = NoLoss(Of([Market(Hour(0)), Market(Hour(20)), Market(Hour(20)), Market(Hour(0))]));
+
+        AssertNear([40, 50, 50, 40], day.ClearedBy("auction").Prices());
+    }
+
     [Fact]
     public void A_divisible_block_is_rejected_if_that_lets_a_better_one_in()
     {

@@ -1,0 +1,108 @@
+using Windfall.Markets;
+using Windfall.Markets.Bids;
+using Windfall.Markets.Designs;
+using Windfall.Markets.Studies;
+
+namespace Windfall.Grains.Tests.Simulation;
+
+/// <summary>Seeded studies in which every feature may meet every other. A new key gets a line in <see cref="Draw"/>.</summary>
+internal sealed class RandomFeatures(int seed)
+{
+    public const int Hours = 4;
+
+    private readonly Random _random = new(7000 + seed);
+
+    public static MarketCase Draw(int seed) => new RandomFeatures(seed).Draw();
+
+    /// <summary>One player with one lever, which may choose by period.</summary>
+    public static MarketCase WithGame(MarketCase source, int seed)
+    {
+        (string Player, LeverRange Range)[] games =
+        [
+            ("g2", new(Lever.Withhold, 0, 30)), ("firm", new(Lever.Markup, 0, 20)), ("w1", new(Lever.Withhold, -10, 10)),
+            ("w0", new(Lever.ShrinkDown, -5, 5)), ("d1", new(Lever.Withhold, 0, 20)),
+        ];
+        var (player, range) = games[new Random(seed).Next(games.Length)];
+
+        // Bids that differ by scenario keep solvers between messages, which is where one batch could reach into another.
+        source = seed % 5 is 0 or 2 or 3 ? source.Anticipating() : source;
+
+        // A search takes hundreds of trials, so where each is slow the player has one action.
+        bool isQuick = source.Link is null && Extensions.None.FindDesign(source.Market.Design) is { UsesOutcomes: false, Effort: <= ClearingEffort.OneProgram };
+        range = isQuick ? range : range with { Low = range.High };
+        return source with
+        {
+            Game = new Dictionary<string, IReadOnlyList<LeverRange>> { [player] = [range] },
+            Simulation = source.Simulation with { Actions = seed % 7 > 1 ? ActionTiming.PerPeriod : ActionTiming.Constant },
+        };
+    }
+
+    private MarketCase Draw()
+    {
+        var design = Extensions.None.Designs[seed % Extensions.None.Designs.Count];
+        var source = RandomStudies.Rough(_random.Next(1000), design.Name, Chance(0.5) ? SettlementRule.Linear : SettlementRule.Activation);
+        source = source with
+        {
+            Wind = [.. source.Wind.Select(farm => farm with { Forecast = Series(15, 40) })],
+            Demand = [.. source.Demand.Select(load => load with { Quantity = Series(80, 130) })],
+            Conventional = [.. source.Conventional.Select(unit => unit.Id is "g0" or "g3" ? unit with { Owner = "firm" } : unit)],
+            Market = source.Market with { Samples = 3, ReserveFactorWind = 0.2, Gap = 0, Horizon = Chance(0.5) ? 2 : 24, Lookahead = _random.Next(2) },
+            Settlement = source.Settlement with { FreeBids = Chance(0.5), Netting = Chance(0.5) ? Netting.Owner : Netting.Participant },
+            Simulation = source.Simulation with { Scenarios = 3 },
+        };
+        source = Chance(0.4) ? source with { Market = source.Market with { PriceCap = Between(25, 70) } } : source;
+        source = Chance(0.4) ? source with { Market = source.Market with { Payment = PaymentRule.PayAsBid } } : source;
+        source = Chance(0.4) ? WithContracts(source) : source;
+        source = Chance(0.4) ? WithAdaptiveFarm(source) : source;
+        source = design.LinksPeriods && Chance(0.4) ? WithRamps(source) : source;
+        source = design.LinksPeriods && Chance(0.25) ? WithCommitment(source) : source;
+        source = design.LinksPeriods && Chance(0.25) ? WithStore(source) : source;
+        return design.LinksPeriods && Chance(0.2) ? WithBlock(source) : source;
+    }
+
+    private bool Chance(double probability) => _random.NextDouble() < probability;
+
+    private double Between(double low, double high) => low + (high - low) * _random.NextDouble();
+
+    private Hourly Series(double low, double high) => Hourly.Series([.. Enumerable.Range(0, Hours).Select(_ => Between(low, high))]);
+
+    private MarketCase WithContracts(MarketCase source) => source with
+    {
+        Contracts =
+        [
+            new() { Seller = "w0", Kind = (ContractKind)_random.Next(3), Price = Between(10, 40) },
+            new() { Seller = "g1", Buyer = "d1", Price = Between(20, 40), Quantity = Series(0, 50) },
+        ],
+    };
+
+    private MarketCase WithAdaptiveFarm(MarketCase source)
+    {
+        StrategySettings[] strategies = [new() { Kind = "anticipate" }, new() { Kind = "anticipate", Foresight = 0.6 }, new() { Kind = "learn" }];
+
+        // Without a markup on reserve, the run's reserve_cost is the true one.
+        var markingUp = source.Strategies["g0"] with { Levers = source.Strategies["g0"].Levers with { ReserveMarkup = 0 } };
+        return source with { Strategies = new Dictionary<string, StrategySettings>(source.Strategies) { ["g0"] = markingUp, ["w1"] = strategies[_random.Next(3)] } };
+    }
+
+    private MarketCase WithRamps(MarketCase source) =>
+        WithUnits(source, unit => unit.Id is "g1" or "g2" ? unit with { RampUp = Between(8, 30), RampDown = Between(8, 30) } : unit);
+
+    private MarketCase WithCommitment(MarketCase source) => WithUnits(source, unit => unit.Id != "g3" ? unit : unit with
+    {
+        MinOutput = Between(5, 20),
+        NoLoadCost = Between(0, 50),
+        StartCost = [new(0, Between(0, 300))],
+        InitialHours = -5,
+    });
+
+    private MarketCase WithStore(MarketCase source) => source with
+    {
+        Storage = [new() { Id = "s0", Bus = source.Demand[0].Bus, Power = Between(5, 20), Energy = 30, ChargeEfficiency = 0.9, Price = Between(0, 1) }],
+    };
+
+    private MarketCase WithBlock(MarketCase source) =>
+        source with { Blocks = [new() { Id = "b0", Bus = source.Demand[1].Bus, Price = Between(18, 24), Quantity = Series(5, 20) }] };
+
+    private static MarketCase WithUnits(MarketCase source, Func<ConventionalUnit, ConventionalUnit> change) =>
+        source with { Conventional = [.. source.Conventional.Select(change)] };
+}
