@@ -10,7 +10,7 @@ public class ArchitectureTests
     /// <summary>The folders of the domain. Each uses only those before it, and the files beside them come last.</summary>
     private static readonly string[] Layers =
     [
-        "Core", "Studies", "Results", "Statistics", "Uncertainty", "Bids", "Solving", "Formulations", "Balancers", "Designs", "Strategies", "Cases", "Settlement",
+        "Core", "Studies", "Results", "Statistics", "Uncertainty", "Bids", "Solving", "Formulations", "Balancers", "Designs", "Strategies", "Cases", "Settlement", "Stages",
         "Experiments", "Games", "",
     ];
 

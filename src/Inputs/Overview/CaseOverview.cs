@@ -59,7 +59,7 @@ internal sealed record CaseOverview : SimulatedPoint
         }
 
         var start = point.PeriodLength.TimeOf(source.Simulation.SeriesStart, source.Simulation.FirstHour);
-        var grid = point.GridAt(0);
+        var grid = point.NetworkAt(0);
         return new()
         {
             Set = point.Point.Set,

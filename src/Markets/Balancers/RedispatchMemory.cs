@@ -5,17 +5,20 @@ namespace Windfall.Markets.Balancers;
 
 /// <summary>
 /// Redispatches that were worked out already, for scenarios that meet the very same weather. A redispatch depends on
-/// nothing but its key, so forgetting one costs only time.
+/// nothing but its schedule and its realisation, so forgetting one costs only time.
 /// </summary>
 internal sealed class RedispatchMemory
 {
     private const int MostValues = 3_000_000;
 
-    private readonly Dictionary<long, int> _starts = [];
+    private readonly Dictionary<(long Schedule, long Realisation), int> _starts = [];
 
-    /// <summary>Each entry in turn: key, prices, cost, dump, and then who moved how, ended by -1.</summary>
+    /// <summary>Each entry in turn: realisation, prices, cost, dump, and then who moved how, ended by -1.</summary>
     private double[] _values = [];
     private int _count;
+
+    /// <summary>Tells the schedule that is being balanced from all others since the memory was cleared.</summary>
+    public long Schedule { get; set; }
 
     public void Clear()
     {
@@ -23,11 +26,11 @@ internal sealed class RedispatchMemory
         _count = 0;
     }
 
-    /// <param name="key">All that the redispatch depends on. Every key has the same length until the memory is cleared.</param>
+    /// <param name="key">The realisation. Every one has the same length until the memory is cleared.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRecall(ReadOnlySpan<double> key, Balancing result)
     {
-        if (!_starts.TryGetValue(Hash(key), out int at) || !MemoryMarshal.AsBytes(key).SequenceEqual(MemoryMarshal.AsBytes(_values.AsSpan(at, key.Length))))
+        if (!_starts.TryGetValue((Schedule, Hash(key)), out int at) || !MemoryMarshal.AsBytes(key).SequenceEqual(MemoryMarshal.AsBytes(_values.AsSpan(at, key.Length))))
         {
             return false;
         }
@@ -59,7 +62,7 @@ internal sealed class RedispatchMemory
         }
 
         var (values, at) = (_values, _count);
-        _starts[Hash(key)] = at;
+        _starts[(Schedule, Hash(key))] = at;
         key.CopyTo(values.AsSpan(at));
         result.Prices.CopyTo(values, at += key.Length);
         at += result.Prices.Length;

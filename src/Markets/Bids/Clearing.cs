@@ -41,6 +41,9 @@ public sealed record Clearing
     /// <summary>Sentences for the user. They hold no figure that varies by hour, so that each is shown once.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The bids that were cleared, if a rule around the design changed them. Payments follow these.</summary>
+    internal IReadOnlyList<Bid>? ChangedBids { get; init; }
+
     /// <summary>What <see cref="Charges"/> are made of, so that they can follow other prices.</summary>
     internal Levy[] Levies { get; init; } = [];
 

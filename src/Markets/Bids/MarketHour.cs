@@ -51,5 +51,8 @@ public sealed record MarketHour
     /// <summary>By bid: the operator's own forecast of output or demand. Null if it has only the bids to go by.</summary>
     internal double[]? Forecasts { get; init; }
 
+    /// <summary>With the bids as a clearing's rules left them.</summary>
+    internal MarketHour AsClearedIn(Clearing clearing) => clearing.ChangedBids is { } bids ? this with { Bids = bids } : this;
+
     internal double ForecastOf(int bid) => Forecasts?[bid] ?? Bids[bid].Quantity;
 }

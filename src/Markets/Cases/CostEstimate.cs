@@ -8,7 +8,7 @@ internal sealed class CostEstimate
 {
     public CostEstimate(PreparedCase prepared)
     {
-        int participants = prepared.Participants.Count, buses = prepared.GridAt(0).Buses.Count;
+        int participants = prepared.Participants.Count, buses = prepared.MarketGridAt(0).Buses.Count;
         double outcomes = prepared.Weather.Listed?.Probabilities.Length ?? prepared.Source.Market.Samples;
         double size = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count) + 3 * (buses - 1);
         double program = 2 + 0.002 * size * size, sampled = 5 * size * outcomes * Math.Sqrt(outcomes);

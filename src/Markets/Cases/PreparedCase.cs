@@ -149,7 +149,11 @@ internal sealed class PreparedCase
 
     public int SeriesPeriod(int period) => Source.Simulation.FirstHour + period;
 
-    public Grid GridAt(int period) => _grid.At(SeriesPeriod(period));
+    /// <summary>The physical network, as far as the study models it.</summary>
+    public Grid NetworkAt(int period) => _grid.At(SeriesPeriod(period));
+
+    /// <summary>What the day-ahead market sees of the network: all of it.</summary>
+    public Grid MarketGridAt(int period) => NetworkAt(period);
 
     public Bid TrueBid(int participant, int period) => (long)period * Participants.Count + participant is var place && place < _knownBids.Length
         ? _knownBids[place] ??= _trueBids.Of(participant, SeriesPeriod(period))
@@ -160,7 +164,7 @@ internal sealed class PreparedCase
         Hour = SeriesPeriod(period),
         Bids = bids,
         Settings = Source.Market,
-        Grid = GridAt(period),
+        Grid = MarketGridAt(period),
         PeriodLength = PeriodLength,
         Outcomes = Design.UsesOutcomes ? Array.ConvertAll(WeatherPath.DesignOutcomes(Weather, SeriesPeriod(period), Source.Market.Samples), drawn => new Outcome(drawn.Probability, drawn.Values)) : [],
         Forecasts = Design.UsesOutcomes ? [.. Participants.Select((_, participant) => Weather.Forecast(participant, SeriesPeriod(period)))] : null,

@@ -55,6 +55,9 @@ public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateCleare
     /// <summary>Whether it needs no solver on one node.</summary>
     internal bool WalksMeritOrder { get; init; }
 
+    /// <summary>Whether it is one linear program for welfare, in which an offer above the price at its bus plays no part.</summary>
+    internal bool PricedOutOffersAreIdle { get; init; }
+
     internal ClearingEffort Effort { get; init; }
 
     /// <summary>The keys of the <c>market</c> section that it reads and some other design does not. Null if that is not known.</summary>

@@ -68,7 +68,7 @@ internal static class DayAhead
         foreach (var span in periods.Split(prepared.Work.SpanPeriods))
         {
             StandingBid[][] bids = [.. prepared.Participants.Select((_, participant) => Bidder.Bid(trial, participant, prepared.WithLookahead(span), declare))];
-            using var clearer = new RollingClearer(prepared, prepared.Design, cancellation) { Progress = progress };
+            using var clearer = new RollingClearer(prepared, trial.Stages.DayAhead.CreateClearer(), cancellation) { Progress = progress };
             foreach (var (horizon, kept) in clearer.ClearAll(
                 span,
                 (_, period) => prepared.Market(period, Array.ConvertAll(bids, own => own[period - span.First].Declared)),

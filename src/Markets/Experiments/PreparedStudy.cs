@@ -3,7 +3,8 @@ namespace Windfall.Markets.Experiments;
 /// <summary>A valid study made ready to simulate. It is safe to share between threads.</summary>
 internal sealed class PreparedStudy
 {
-    public PreparedStudy(Study study, Extensions extensions)
+    /// <param name="stagesOf">By default <see cref="StageList.Of"/>.</param>
+    public PreparedStudy(Study study, Extensions extensions, Func<PreparedCase, StageList>? stagesOf = null)
     {
         Study = study;
         MarketDesign DesignOf(StudyPoint point) => extensions.FindDesign(point.Case.Market.Design)
@@ -13,12 +14,16 @@ internal sealed class PreparedStudy
         var defaultRule = study.Points.Any(point => WantsReserve(point.Case, DesignOf(point))) ? SettlementRule.Activation : SettlementRule.Linear;
         bool isLinked = study.Points.Any(point => point.Case.Link is not null);
         Cases = [.. study.Points.Select(point => new PreparedCase(point, DesignOf(point), point.Case.Settlement.Rule ?? defaultRule, isLinked, extensions))];
+        Stages = [.. Cases.Select(stagesOf ?? StageList.Of)];
     }
 
     public Study Study { get; }
 
     /// <summary>By sweep point.</summary>
     public IReadOnlyList<PreparedCase> Cases { get; }
+
+    /// <summary>By sweep point.</summary>
+    public IReadOnlyList<StageList> Stages { get; }
 
     public ClearingCache Clearings { get; } = new();
 

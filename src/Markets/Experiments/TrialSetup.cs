@@ -30,6 +30,8 @@ internal sealed class TrialSetup
 
     public PreparedCase Case { get; }
 
+    public StageList Stages => Study.Stages[Trial.Point];
+
     /// <summary>Whether every period is the same market, so that one clearing serves them all.</summary>
     public bool IsSteady { get; }
 
@@ -56,14 +58,14 @@ internal sealed class TrialSetup
         && Array.TrueForAll(Strategies, strategy => strategy.Kind != StrategySettings.Fixed);
 
     /// <summary>Whether settlement needs nothing but schedules and prices, which a merit order can give for a whole tile.</summary>
-    public bool MayClearByColumn => Case.Costs.IsMeritOrder && Case.Rule == SettlementRule.Linear
+    public bool MayClearByColumn => Case.Costs.IsMeritOrder && Stages.Allow(Shortcuts.PositionsSuffice)
         && Case.Source is { Settlement.MakeWhole: false, Market: { PriceCap: null, Payment: PaymentRule.Uniform } };
 
     /// <summary>
     /// The most scenarios that are simulated side by side. Solvers and learners keep state for a tile, so its detail must
     /// be computed in one piece, and it is narrow. Without them, it can be cut anywhere.
     /// </summary>
-    public int TileWidth => Case.Rule == SettlementRule.Linear && Learners.Length == 0 && (MayClearByColumn || !BidsVary) ? Case.Work.WideTile : Case.Work.NarrowTile;
+    public int TileWidth => Stages.Allow(Shortcuts.PositionsSuffice) && Learners.Length == 0 && (MayClearByColumn || !BidsVary) ? Case.Work.WideTile : Case.Work.NarrowTile;
 
     /// <summary>The estimated microseconds of one scenario-period.</summary>
     public double ScenarioPeriodCost => Case.Costs.Settlement + (!BidsVary ? 0
@@ -107,7 +109,7 @@ internal sealed class TrialSetup
     /// <summary>How many periods one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
     public int RoundPeriods(int scenarios)
     {
-        int scenarioPeriods = MayClearByColumn ? CellsPerRound / Case.Metrics.Count : Case.Rule == SettlementRule.Linear ? 4096 : 256;
+        int scenarioPeriods = MayClearByColumn ? CellsPerRound / Case.Metrics.Count : Stages.Allow(Shortcuts.PositionsSuffice) ? 4096 : 256;
         return RemembersPeriods ? Case.HorizonPeriods : Math.Clamp(scenarioPeriods / scenarios, 1, 24);
     }
 }

@@ -36,13 +36,13 @@ internal static class MarketScreens
     private static Bid[] TruthfulBids(PreparedCase prepared, int period)
     {
         Bid[] bids = [.. prepared.Participants.Select((_, participant) => prepared.TrueBid(participant, period))];
-        return prepared.Source.Market.PriceCap is { } cap ? Array.ConvertAll(bids, bid => PriceCap.Apply(bid, bid, cap)) : bids;
+        return prepared.Source.Market.PriceCap is { } cap ? Array.ConvertAll(bids, bid => PriceCap.WithoutLosses(bid, bid, cap)) : bids;
     }
 
     /// <summary>For each player, the largest factor on all inelastic demand that the others could serve. None if there is no such demand.</summary>
     private static IEnumerable<(Player Player, double Index)> ResidualSupplyIndices(PreparedCase prepared, int period, Bid[] bids, Player[] players)
     {
-        var grid = prepared.GridAt(period);
+        var grid = prepared.NetworkAt(period);
         double[] demand = grid.ByBus(bids, index => bids[index].Inelastic ? bids[index].Quantity : 0);
         if (demand.Sum() <= 0)
         {

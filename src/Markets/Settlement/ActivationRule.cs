@@ -3,75 +3,87 @@ using System.Runtime.CompilerServices;
 namespace Windfall.Markets.Settlement;
 
 /// <summary>The TSO redispatches each scenario at least cost.</summary>
-internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
+/// <param name="gridAt">By period: the grid that it keeps to.</param>
+internal sealed class ActivationRule(PreparedCase prepared, Func<int, Grid> gridAt) : IBalancingRule
 {
     private readonly int[] _everybody = [.. Enumerable.Range(0, prepared.Participants.Count)];
-    private readonly int[] _allBuses = [.. Enumerable.Range(0, prepared.GridAt(0).Buses.Count)];
-    private readonly IBalancer _balancer = Balancer.Create(prepared.GridAt(0), prepared.Source.Settlement.FreeBids);
-    private readonly Balancing _result = new(prepared.Participants.Count, prepared.GridAt(0).Buses.Count);
+    private readonly int[] _allBuses = [.. Enumerable.Range(0, gridAt(0).Buses.Count)];
+    private readonly IBalancer _balancer = Balancer.Create(gridAt(0), prepared.Source.Settlement.FreeBids);
+    private readonly Balancing _result = new(prepared.Participants.Count, gridAt(0).Buses.Count);
     private readonly double[] _actual = new double[prepared.Participants.Count];
     private readonly double[] _unserved = new double[prepared.Participants.Count];
-    private readonly double[] _key = new double[prepared.Weather.Uncertain.Length + 1];
+    private readonly double[] _realisation = new double[prepared.Weather.Uncertain.Length];
 
-    /// <summary>The only participants whose moves and prices are read. Null for all.</summary>
-    public int[]? Watched { get; set; }
+    /// <summary>The last market that was balanced, and the same on the TSO's own grid. A balancer knows a market again by its reference.</summary>
+    private (MarketHour? Cleared, MarketHour? Seen) _last;
 
-    /// <param name="scenarioAt">The scenario in a place of the pool's columns.</param>
-    /// <param name="outcomeOf">Which listed outcome a place meets, if any.</param>
-    /// <param name="memory">Given only if a period has the same schedule in every scenario, for as long as the memory is kept.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Response Respond(
-        PeriodSchedule schedule, Delivery delivery, Func<int, int> scenarioAt, Func<int, int?> outcomeOf, RedispatchMemory? memory, ColumnPool pool, CancellationToken cancellation)
+    public Response Respond(PeriodSchedule schedule, Delivery delivery, BalancedTile tile)
     {
-        int[] watched = Watched ?? _everybody, buses = Watched is null ? _allBuses : Array.ConvertAll(watched, index => schedule.TrueBids[index].Bus);
-        MostlySameColumns activated = new(_actual.Length, watched, pool), curtailed = new(_actual.Length, watched, pool), prices = new(_allBuses.Length, buses, pool);
-        var late = AnyUnserved(schedule) ? new MostlySameColumns(_actual.Length, _everybody, pool) : null;
+        var pool = tile.Pool;
+        var latest = schedule.Latest;
+        var grid = gridAt(schedule.Period);
+        int[] watched = tile.Watched ?? _everybody;
+        int[] buses = tile.Watched is null ? _allBuses : Array.ConvertAll(watched, index => schedule.TrueBids[index].Bus);
+        var activated = new MostlySameColumns(_actual.Length, watched, pool);
+        var curtailed = new MostlySameColumns(_actual.Length, watched, pool);
+        var prices = new MostlySameColumns(_allBuses.Length, buses, pool);
+        var late = AnyUnserved(latest) ? new MostlySameColumns(_actual.Length, _everybody, pool) : null;
         Column cost = default, dumped = default;
+
         var varying = ReadConstants(delivery.Actual);
-        bool allAlike = schedule.Clearings is [(_, { OutcomePrices: null })] && varying.Count == 0;
+        bool allAlike = latest.Clearings is [(_, { OutcomePrices: null })] && varying.Count == 0;
 
         // One node's merit order is as quick as looking it up.
-        memory = _result.Prices.Length > 1 && prepared.Weather.Recurs ? memory : null;
+        var memory = _allBuses.Length > 1 && prepared.Weather.Recurs ? tile.Memory : null;
         for (int scenario = 0; scenario < (allAlike ? 1 : pool.Count); scenario++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            tile.Cancellation.ThrowIfCancellationRequested();
             foreach (int index in varying)
             {
                 _actual[index] = Math.Max(delivery.Actual[index][scenario], 0);
             }
 
-            if (memory?.TryRecall(KeyOf(schedule.Period), _result) != true)
+            if (memory?.TryRecall(ReadRealisation(), _result) != true)
             {
-                Balance(schedule, scenarioAt, scenario, late is not null);
-                memory?.Remember(_key, _result);
+                Balance(schedule, grid, tile, scenario, late is not null);
+                memory?.Remember(_realisation, _result);
             }
 
             activated.Add(scenario, _result.Activated);
             curtailed.Add(scenario, _result.Curtailed);
-            prices.Add(scenario, schedule.At(scenario).Clearing.OutcomePrices is { } promised && outcomeOf(scenario) is int outcome ? promised[outcome] : _result.Prices);
+            prices.Add(scenario, PromisedPrices(schedule, tile, scenario) ?? _result.Prices);
             late?.Add(scenario, _result.ServedLate);
             cost.Set(scenario, _result.Cost, pool);
             dumped.Set(scenario, _result.Dumped, pool);
         }
 
-        return new(
-            late is null ? delivery : delivery.Serving(late.Columns, pool), prices.Columns, cost,
-            pool.Multiply(dumped, prepared.Source.Market.SurplusCost), activated.Columns, curtailed.Columns);
+        var served = late is null ? delivery : delivery.Serving(late.Columns, pool);
+        var dumpingCost = pool.Multiply(dumped, prepared.Source.Market.SurplusCost);
+        return new(served, prices.Columns, cost, dumpingCost, activated.Columns, curtailed.Columns);
     }
 
     public void Dispose() => _balancer.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AnyUnserved(PeriodSchedule schedule)
+    private static bool AnyUnserved(StageResult result)
     {
         bool any = false;
-        foreach (ref readonly var position in schedule.Positions.AsSpan())
+        foreach (ref readonly var position in result.Positions.AsSpan())
         {
             any |= !position.Unserved.IsZero;
         }
 
         return any;
     }
+
+    /// <summary>By bus: what the design committed to, if the scenario meets one of its listed outcomes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double[]? PromisedPrices(PeriodSchedule schedule, BalancedTile tile, int scenario) =>
+        schedule.Latest.At(scenario).Clearing.OutcomePrices is { } promised
+        && tile.Weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), scenario) is int outcome
+            ? promised[outcome]
+            : null;
 
     /// <returns>The participants whose figure differs between scenarios.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -91,34 +103,38 @@ internal sealed class ActivationRule(PreparedCase prepared) : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double[] KeyOf(int period)
+    private double[] ReadRealisation()
     {
         int[] uncertain = prepared.Weather.Uncertain;
         for (int slot = 0; slot < uncertain.Length; slot++)
         {
-            _key[slot] = _actual[uncertain[slot]];
+            _realisation[slot] = _actual[uncertain[slot]];
         }
 
-        _key[^1] = period;
-        return _key;
+        return _realisation;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Balance(PeriodSchedule schedule, Func<int, int> scenarioAt, int scenario, bool anyUnserved)
+    private void Balance(PeriodSchedule schedule, Grid grid, BalancedTile tile, int scenario, bool anyUnserved)
     {
-        var (market, clearing) = schedule.At(scenario);
+        var (market, clearing) = schedule.Latest.At(scenario);
+        if (!ReferenceEquals(market, _last.Cleared))
+        {
+            _last = (market, ReferenceEquals(market.Grid, grid) ? market : market with { Grid = grid });
+        }
+
         for (int index = 0; anyUnserved && index < _unserved.Length; index++)
         {
-            _unserved[index] = schedule.Positions[index].Unserved[scenario];
+            _unserved[index] = schedule.Latest.Positions[index].Unserved[scenario];
         }
 
         try
         {
-            _balancer.Balance(market, clearing, _actual, _result, anyUnserved ? _unserved : []);
+            _balancer.Balance(_last.Seen!, clearing, _actual, _result, anyUnserved ? _unserved : []);
         }
         catch (ClearingException failure)
         {
-            throw prepared.Locate(failure, schedule.Period, scenarioAt(scenario));
+            throw prepared.Locate(failure, schedule.Period, tile.Scenarios.First + scenario);
         }
     }
 }

@@ -5,9 +5,9 @@ internal static class ContractPayments
     /// <summary>What a contract's seller receives in a period, an hour.</summary>
     public static Column ToSeller(Contract contract, int seller, PeriodEntries period)
     {
-        var (prepared, schedule, response, pool) = period;
+        var (prepared, schedule, _, pool) = period;
         int at = prepared.SeriesPeriod(schedule.Period);
-        var above = pool.Subtract(contract.Price[at], schedule.Prices[schedule.TrueBids[seller].Bus]);
+        var above = pool.Subtract(contract.Price[at], schedule.DayAhead.Prices[schedule.TrueBids[seller].Bus]);
         var perMegawattHour = contract.Kind switch
         {
             ContractKind.Difference => above,
@@ -17,6 +17,6 @@ internal static class ContractPayments
 
         // A store that charges delivers nothing.
         return pool.Multiply(perMegawattHour, contract.Quantity?[at]
-            ?? pool.Max(pool.Add(period.Delivery.Actual[seller], pool.Subtract(response.Activated?[seller] ?? 0, response.Curtailed?[seller] ?? 0)), 0));
+            ?? pool.Max(period.Delivered(seller), 0));
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Delivery(Column[] Actual, Column[] Imbalance, Column Net)
         for (int index = 0; index < weather.Length; index++)
         {
             var bid = schedule.TrueBids[index];
-            ref readonly var position = ref schedule.Positions[index];
+            ref readonly var position = ref schedule.Latest.Positions[index];
             actual[index] = KindAccounts.Of(bid).Actual(bid, position, weather[index], pool);
             imbalance[index] = bid.Sells ? pool.Subtract(actual[index], position.Energy) : pool.Subtract(position.Energy, actual[index]);
             net.Add(imbalance[index], pool);

@@ -1,10 +1,11 @@
 namespace Windfall.Markets.Settlement;
 
 /// <summary>The TSO covers the imbalance outside the model, at a price that moves against it.</summary>
-internal static class LinearRule
+internal sealed class LinearRule(SettlementSettings settings) : IBalancingRule
 {
-    public static Response Respond(SettlementSettings settings, PeriodSchedule schedule, Delivery delivery, ColumnPool pool)
+    public Response Respond(PeriodSchedule schedule, Delivery delivery, BalancedTile tile)
     {
+        var pool = tile.Pool;
         delivery = ServeUnservedDemand(schedule, delivery, pool);
         Column net = delivery.Net, jump = settings.Jump == 0 ? 0 : pool.Multiply(pool.Sign(net, Delivery.Noise), -settings.Jump / 2);
         var shift = pool.MultiplyAdd(net, -settings.Slope, jump);
@@ -12,7 +13,7 @@ internal static class LinearRule
         // The cost is −P* I + slope I² / 2 + jump |I| / 2.
         var meanShift = pool.MultiplyAdd(net, -settings.Slope / 2, jump);
         var cost = pool.Subtract(0, pool.MultiplyAdd(meanShift, net, ValueOutside(schedule, delivery, pool)));
-        return new(delivery, Array.ConvertAll(schedule.Prices, price => pool.Add(price, shift)), cost, OutsideCost: cost);
+        return new(delivery, Array.ConvertAll(schedule.Latest.Prices, price => pool.Add(price, shift)), cost, OutsideCost: cost);
     }
 
     public static string[] Warnings(MarketHour market, Clearing clearing)
@@ -30,11 +31,15 @@ internal static class LinearRule
         return [];
     }
 
+    public void Dispose()
+    {
+    }
+
     /// <summary>A net surplus goes first to the inelastic demand that the day-ahead market left, in proportion.</summary>
     private static Delivery ServeUnservedDemand(PeriodSchedule schedule, Delivery delivery, ColumnPool pool)
     {
         var sum = default(ColumnSum);
-        foreach (ref readonly var position in schedule.Positions.AsSpan())
+        foreach (ref readonly var position in schedule.Latest.Positions.AsSpan())
         {
             sum.Add(position.Unserved, pool);
         }
@@ -46,7 +51,7 @@ internal static class LinearRule
         }
 
         var share = pool.Ratio(pool.Clamp(delivery.Net, 0, unserved), unserved);
-        return delivery.Serving(Array.ConvertAll(schedule.Positions, position => pool.Multiply(position.Unserved, share)), pool);
+        return delivery.Serving(Array.ConvertAll(schedule.Latest.Positions, position => pool.Multiply(position.Unserved, share)), pool);
     }
 
     private static Column ValueOutside(PeriodSchedule schedule, Delivery delivery, ColumnPool pool)

@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Settlement;
 
-/// <summary>Enters one settled period into the running totals: every payment, and every true cost and value.</summary>
+/// <summary>A period that has passed through all its stages, and the entries in the running totals that belong to none of them.</summary>
 internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule, Response Response, ColumnPool Pool)
 {
     /// <summary>By owner, once it has been asked for.</summary>
     private Column?[]? _netByOwner;
 
     public Delivery Delivery => Response.Delivery;
+
+    public Column EnergyPrice => MeanPrice(Schedule.DayAhead.Prices, Schedule.TrueBids, Pool);
+
+    public Column ImbalancePrice => MeanPrice(Response.Prices, Schedule.TrueBids, Pool);
 
     /// <summary>The mean of nodal prices, weighted by true demand.</summary>
     public static Column MeanPrice(Column[] prices, Bid[] trueBids, ColumnPool pool)
@@ -34,26 +38,22 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         return mean.Value(pool);
     }
 
+    /// <summary>How far the TSO moved a seller: activated less spilled.</summary>
+    public Column Moved(int seller) => Pool.Subtract(Response.Activated?[seller] ?? 0, Response.Curtailed?[seller] ?? 0);
+
+    /// <summary>What a seller injects in the end.</summary>
+    public Column Delivered(int seller) => Pool.Add(Delivery.Actual[seller], Moved(seller));
+
+    /// <summary>The imbalance whose sign dual pricing looks at: its own, or its owner's net.</summary>
+    public Column NettedImbalance(int participant) =>
+        Case.Source.Settlement.Netting == Netting.Owner && Case.OwnerOf(participant) is int owner ? NetOf(owner) : Delivery.Imbalance[participant];
+
+    /// <summary>A participant's meter, its true costs and values, and its contracts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void EnterParticipant(int index, RunningTotals totals)
+    public void EnterOwnAccounts(int index, RunningTotals totals)
     {
-        var (bid, imbalance) = (Schedule.TrueBids[index], Delivery.Imbalance[index]);
-        ref readonly var position = ref Schedule.Positions[index];
-        totals.Meter(index, position.Energy, imbalance);
-
-        // Most entries of most participants are zero, and skipping them is a good part of a tile's time.
-        if (!imbalance.IsZero)
-        {
-            totals.Pay(index, CashAccount.Imbalance, ImbalancePrice(index, Schedule.Prices[bid.Bus], Response.Prices[bid.Bus]), imbalance);
-        }
-
-        if (!position.Charges.IsZero || !position.MakeWhole.IsZero)
-        {
-            totals.Pay(index, CashAccount.Charges, -1, position.Charges);
-            totals.Pay(index, CashAccount.MakeWhole, 1, position.MakeWhole);
-        }
-
-        KindAccounts.Of(bid).Enter(this, index, totals);
+        totals.Meter(index, Schedule.Latest.Positions[index].Energy, Delivery.Imbalance[index]);
+        KindAccounts.Of(Schedule.TrueBids[index]).Enter(this, index, totals);
         foreach (var (contract, seller) in Case.ContractsOf(index))
         {
             totals.Pay(index, CashAccount.Contracts, seller == index ? 1 : -1, ContractPayments.ToSeller(contract, seller, this));
@@ -77,21 +77,8 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         totals.Record(SystemMetric.Imbalance, Delivery.Net);
         totals.Record(SystemMetric.ImbalanceVolume, Pool.Abs(Delivery.Net));
         totals.Record(SystemMetric.BalancingCost, Response.Cost);
-        totals.Record(SystemMetric.ReserveCost, Schedule.ReserveCost);
+        totals.Record(SystemMetric.ReserveCost, Schedule.Latest.ReserveCost);
         totals.PayOutside(Response.OutsideCost);
-    }
-
-    /// <summary>Under dual pricing, an imbalance that helps the system gets the day-ahead price, and none fares better than at that.</summary>
-    private Column ImbalancePrice(int index, Column dayAhead, Column balancing)
-    {
-        if (Case.Source.Settlement.Pricing == ImbalancePricing.SinglePrice)
-        {
-            return balancing;
-        }
-
-        var imbalance = Case.Source.Settlement.Netting == Netting.Owner && Case.OwnerOf(index) is int owner ? NetOf(owner) : Delivery.Imbalance[index];
-        var worse = Pool.WhereNegative(imbalance, Pool.Max(balancing, dayAhead), Pool.Min(balancing, dayAhead));
-        return Pool.WhereNegative(Pool.Multiply(imbalance, Pool.Sign(Delivery.Net, Delivery.Noise)), dayAhead, worse);
     }
 
     private Column NetOf(int owner) => (_netByOwner ??= new Column?[Case.Owners.Length])[owner] ??=

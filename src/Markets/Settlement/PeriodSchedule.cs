@@ -1,50 +1,15 @@
 namespace Windfall.Markets.Settlement;
 
-/// <summary>One participant's day-ahead result across the scenarios of a tile.</summary>
-internal struct Position
+/// <summary>A period on its way through the market stages, across a tile.</summary>
+/// <param name="TrueBids">For counting profit at true costs. No design sees them.</param>
+/// <param name="Offered">The market as it was bid, before any rule changed the bids. Adaptive participants are truthful in it.</param>
+/// <param name="Stages">By market stage, as far as it has come.</param>
+internal sealed record PeriodSchedule(int Period, Bid[] TrueBids, MarketHour Offered, StageResult[] Stages)
 {
-    public Column Energy, ReserveUp, ReserveDown, MakeWhole, Charges;
+    public StageResult DayAhead => Stages[0];
 
-    /// <summary>A consumer's accepted share of its bid.</summary>
-    public Column Share;
-
-    /// <summary>That share of its true quantity: what it takes if it makes no error.</summary>
-    public Column Intended;
-
-    /// <summary>The rest of an inelastic consumer's true quantity, which it still wants in real time.</summary>
-    public Column Unserved;
-
-    /// <summary>What it receives for its energy under pay-as-bid.</summary>
-    public Column PaidAsBid;
-
-    /// <summary>A unit's true no-load and start costs.</summary>
-    public Column CommitmentCost;
-}
-
-/// <summary>A period's day-ahead result across the scenarios of a tile.</summary>
-internal sealed record PeriodSchedule
-{
-    public required int Period { get; init; }
-
-    /// <summary>For counting profit at true costs. The design never sees them.</summary>
-    public required Bid[] TrueBids { get; init; }
-
-    /// <summary>The market and its clearing in each scenario, or one for all. Where bids vary, only redispatch needs each.</summary>
-    public required (MarketHour Market, Clearing Clearing)[] Clearings { get; init; }
-
-    /// <summary>By participant.</summary>
-    public required Position[] Positions { get; init; }
-
-    /// <summary>By bus.</summary>
-    public required Column[] Prices { get; init; }
-
-    public Column ReserveUpPrice { get; init; }
-
-    public Column ReserveDownPrice { get; init; }
-
-    public Column ReserveCost { get; init; }
-
-    public Column Premium { get; init; }
+    /// <summary>What the next stage starts from. In real time, imbalance is measured from it.</summary>
+    public StageResult Latest => Stages[^1];
 
     /// <summary>At the start of a horizon: the standing markets of its lookahead.</summary>
     public MarketHour[] Lookahead { get; init; } = [];
@@ -55,7 +20,5 @@ internal sealed record PeriodSchedule
     /// <summary>By adaptive participant, once they have bid.</summary>
     public LeverColumns[] Levers { get; init; } = [];
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
-
-    public (MarketHour Market, Clearing Clearing) At(int scenario) => Clearings[Clearings.Length == 1 ? 0 : scenario];
+    public IEnumerable<string> Warnings => Stages.SelectMany(stage => stage.Warnings);
 }

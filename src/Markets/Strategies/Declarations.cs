@@ -22,6 +22,6 @@ internal static class Declarations
     public static Bid Under(this Declaration declare, Bid truth, in Levers levers, double? priceCap)
     {
         var declared = levers == default ? truth : declare(truth, levers);
-        return priceCap is { } cap ? PriceCap.Apply(truth, declared, cap) : declared;
+        return priceCap is { } cap ? PriceCap.WithoutLosses(truth, declared, cap) : declared;
     }
 }

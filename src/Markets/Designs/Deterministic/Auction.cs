@@ -7,6 +7,7 @@ internal static class Auction
     {
         Pricings = [PricingRule.ConvexHull, PricingRule.NoLoss],
         WalksMeritOrder = true,
+        PricedOutOffersAreIdle = true,
         Effort = ClearingEffort.OneProgram,
     };
 

@@ -7,6 +7,7 @@ internal static class CoOptimized
     {
         Pricings = [PricingRule.ConvexHull],
         Reserve = ReserveDemand.Requirement,
+        PricedOutOffersAreIdle = true,
         Effort = ClearingEffort.OneProgram,
     };
 

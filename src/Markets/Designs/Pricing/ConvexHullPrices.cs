@@ -18,7 +18,7 @@ internal static class ConvexHullPrices
             return cleared;
         }
 
-        var free = horizon with { Lookahead = 0, FixedChoices = null };
+        var free = horizon with { Lookahead = 0, Earlier = null };
         var whole = free.Select(market => Products.Only(market, buysReserve && market.RequiredUp > 0, buysReserve && market.RequiredDown > 0));
         var bids = horizon.Periods[0].Bids;
         SelfScheduler[] choosers =

@@ -25,7 +25,7 @@ internal sealed class NoLossRule(MarketModel model, Links links, MarginalPricing
         }
 
         // Choices that are fixed already cannot spare a block its loss.
-        if (model.Horizon.FixedChoices is not null)
+        if (model.Horizon.Earlier is not null)
         {
             return pricing.Read(top.Optimum);
         }

@@ -22,7 +22,7 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
 
     public void Check(PeriodSchedule schedule, int scenario)
     {
-        CheckLines(schedule.Period, schedule.TrueBids, index => schedule.Positions[index].Energy[scenario]);
+        CheckLines(schedule.Period, schedule.TrueBids, index => schedule.Latest.Positions[index].Energy[scenario]);
         if (!_warnings.Contains(BoughtOutside) && BuysOutsideToAvoidShedding(schedule, scenario))
         {
             _warnings.Add(BoughtOutside);
@@ -60,14 +60,14 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
     private static bool BuysOutsideToAvoidShedding(PeriodSchedule schedule, int scenario)
     {
         var truths = schedule.TrueBids;
-        var positions = schedule.Positions;
+        var positions = schedule.Latest.Positions;
         if (schedule.Outside is not { ScarcityRents: null }
             || !Enumerable.Range(0, truths.Length).Any(index => PlannedShortfall(truths[index], positions[index], scenario) > Delivery.Noise))
         {
             return false;
         }
 
-        var market = schedule.At(0).Market;
+        var market = schedule.Latest.At(0).Market;
         double Wanted(int index) => truths[index].Inelastic ? positions[index].Intended[scenario] : 0;
         double Available(int index) => truths[index] switch
         {

@@ -13,7 +13,7 @@ internal static class StudyWarnings
 
     private static IEnumerable<string> OfNetwork(PreparedCase prepared)
     {
-        var grid = prepared.GridAt(0);
+        var grid = prepared.NetworkAt(0);
         string[] lone = [.. grid.Buses.Except(grid.Branches.SelectMany(branch => (string[])[grid.Buses[branch.From], grid.Buses[branch.To]]))];
         if (grid.Branches.Count > 0 && lone.Length > 0)
         {

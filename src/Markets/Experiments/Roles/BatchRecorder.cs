@@ -103,7 +103,7 @@ internal sealed class BatchRecorder
     /// <summary>The period's part of its horizon's optimality gap, which is a share of offer costs. Where bids vary, the first scenario stands for all.</summary>
     private static double GapOf(PeriodSchedule schedule)
     {
-        var (market, clearing) = schedule.At(0);
+        var (market, clearing) = schedule.DayAhead.At(0);
         if (clearing.Horizon is not { Gap: > 0 and var share })
         {
             return 0;

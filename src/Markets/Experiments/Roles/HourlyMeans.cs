@@ -17,12 +17,12 @@ internal static class HourlyMeans
         void Sum(PeriodFigure series, double total) => sums[(int)series][offset] += total;
         Sum(PeriodFigure.EnergyPrice, energyPrice.Total(count));
         Sum(PeriodFigure.ImbalancePrice, imbalancePrice.Total(count));
-        Sum(PeriodFigure.ReserveUpPrice, schedule.ReserveUpPrice.Total(count));
-        Sum(PeriodFigure.ReserveDownPrice, schedule.ReserveDownPrice.Total(count));
-        for (int index = 0; index < schedule.Positions.Length; index++)
+        Sum(PeriodFigure.ReserveUpPrice, schedule.DayAhead.ReserveUpPrice.Total(count));
+        Sum(PeriodFigure.ReserveDownPrice, schedule.DayAhead.ReserveDownPrice.Total(count));
+        for (int index = 0; index < schedule.DayAhead.Positions.Length; index++)
         {
             var bid = schedule.TrueBids[index];
-            ref readonly var position = ref schedule.Positions[index];
+            ref readonly var position = ref schedule.DayAhead.Positions[index];
             double energy = position.Energy.Total(count), up = position.ReserveUp.Total(count), down = position.ReserveDown.Total(count);
             double worth = -bid.Sign * (bid.IsFlat ? bid.Price * energy : pool.Map(position.Energy, bid.AreaUpTo).Total(count));
             Sum(KindAccounts.Of(bid).Series, KindAccounts.Of(bid).SignInSeries(bid) * energy);
@@ -55,7 +55,7 @@ internal static class HourlyMeans
 
     /// <summary>Where bids vary, the ramps of the tile's first scenario stand for all.</summary>
     private static double FreeRoom(PreparedCase prepared, PeriodSchedule schedule, int index) =>
-        prepared.Source.Settlement.FreeBids ? schedule.At(0).Clearing.RampRoom?.Up[index] ?? double.PositiveInfinity : 0;
+        prepared.Source.Settlement.FreeBids ? schedule.DayAhead.At(0).Clearing.RampRoom?.Up[index] ?? double.PositiveInfinity : 0;
 
     private static IReadOnlyList<double> Means(double[] sums, int scenarios) => [.. sums.Select(sum => Math.Round(sum / scenarios, 6) + 0.0)];
 }

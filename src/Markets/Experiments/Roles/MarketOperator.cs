@@ -15,9 +15,10 @@ internal sealed class MarketOperator
         var joined = cleared[..count];
         for (int next = prepared.HorizonPeriods; prepared.RampsLimitFreeBids && next <= count && next < cleared.Length; next += prepared.HorizonPeriods)
         {
-            var (market, clearing) = cleared[next - 1].At(0);
-            var (nextMarket, nextClearing) = cleared[next].At(0);
-            joined[next - 1] = joined[next - 1] with { Clearings = [(market, RampRooms.Before(market, clearing, nextMarket, nextClearing))] };
+            var (market, clearing) = cleared[next - 1].DayAhead.At(0);
+            var (nextMarket, nextClearing) = cleared[next].DayAhead.At(0);
+            var fitted = joined[next - 1].DayAhead with { Clearings = [(market, RampRooms.Before(market, clearing, nextMarket, nextClearing))] };
+            joined[next - 1] = joined[next - 1] with { Stages = [fitted] };
         }
 
         return joined;
@@ -67,7 +68,7 @@ internal sealed class MarketOperator
             return clearings.Select((clearing, offset) =>
             {
                 int period = span.First + offset;
-                var schedule = ScheduleBuilder.Of(prepared, period, TrueBidsAt(period), MarketAt(period), clearing);
+                var schedule = new PeriodSchedule(period, TrueBidsAt(period), MarketAt(period), [StageResultBuilder.Of(prepared, TrueBidsAt(period), MarketAt(period), clearing)]);
                 if (prepared.LookaheadPeriods > 0 && period % prepared.HorizonPeriods == 0)
                 {
                     var kept = new Interval(period, Math.Min(prepared.HorizonPeriods, span.End - period));
@@ -77,7 +78,7 @@ internal sealed class MarketOperator
                 return auctions is null ? schedule : schedule with
                 {
                     Outside = OutsidePrices.Of(TruthAt(period), auctions[offset]),
-                    Warnings = [.. schedule.Warnings, .. LinearRule.Warnings(MarketAt(period), clearing)],
+                    Stages = [schedule.DayAhead with { Warnings = [.. schedule.Warnings, .. LinearRule.Warnings(schedule.DayAhead.At(0).Market, clearing)] }],
                 };
             });
         });
@@ -97,7 +98,7 @@ internal sealed class MarketOperator
 
             return Cleared(trial, ClearingStage.Adapted, span, MarketAt, period => standing[period - first].TrueBids, cancellation)
                 .Zip(markets, standing.Skip(span.First - first))
-                .Select(each => ScheduleBuilder.Of(trial.Case, each.Third.Period, each.Third.TrueBids, each.Second, each.First) with { Outside = each.Third.Outside });
+                .Select(each => each.Third with { Stages = [StageResultBuilder.Of(trial.Case, each.Third.TrueBids, each.Second, each.First)] });
         });
     }
 
@@ -126,7 +127,7 @@ internal sealed class MarketOperator
         var key = trial.IsSteady ? new Interval(0, 1) : span;
         var clearings = trial.Study.Clearings.GetOrClear(KeyOf(trial, stage), stage, key, span.Count * prepared.Participants.Count, () =>
         {
-            using var clearer = new RollingClearer(prepared, stage == ClearingStage.TruthfulAuction ? Auction.Design : prepared.Design, cancellation);
+            using var clearer = new RollingClearer(prepared, stage == ClearingStage.TruthfulAuction ? HorizonClearer.Of(Auction.Design) : trial.Stages.DayAhead.CreateClearer(), cancellation);
 
             // The details are dropped because they may hold on to a whole model.
             return [.. clearer.ClearAll(span, marketAt, trueBidsAt, prepared.IsLinked ? _carried[stage] : null).SelectMany(horizon => horizon.Kept)

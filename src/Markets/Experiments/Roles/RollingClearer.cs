@@ -1,10 +1,8 @@
 namespace Windfall.Markets.Experiments.Roles;
 
 /// <summary>Clears a case's horizons with one clearer, and says where it was if one fails. Unless periods are linked, a horizon is one period.</summary>
-internal sealed class RollingClearer(PreparedCase prepared, MarketDesign design, CancellationToken cancellation) : IDisposable
+internal sealed class RollingClearer(PreparedCase prepared, HorizonClearer clearer, CancellationToken cancellation) : IDisposable
 {
-    private readonly HorizonClearer _clearer = prepared.Source.Market.PriceCap is null ? HorizonClearer.Of(design) : new CappedClearer(design);
-
     /// <summary>Hears the first period of a horizon whose search takes long, and the gap that it has reached.</summary>
     public Action<int, double>? Progress { get; init; }
 
@@ -13,7 +11,7 @@ internal sealed class RollingClearer(PreparedCase prepared, MarketDesign design,
     /// <summary>Each horizon starts from the schedule that the one before it left.</summary>
     /// <param name="periods">From the start of a horizon.</param>
     /// <param name="marketAt">By the first period of a horizon, and a period of it or of its lookahead.</param>
-    /// <returns>Each horizon, and the clearings of the periods that it keeps.</returns>
+    /// <returns>Each horizon as it was cleared, and the clearings of the periods that it keeps.</returns>
     public IEnumerable<(Horizon Horizon, Clearing[] Kept)> ClearAll(Interval periods, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt, CarriedState[]? before)
     {
         foreach (var kept in periods.Split(prepared.HorizonPeriods))
@@ -21,7 +19,7 @@ internal sealed class RollingClearer(PreparedCase prepared, MarketDesign design,
             var horizon = HorizonOf(kept, [.. Enumerable.Range(kept.First, prepared.WithLookahead(kept).Count).Select(period => marketAt(kept.First, period))], before);
             var clearings = Clear(horizon, kept.First, trueBidsAt, scenario: null);
             before = clearings[^1].Linked?.After;
-            yield return (horizon, clearings);
+            yield return (horizon.AsClearedIn(clearings), clearings);
         }
     }
 
@@ -40,9 +38,15 @@ internal sealed class RollingClearer(PreparedCase prepared, MarketDesign design,
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            var clearings = _clearer.Clear(horizon);
-            clearings = prepared.RampsLimitFreeBids ? RampRooms.AddTo(horizon, clearings) : clearings;
-            return prepared.IsLinked ? WithAccounts(horizon, clearings, firstPeriod, trueBidsAt) : clearings;
+            var clearings = clearer.Clear(horizon);
+            if (!prepared.IsLinked)
+            {
+                return clearings;
+            }
+
+            var cleared = horizon.AsClearedIn(clearings);
+            clearings = prepared.RampsLimitFreeBids ? RampRooms.AddTo(cleared, clearings) : clearings;
+            return WithAccounts(cleared, clearings, firstPeriod, trueBidsAt);
         }
         catch (ClearingException failure)
         {
@@ -50,9 +54,9 @@ internal sealed class RollingClearer(PreparedCase prepared, MarketDesign design,
         }
     }
 
-    public ColumnClearing? TryClear(MarketHour market, IReadOnlyList<VaryingFarm> farms, ColumnPool pool) => _clearer.TryClear(market, farms, pool);
+    public ColumnClearing? TryClear(MarketHour market, IReadOnlyList<VaryingFarm> farms, ColumnPool pool) => clearer.TryClear(market, farms, pool);
 
-    public void Dispose() => _clearer.Dispose();
+    public void Dispose() => clearer.Dispose();
 
     private static Clearing[] WithAccounts(Horizon horizon, Clearing[] clearings, int firstPeriod, Func<int, Bid[]> trueBidsAt)
     {

@@ -13,7 +13,7 @@ internal sealed class TileClearer : IDisposable
     /// <summary>A period's market with the adaptive participants' bids in one scenario.</summary>
     public static MarketHour Adapt(TrialSetup trial, PeriodSchedule standing, AdaptiveBid[][] adaptive, int offset, int scenario)
     {
-        var market = standing.At(0).Market;
+        var market = standing.Offered;
         var bids = market.Bids.Span().ToArray();
         for (int slot = 0; slot < adaptive.Length; slot++)
         {
@@ -36,7 +36,7 @@ internal sealed class TileClearer : IDisposable
             if (_clearer is null || trial.Case.Work.StartsAfresh(first.Period, assignment.Periods))
             {
                 Dispose();
-                _clearer = new RollingClearer(trial.Case, trial.Case.Design, assignment.Cancellation);
+                _clearer = new RollingClearer(trial.Case, trial.Stages.DayAhead.CreateClearer(), assignment.Cancellation);
             }
 
             if (first.Period == 0 || _carried.Length < scenarios.Count)
@@ -49,7 +49,7 @@ internal sealed class TileClearer : IDisposable
                 : ClearEach(trial, scenarios, standing, offsets, adaptive));
         }
 
-        return [.. schedules.Select((schedule, offset) => schedule with { Levers = Array.ConvertAll(adaptive, own => own[offset].Levers), Outside = standing[offset].Outside })];
+        return [.. schedules.Select((schedule, offset) => schedule with { Levers = Array.ConvertAll(adaptive, own => own[offset].Levers) })];
     }
 
     public void Dispose()
@@ -62,7 +62,10 @@ internal sealed class TileClearer : IDisposable
     private PeriodSchedule[] ClearEach(TrialSetup trial, Interval scenarios, PeriodSchedule[] standing, Interval offsets, AdaptiveBid[][] adaptive)
     {
         var own = standing[offsets.First..offsets.End];
-        var builders = Array.ConvertAll(own, period => new ScheduleBuilder(trial.Case, period.Period, period.TrueBids, trial.Adaptive, _pool));
+        var builders = Array.ConvertAll(own, period => new StageResultBuilder(trial.Case, period.TrueBids, trial.Adaptive, _pool)
+        {
+            KeepsEachClearing = !trial.Stages.Allow(Shortcuts.PositionsSuffice),
+        });
         var (kept, ahead) = (new Interval(own[0].Period, own.Length), own[0].Lookahead);
         Func<int, Bid[]> trueBidsAt = period => own[period - kept.First].TrueBids;
         for (int scenario = 0; scenario < scenarios.Count; scenario++)
@@ -82,12 +85,12 @@ internal sealed class TileClearer : IDisposable
             }
         }
 
-        return Array.ConvertAll(builders, builder => builder.Build());
+        return [.. own.Zip(builders, (period, builder) => period with { Stages = [builder.Build()] })];
     }
 
     private PeriodSchedule? ClearByColumn(TrialSetup trial, PeriodSchedule standing, AdaptiveBid[] adaptive)
     {
-        var (market, trueBids) = (standing.At(0).Market, standing.TrueBids);
+        var (market, trueBids) = (standing.Offered, standing.TrueBids);
         if (!trial.MayClearByColumn || Array.Exists(adaptive, bid => bid.AsColumns is null))
         {
             return null;
@@ -104,9 +107,9 @@ internal sealed class TileClearer : IDisposable
         {
             positions[index] = trueBids[index].Kind != ParticipantKind.Demand
                 ? new() { Energy = cleared.Energy[index] }
-                : ScheduleBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
+                : StageResultBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
         }
 
-        return standing with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings };
+        return standing with { Stages = [standing.DayAhead with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings }] };
     }
 }

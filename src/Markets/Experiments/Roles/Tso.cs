@@ -12,7 +12,7 @@ internal sealed class Tso : IDisposable
     private readonly Queue<Column[]> _drawnAhead = new();
     private readonly RedispatchMemory _redispatches = new();
     private Desk? _desk;
-    private ActivationRule? _activation;
+    private IBalancingRule? _activation;
 
     private Desk Current => _desk ?? throw new InvalidOperationException("No trial is open.");
 
@@ -103,7 +103,7 @@ internal sealed class Tso : IDisposable
                     int index = trial.Adaptive[slot];
                     var bid = schedule.TrueBids[index];
                     views[slot][offset] = new(
-                        schedule.Period, bid, schedule.Positions[index].Energy.Constant, schedule.Prices[bid.Bus].Constant,
+                        schedule.Period, bid, schedule.DayAhead.Positions[index].Energy.Constant, schedule.DayAhead.Prices[bid.Bus].Constant,
                         _roundPool.Copy(believed.Actual[index]), _roundPool.Apply<ColumnArithmetic.Difference>(believed.Net, believed.Imbalance[index]));
                 }
             }
@@ -125,11 +125,11 @@ internal sealed class Tso : IDisposable
         var delivery = Delivery.Of(schedule, _drawnAhead.TryDequeue(out var drawn) ? drawn : Draw(tile, schedule.Period, pool), pool);
         var response = Respond(tile, schedule, delivery, cancellation);
         var entries = new PeriodEntries(trial.Case, schedule, response, pool);
-        Column energyPrice = PeriodEntries.MeanPrice(schedule.Prices, schedule.TrueBids, pool), imbalancePrice = PeriodEntries.MeanPrice(response.Prices, schedule.TrueBids, pool);
+        Column energyPrice = entries.EnergyPrice, imbalancePrice = entries.ImbalancePrice;
         entries.EnterSystem(totals, energyPrice, imbalancePrice);
         for (int index = 0; index < schedule.TrueBids.Length; index++)
         {
-            entries.EnterParticipant(index, totals);
+            trial.Stages.Enter(entries, index, totals);
         }
 
         var profits = new Column[trial.Learners.Length];
@@ -138,7 +138,7 @@ internal sealed class Tso : IDisposable
             periodTotals.Open(tile.Count);
             foreach (var (slot, learner) in trial.Learners.Index())
             {
-                entries.EnterParticipant(learner, periodTotals);
+                trial.Stages.Enter(entries, learner, periodTotals);
                 profits[slot] = periodTotals.Profit(learner, pool);
             }
         }
@@ -150,20 +150,14 @@ internal sealed class Tso : IDisposable
     private Response Respond(Interval tile, PeriodSchedule schedule, Delivery delivery, CancellationToken cancellation)
     {
         var (prepared, weather) = (Current.Trial.Case, Current.Weather);
-        if (prepared.Rule == SettlementRule.Linear)
-        {
-            return LinearRule.Respond(prepared.Source.Settlement, schedule, delivery, _periodPool);
-        }
-
         if (_activation is null || prepared.Work.StartsAfresh(schedule.Period, _recorder.Periods))
         {
             Dispose();
-            _activation = new(prepared);
+            _activation = Current.Trial.Stages.RealTime.CreateRule();
         }
 
-        return _activation.Respond(
-            schedule, delivery, place => tile.First + place, place => weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), place),
-            Current.Trial.BidsVary ? null : _redispatches, _periodPool, cancellation);
+        _redispatches.Schedule = schedule.Period;
+        return _activation.Respond(schedule, delivery, new(tile, weather, _periodPool, cancellation) { Memory = Current.Trial.BidsVary ? null : _redispatches });
     }
 
     /// <param name="PeriodTotals">For telling learners what a single period earned them.</param>

@@ -14,7 +14,7 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
     private static readonly OutsidePrices Unread = new([0], null);
 
     private readonly PreparedCase _case = written.Case;
-    private readonly TrialSettler _settler = new(written.Case, cancellation);
+    private readonly TrialSettler _settler = new(written.Case, written.Stages, cancellation);
     private readonly ColumnPool _lanes = new();
     private RollingClearer? _clearer;
     private RollingClearer? _auction;
@@ -66,7 +66,7 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
         if (_case.Rule == SettlementRule.Linear && !_settler.MeasuresOnlyProfits)
         {
             var truthful = _case.Market(period, opened.TrueBids) with { Settings = MarketOperator.Uncapped(_case) };
-            opened.Outside = OutsidePrices.Of(truthful, Clear(_auction ??= new(_case, Auction.Design, cancellation), opened, truthful));
+            opened.Outside = OutsidePrices.Of(truthful, Clear(_auction ??= new(_case, HorizonClearer.Of(Auction.Design), cancellation), opened, truthful));
         }
 
         return opened;
@@ -75,14 +75,14 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
     private (MarketHour Market, Clearing Clearing)? TryClear(PeriodOfTrials period, TableTrial trial, TableTotals totals)
     {
         var market = period.Market(trial.Actions);
-        if (!_case.Costs.IsMeritOrder && period.Last is var (cleared, clearing) && UnchangedClearing.Holds(_case.Design, cleared, clearing, market, period.Moved))
+        if (!_case.Costs.IsMeritOrder && period.Last is var (cleared, clearing) && written.Stages.Allow(Shortcuts.PricedOutOffersAreIdle) && UnchangedClearing.Holds(cleared, clearing, market, period.Moved))
         {
             return (market, clearing);
         }
 
         try
         {
-            return period.Last = (market, Clear(_clearer ??= new(_case, _case.Design, cancellation), period, market));
+            return period.Last = (market, Clear(_clearer ??= new(_case, written.Stages.DayAhead.CreateClearer(), cancellation), period, market));
         }
         catch (ClearingException failure)
         {
@@ -97,7 +97,7 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
     private void SettleTogether(PeriodOfTrials period, TableTrial[] trials, int repeats, Interval scenario, TableTotals totals)
     {
         _lanes.Reset(trials.Length);
-        var builder = new ScheduleBuilder(_case, period.Period, period.TrueBids, period.Moved, _lanes);
+        var builder = new StageResultBuilder(_case, period.TrueBids, period.Moved, _lanes);
         List<TableTrial> cleared = new(trials.Length);
         foreach (var trial in trials)
         {
@@ -114,7 +114,7 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
         }
 
         Column[] weather = Array.ConvertAll(_settler.Draw(scenario, period.Period), column => (Column)column[0]);
-        var figures = _settler.Settle(builder.Build() with { Outside = period.Outside }, weather, cleared.Count);
+        var figures = _settler.Settle(new(period.Period, period.TrueBids, period.Market(cleared[0].Actions), [builder.Build()]) { Outside = period.Outside }, weather, cleared.Count);
         for (int figure = 0; figure < figures.Length; figure++)
         {
             for (int lane = 0; lane < cleared.Count; lane++)
@@ -129,8 +129,8 @@ internal sealed class SideBySide(TrialSetup written, Declaration declare, Cancel
     {
         PeriodSchedule? last = null;
         return Array.ConvertAll(trials, trial => TryClear(period, trial, totals) is not { } cleared ? null
-            : last is not null && period.SettleAlike(last.At(0), cleared) ? last
-            : last = ScheduleBuilder.Of(_case, period.Period, period.TrueBids, cleared.Market, cleared.Clearing) with { Outside = period.Outside });
+            : last is not null && period.SettleAlike((last.Offered, last.DayAhead.At(0).Clearing), cleared) ? last
+            : last = new(period.Period, period.TrueBids, cleared.Market, [StageResultBuilder.Of(_case, period.TrueBids, cleared.Market, cleared.Clearing)]) { Outside = period.Outside });
     }
 
     /// <param name="schedulesAt">By offset among the periods, then by trial.</param>

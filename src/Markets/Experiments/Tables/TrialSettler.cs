@@ -1,16 +1,14 @@
 namespace Windfall.Markets.Experiments.Tables;
 
 /// <summary>Settles one period at a time under the case's rule, and keeps only the books that the figures need.</summary>
-internal sealed class TrialSettler(PreparedCase prepared, CancellationToken cancellation) : IDisposable
+internal sealed class TrialSettler(PreparedCase prepared, StageList stages, CancellationToken cancellation) : IDisposable
 {
     private readonly ColumnPool _weatherPool = new();
     private readonly ColumnPool _pool = new();
     private readonly WeatherPath _weather = new(prepared.Weather);
     private readonly RunningTotals _totals = new(prepared);
-    private readonly ColumnPool _spreadPool = new();
     private (Interval Tile, int Period) _drawn;
-    private DistinctWeather? _distinct;
-    private ActivationRule? _activation;
+    private IBalancingRule? _activation;
     private int[] _figures = [];
 
     /// <summary>By figure: whose profits it adds up. Null if any figure is something else.</summary>
@@ -42,21 +40,11 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
         _drawn = (tile, period);
         _weatherPool.Reset(tile.Count);
         var weather = _weather.Draw(prepared.SeriesPeriod(period), _weatherPool);
-        _distinct = prepared is { Rule: SettlementRule.Activation, Weather.Recurs: true } ? new(weather, tile.Count, OutcomeOf, _weatherPool) : null;
         return weather;
     }
 
     /// <returns>By figure: the period's part of it, valid until the next call.</returns>
-    public Column[] Settle(PeriodSchedule schedule, Column[] weather, int scenarios)
-    {
-        if (_distinct is not { } distinct)
-        {
-            return SettleEach(schedule, weather, scenarios);
-        }
-
-        _spreadPool.Reset(scenarios);
-        return Array.ConvertAll(SettleEach(schedule, distinct.Columns, distinct.Count), figure => distinct.Spread(figure, _spreadPool));
-    }
+    public Column[] Settle(PeriodSchedule schedule, Column[] weather, int scenarios) => SettleEach(schedule, weather, scenarios);
 
     public void Dispose()
     {
@@ -72,7 +60,7 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
         var entries = new PeriodEntries(prepared, schedule, response, _pool);
         foreach (int participant in _entered)
         {
-            entries.EnterParticipant(participant, _totals);
+            stages.Enter(entries, participant, _totals);
         }
 
         if (_earners is not null)
@@ -80,17 +68,10 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
             return Array.ConvertAll(_earners, ProfitOf);
         }
 
-        entries.EnterSystem(_totals, PeriodEntries.MeanPrice(schedule.Prices, schedule.TrueBids, _pool), PeriodEntries.MeanPrice(response.Prices, schedule.TrueBids, _pool));
+        entries.EnterSystem(_totals, entries.EnergyPrice, entries.ImbalancePrice);
         var metrics = _totals.Close(prepared.Periods);
         return Array.ConvertAll(_figures, figure => metrics[figure]);
     }
-
-    /// <summary>Whether anything that happens after the day-ahead market can reach its profit.</summary>
-    private static bool IsExposed(Bid truth) => KindFormulation.Of(truth).Deviates || truth.ReserveUp + truth.ReserveDown > 0;
-
-    private int? OutcomeOf(int scenario) => _weather.ListedOutcome(prepared.SeriesPeriod(_drawn.Period), scenario);
-
-    private int ScenarioAt(int place) => _distinct?.ScenarioOf(place) ?? place;
 
     private Column ProfitOf(int[] members)
     {
@@ -105,20 +86,14 @@ internal sealed class TrialSettler(PreparedCase prepared, CancellationToken canc
 
     private Response Respond(PeriodSchedule schedule, Delivery delivery)
     {
-        if (prepared.Rule == SettlementRule.Linear)
+        if (_watched is not null && stages.Allow(Shortcuts.RealTimeSparesFirmOutput) && !Array.Exists(_watched, index => RealTimeStage.Reaches(schedule.TrueBids[index])))
         {
-            return LinearRule.Respond(prepared.Source.Settlement, schedule, delivery, _pool);
-        }
-
-        if (_watched is not null && !Array.Exists(_watched, index => IsExposed(schedule.TrueBids[index])))
-        {
-            return new(delivery, schedule.Prices, 0, 0);
+            return new(delivery, schedule.Latest.Prices, 0, 0);
         }
 
         try
         {
-            (_activation ??= new(prepared)).Watched = _watched;
-            return _activation.Respond(schedule, delivery, place => _drawn.Tile.First + ScenarioAt(place), place => OutcomeOf(ScenarioAt(place)), memory: null, _pool, cancellation);
+            return (_activation ??= stages.RealTime.CreateRule()).Respond(schedule, delivery, new(_drawn.Tile, _weather, _pool, cancellation) { Watched = _watched });
         }
         catch (ClearingException)
         {

@@ -24,7 +24,7 @@ internal sealed class Links
         BlockRatio.Relate(program, Blocks);
         Array.ForEach(Commitments, unit => welfare.Add(unit.Cost, -1));
         _efficiencies = [.. Efficiencies()];
-        if (horizon.FixedChoices is { } earlier)
+        if (horizon.Earlier is { } earlier)
         {
             FixChoices(earlier);
         }

@@ -34,7 +34,7 @@ internal sealed class BestResponse
         _breakpoints = isSparse ? 6 : IsOneNode ? Math.Max(affordable, 48) : deviations.MoveCost < DearMove ? affordable : 0;
     }
 
-    private bool IsOneNode => _deviations.Game.Case.GridAt(0).Buses.Count == 1;
+    private bool IsOneNode => _deviations.Game.Case.MarketGridAt(0).Buses.Count == 1;
 
     private IEnumerable<Attempt> Seen => _seen.Keys.Select(move => _deviations[move]);
 

@@ -35,7 +35,7 @@ internal sealed class Breakpoints
     }
 
     /// <summary>Whether the merit order alone says who is scheduled, so that offers far from the margin can be passed over.</summary>
-    private bool IsPlain => ReferenceEquals(_case.Design, Auction.Design) && !_case.IsLinked && _case.GridAt(0).Buses.Count == 1 && _trial.Adaptive.Length == 0;
+    private bool IsPlain => ReferenceEquals(_case.Design, Auction.Design) && !_case.IsLinked && _case.MarketGridAt(0).Buses.Count == 1 && _trial.Adaptive.Length == 0;
 
     /// <summary>The places on either side of at most so many breakpoints within a stretch of the line, in order.</summary>
     /// <param name="isSparing">Whether to give only the side that favours a player without contracts: just under another's price, or past enough MW to move the price.</param>

@@ -7,11 +7,8 @@ internal sealed class BlockAccounts : KindAccounts
 
     public override double SignInSeries(Bid truth) => truth.Sign;
 
-    public override void Enter(PeriodEntries period, int index, RunningTotals totals)
-    {
-        PayForEnergy(period, index, totals);
-        ValueAlongCurve(period, index, period.Schedule.Positions[index].Energy, totals);
-    }
+    public override void Enter(PeriodEntries period, int index, RunningTotals totals) =>
+        ValueAlongCurve(period, index, period.Schedule.Latest.Positions[index].Energy, totals);
 
     public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => 0;
 }

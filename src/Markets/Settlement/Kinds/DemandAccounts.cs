@@ -13,21 +13,17 @@ internal sealed class DemandAccounts : KindAccounts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Enter(PeriodEntries period, int index, RunningTotals totals)
     {
-        var (prepared, schedule, response, _) = period;
-        int bus = schedule.TrueBids[index].Bus;
-        PayForEnergy(period, index, totals);
         ValueAlongCurve(period, index, period.Delivery.Actual[index], totals);
-        if (response.Curtailed?[index] is { IsZero: false } shed)
+        if (period.Response.Curtailed?[index] is { IsZero: false } shed)
         {
-            totals.Pay(index, CashAccount.Activation, response.Prices[bus], shed);
-            totals.Value(index, -prepared.Source.Market.ValueOfLostLoad, shed);
+            totals.Value(index, -period.Case.Source.Market.ValueOfLostLoad, shed);
         }
     }
 
     public override void AddLostLoad(PeriodEntries period, int index, ref ColumnSum lost)
     {
         lost.Add(period.Response.Curtailed?[index] ?? 0, period.Pool);
-        lost.Add(period.Pool.Subtract(period.Schedule.Positions[index].Unserved, period.Delivery.Late?[index] ?? 0), period.Pool);
+        lost.Add(period.Pool.Subtract(period.Schedule.Latest.Positions[index].Unserved, period.Delivery.Late?[index] ?? 0), period.Pool);
     }
 
     public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => position.Energy.Total(scenarios) - position.Intended.Total(scenarios);

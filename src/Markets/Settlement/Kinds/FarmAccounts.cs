@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Settlement.Kinds;
 
-/// <summary>A farm is settled like a unit, but the weather decides its output, and it may earn a premium.</summary>
+/// <summary>A farm is settled like a unit, but the weather decides its output.</summary>
 internal sealed class FarmAccounts : UnitAccounts
 {
     public override PeriodFigure Series => PeriodFigure.Wind;
@@ -8,12 +8,4 @@ internal sealed class FarmAccounts : UnitAccounts
     public override Column Actual(Bid truth, in Position position, Column weather, ColumnPool pool) => weather;
 
     public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => scenarios * truth.Quantity - position.Energy.Total(scenarios);
-
-    protected override void EnterSupport(PeriodEntries period, int index, Column delivered, RunningTotals totals)
-    {
-        if (!period.Schedule.Premium.IsZero)
-        {
-            totals.Pay(index, CashAccount.Premium, period.Schedule.Premium, period.Pool.Min(period.Schedule.Positions[index].Energy, delivered));
-        }
-    }
 }

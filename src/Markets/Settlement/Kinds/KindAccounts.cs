@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Settlement.Kinds;
 
-/// <summary>What one kind of participant really does in a period, is paid for it, and bears.</summary>
+/// <summary>What one kind of participant really does in a period, and what that costs it or is worth to it.</summary>
 internal abstract class KindAccounts
 {
     /// <summary>In the order of <see cref="ParticipantKind"/>.</summary>
@@ -20,7 +20,7 @@ internal abstract class KindAccounts
     /// <param name="weather">Its available output or whole demand, if that is uncertain.</param>
     public virtual Column Actual(Bid truth, in Position position, Column weather, ColumnPool pool) => position.Energy;
 
-    /// <summary>Enters its energy, reserve and activation. Imbalance and charges are the same for every kind.</summary>
+    /// <summary>Enters its true costs and values. What it is paid is for the stages to say.</summary>
     public abstract void Enter(PeriodEntries period, int index, RunningTotals totals);
 
     public virtual void AddLostLoad(PeriodEntries period, int index, ref ColumnSum lost)
@@ -32,29 +32,12 @@ internal abstract class KindAccounts
     public abstract double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static void PayForEnergy(PeriodEntries period, int index, RunningTotals totals)
+    protected static void EnterReserveCost(PeriodEntries period, int index, RunningTotals totals)
     {
         var bid = period.Schedule.TrueBids[index];
-        ref readonly var position = ref period.Schedule.Positions[index];
-        if (period.Case.Source.Market.Payment == PaymentRule.PayAsBid)
-        {
-            totals.Pay(index, CashAccount.Energy, 1, position.PaidAsBid);
-        }
-        else
-        {
-            totals.Pay(index, CashAccount.Energy, period.Schedule.Prices[bid.Bus], bid.Sells ? position.Energy : period.Pool.Subtract(0, position.Energy));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static void EnterReserve(PeriodEntries period, int index, RunningTotals totals)
-    {
-        var (schedule, bid) = (period.Schedule, period.Schedule.TrueBids[index]);
-        ref readonly var position = ref schedule.Positions[index];
+        ref readonly var position = ref period.Schedule.Latest.Positions[index];
         if (!position.ReserveUp.IsZero || !position.ReserveDown.IsZero)
         {
-            totals.Pay(index, CashAccount.Reserve, schedule.ReserveUpPrice, position.ReserveUp);
-            totals.Pay(index, CashAccount.Reserve, schedule.ReserveDownPrice, position.ReserveDown);
             totals.Value(index, -bid.ReserveUpPrice, position.ReserveUp);
             totals.Value(index, -bid.ReserveDownPrice, position.ReserveDown);
         }

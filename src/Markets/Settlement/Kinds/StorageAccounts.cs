@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Settlement.Kinds;
 
-/// <summary>A store pays for what it charges and is paid for what it sells. Activated energy is made good outside the model, at its activation prices.</summary>
+/// <summary>A store bears its price on what it sells. Activated energy is made good outside the model, at its activation prices.</summary>
 internal sealed class StorageAccounts : KindAccounts
 {
     public override PeriodFigure Series => PeriodFigure.Storage;
@@ -9,12 +9,10 @@ internal sealed class StorageAccounts : KindAccounts
     {
         var (_, schedule, response, pool) = period;
         var bid = schedule.TrueBids[index];
-        PayForEnergy(period, index, totals);
-        totals.Value(index, -bid.Price, pool.Max(schedule.Positions[index].Energy, 0));
-        EnterReserve(period, index, totals);
+        totals.Value(index, -bid.Price, pool.Max(schedule.Latest.Positions[index].Energy, 0));
+        EnterReserveCost(period, index, totals);
         if (response.Activated?[index] is { IsZero: false } activated)
         {
-            totals.Pay(index, CashAccount.Activation, response.Prices[bid.Bus], activated);
             totals.Value(index, pool.WhereNegative(activated, -bid.ActivationDownPrice, -bid.ActivationUpPrice), activated);
         }
     }

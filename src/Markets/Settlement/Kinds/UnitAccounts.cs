@@ -12,14 +12,11 @@ internal class UnitAccounts : KindAccounts
     {
         var (prepared, schedule, response, pool) = period;
         var bid = schedule.TrueBids[index];
-        Column activated = response.Activated?[index] ?? 0, spilled = response.Curtailed?[index] ?? 0, moved = pool.Subtract(activated, spilled);
-        var delivered = pool.Add(period.Delivery.Actual[index], moved);
-        PayForEnergy(period, index, totals);
+        var activated = response.Activated?[index] ?? 0;
+        var delivered = period.Delivered(index);
         ValueAlongCurve(period, index, delivered, totals);
-        EnterSupport(period, index, delivered, totals);
-        if (!moved.IsZero)
+        if (response.Curtailed?[index] is { IsZero: false } spilled)
         {
-            totals.Pay(index, CashAccount.Activation, response.Prices[bid.Bus], moved);
             totals.Record(SystemMetric.Spill, spilled);
         }
 
@@ -30,8 +27,8 @@ internal class UnitAccounts : KindAccounts
             totals.Value(index, prepared.Source.Settlement.ActivationCost == ActivationCost.Offers ? -1 : 0, premium);
         }
 
-        EnterReserve(period, index, totals);
-        totals.Value(index, -1, schedule.Positions[index].CommitmentCost);
+        EnterReserveCost(period, index, totals);
+        totals.Value(index, -1, schedule.Latest.Positions[index].CommitmentCost);
     }
 
     public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios)
@@ -39,11 +36,6 @@ internal class UnitAccounts : KindAccounts
         double spare = scenarios * truth.Quantity - position.Energy.Total(scenarios);
         double offered = scenarios * Math.Min(truth.ReserveUp, freeRoom);
         return Math.Max(position.ReserveUp.Total(scenarios), Math.Min(spare, offered));
-    }
-
-    /// <summary>Enters what the design pays it on top of the price.</summary>
-    protected virtual void EnterSupport(PeriodEntries period, int index, Column delivered, RunningTotals totals)
-    {
     }
 
     /// <summary>What its activation prices add to the cost along its curve.</summary>

@@ -1,8 +1,8 @@
 namespace Windfall.Markets.Settlement;
 
-/// <summary>Turns a period's clearings, scenario by scenario, into columns.</summary>
-/// <param name="adaptive">The participants whose bids differ between scenarios.</param>
-internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] trueBids, int[] adaptive, ColumnPool pool)
+/// <summary>Turns a stage's clearings of a period, scenario by scenario, into columns.</summary>
+/// <param name="varying">The participants whose bids differ between scenarios.</param>
+internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, int[] varying, ColumnPool pool)
 {
     private readonly Position[] _positions = new Position[trueBids.Length];
     private readonly List<(MarketHour Market, Clearing Clearing)> _clearings = [];
@@ -12,10 +12,13 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
     private int _count;
     private bool _hasCharges;
 
+    /// <summary>Whether a later stage needs each scenario's clearing. They are large.</summary>
+    public bool KeepsEachClearing { get; init; }
+
     /// <summary>A period that is the same in every scenario.</summary>
-    public static PeriodSchedule Of(PreparedCase prepared, int period, Bid[] trueBids, MarketHour market, Clearing clearing)
+    public static StageResult Of(PreparedCase prepared, Bid[] trueBids, MarketHour market, Clearing clearing)
     {
-        var builder = new ScheduleBuilder(prepared, period, trueBids, [], new());
+        var builder = new StageResultBuilder(prepared, trueBids, [], new());
         builder.Add(market, clearing);
         return builder.Build();
     }
@@ -30,11 +33,12 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         return new() { Energy = energy, Share = share, Intended = intended, Unserved = pool.WhereNegative(pool.Subtract(Delivery.Noise, left), left, 0) };
     }
 
-    public void Add(MarketHour market, Clearing clearing)
+    public void Add(MarketHour offered, Clearing clearing)
     {
+        var market = offered.AsClearedIn(clearing);
         int scenario = _count++;
         var accounts = new ClearingAccounts(market, clearing);
-        if (scenario == 0 || prepared.Rule == SettlementRule.Activation)
+        if (scenario == 0 || KeepsEachClearing)
         {
             _clearings.Add((market, clearing));
         }
@@ -59,10 +63,8 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
         }
     }
 
-    public PeriodSchedule Build() => new()
+    public StageResult Build() => new()
     {
-        Period = period,
-        TrueBids = trueBids,
         Clearings = [.. _clearings],
         Positions = Positions(),
         Prices = _prices,
@@ -109,7 +111,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
             }
         }
 
-        foreach (int index in adaptive)
+        foreach (int index in varying)
         {
             if (trueBids[index].Kind == ParticipantKind.Demand)
             {
@@ -126,7 +128,7 @@ internal sealed class ScheduleBuilder(PreparedCase prepared, int period, Bid[] t
     {
         for (int index = 0; index < _positions.Length; index++)
         {
-            if (trueBids[index] is { Kind: ParticipantKind.Demand } bid && !adaptive.Contains(index))
+            if (trueBids[index] is { Kind: ParticipantKind.Demand } bid && !varying.Contains(index))
             {
                 ref var position = ref _positions[index];
                 var consumer = OfConsumer(bid, _clearings[0].Market.Bids[index], position.Energy, _prices[bid.Bus], pool);

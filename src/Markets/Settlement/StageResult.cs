@@ -1,0 +1,26 @@
+namespace Windfall.Markets.Settlement;
+
+/// <summary>What one market stage leaves of a period, across a tile: everybody's whole position, and the stage's own prices.</summary>
+internal sealed record StageResult
+{
+    /// <summary>The market as it was cleared in each scenario, or one for all. It is the first scenario's where no later stage needs each.</summary>
+    public required (MarketHour Market, Clearing Clearing)[] Clearings { get; init; }
+
+    /// <summary>By participant.</summary>
+    public required Position[] Positions { get; init; }
+
+    /// <summary>By bus.</summary>
+    public required Column[] Prices { get; init; }
+
+    public Column ReserveUpPrice { get; init; }
+
+    public Column ReserveDownPrice { get; init; }
+
+    public Column ReserveCost { get; init; }
+
+    public Column Premium { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public (MarketHour Market, Clearing Clearing) At(int scenario) => Clearings[Clearings.Length == 1 ? 0 : scenario];
+}

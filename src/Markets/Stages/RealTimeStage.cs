@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+
+namespace Windfall.Markets.Stages;
+
+/// <summary>The last stage: the TSO sees the weather, meets the imbalance on the physical network, and pays for both at its price.</summary>
+internal sealed class RealTimeStage(PreparedCase prepared) : Stage
+{
+    /// <summary>A redispatch reads each scenario's bids, and spills a farm at its price.</summary>
+    public override Shortcuts Allows => prepared.Rule == SettlementRule.Linear
+        ? Shortcuts.All
+        : Shortcuts.All & ~(Shortcuts.PositionsSuffice | Shortcuts.FarmOffersEndDayAhead);
+
+    /// <summary>Whether it can change a participant's profit.</summary>
+    public static bool Reaches(Bid truth) => KindFormulation.Of(truth).Deviates || truth.ReserveUp + truth.ReserveDown > 0;
+
+    public override Grid GridAt(int period) => prepared.NetworkAt(period);
+
+    public IBalancingRule CreateRule() =>
+        prepared.Rule == SettlementRule.Linear ? new LinearRule(prepared.Source.Settlement) : new ActivationRule(prepared, GridAt);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Pay(PeriodEntries period, int place, int participant, RunningTotals totals)
+    {
+        var bid = period.Schedule.TrueBids[participant];
+        var imbalance = period.Delivery.Imbalance[participant];
+        if (!imbalance.IsZero)
+        {
+            totals.Pay(participant, CashAccount.Imbalance, ImbalancePrice(period, participant), imbalance);
+        }
+
+        // Shedding a consumer adds power to its bus, as activating a unit does.
+        var moved = bid.Sells ? period.Moved(participant) : period.Response.Curtailed?[participant] ?? 0;
+        if (!moved.IsZero)
+        {
+            totals.Pay(participant, CashAccount.Activation, period.Response.Prices[bid.Bus], moved);
+        }
+    }
+
+    /// <summary>Under dual pricing, an imbalance that helps the system gets the last market's price, and none fares better than at that.</summary>
+    private Column ImbalancePrice(PeriodEntries period, int participant)
+    {
+        int bus = period.Schedule.TrueBids[participant].Bus;
+        var balancing = period.Response.Prices[bus];
+        if (prepared.Source.Settlement.Pricing == ImbalancePricing.SinglePrice)
+        {
+            return balancing;
+        }
+
+        var pool = period.Pool;
+        var market = period.Schedule.Latest.Prices[bus];
+        var imbalance = period.NettedImbalance(participant);
+        var worse = pool.WhereNegative(imbalance, pool.Max(balancing, market), pool.Min(balancing, market));
+        var alongWithSystem = pool.Multiply(imbalance, pool.Sign(period.Delivery.Net, Delivery.Noise));
+        return pool.WhereNegative(alongWithSystem, market, worse);
+    }
+}

@@ -1,0 +1,24 @@
+namespace Windfall.Markets.Stages;
+
+/// <summary>One step on a period's way to delivery. It starts from the position that the stage before it left, and pays for its own part.</summary>
+internal abstract class Stage
+{
+    /// <summary>What holds for it. A stage that declares nothing switches every shortcut off.</summary>
+    public virtual Shortcuts Allows => Shortcuts.None;
+
+    /// <summary>The grid that it sees.</summary>
+    public abstract Grid GridAt(int period);
+
+    /// <summary>Enters what one participant receives from it.</summary>
+    /// <param name="place">Its own among the stages.</param>
+    public abstract void Pay(PeriodEntries period, int place, int participant, RunningTotals totals);
+}
+
+/// <summary>
+/// A stage that the market operator clears, on the bids and before the weather is known. After the first, such a stage gets one period
+/// at a time with the clearing before it as <see cref="Horizon.Earlier"/>, and answers with everybody's whole new position.
+/// </summary>
+internal abstract class MarketStage : Stage
+{
+    public abstract HorizonClearer CreateClearer();
+}

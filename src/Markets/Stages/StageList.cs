@@ -1,0 +1,37 @@
+using System.Runtime.CompilerServices;
+
+namespace Windfall.Markets.Stages;
+
+/// <summary>The stages that a case's periods pass through, in order. A participant's accounts are a sum over them.</summary>
+/// <param name="markets">The day-ahead market, and any that follow it.</param>
+internal sealed class StageList(MarketStage[] markets, RealTimeStage realTime)
+{
+    private readonly Stage[] _all = [.. markets, realTime];
+    private readonly Shortcuts _allowed = markets.Aggregate(realTime.Allows, (allowed, stage) => allowed & stage.Allows);
+
+    public IReadOnlyList<MarketStage> Markets => markets;
+
+    public MarketStage DayAhead => markets[0];
+
+    public RealTimeStage RealTime => realTime;
+
+    /// <summary>Shortcuts that are not taken although every stage allows them, to check that they change nothing.</summary>
+    public Shortcuts Forgone { get; init; }
+
+    /// <summary>A new stage gets its line here.</summary>
+    public static StageList Of(PreparedCase prepared) => new([new DayAheadStage(prepared)], new RealTimeStage(prepared));
+
+    public bool Allow(Shortcuts shortcut) => (_allowed & ~Forgone & shortcut) == shortcut;
+
+    /// <summary>Enters one participant's period: what each stage pays it, what it truly bears, and its contracts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Enter(PeriodEntries period, int participant, RunningTotals totals)
+    {
+        for (int place = 0; place < _all.Length; place++)
+        {
+            _all[place].Pay(period, place, participant, totals);
+        }
+
+        period.EnterOwnAccounts(participant, totals);
+    }
+}
