@@ -141,7 +141,7 @@ public sealed class StudyGrainTests(TestSilos sound) : IClassFixture<TestSilos>
     public async Task A_lane_computes_only_batches_that_lie_within_their_study(int point, int first, int count, bool accepted)
     {
         RunHandle run = await sound.BeginAsync(SmallStudy.Of(scenarios: 10));
-        Batch batch = new(0, [new(point, [])], 0, 0, new(first, count), null, null, BatchOutput.Summaries);
+        Batch batch = new(0, [new(point, [])], 0, 0, new(first, count), null, BatchOutput.Summaries);
         IBatchGrain worker = sound.Grains.GetGrain<IBatchGrain>(WorkerPlacement.Key(sound.Cluster.Silos[1].SiloAddress, 0));
         BatchOrder order = new(Guid.NewGuid(), run.Id, new(batch), true, null, Release.Stamp);
 

@@ -14,30 +14,27 @@ internal sealed class BatchActors(IGrainFactory grains, string key)
     public async Task<BatchResult> RunAsync(PreparedStudy study, Batch batch, CancellationToken cancellation)
     {
         using var telemetry = new PhaseTelemetry();
-        if (batch.Pieces is { } pieces)
+        await Task.WhenAll(Operator.OpenAsync(), Tso.OpenAsync(batch));
+        var bidding = new BidCollector(this, study, batch, telemetry);
+        Dictionary<int, MeritOrder> meritOrders = [];
+        foreach (var assignment in Assignment.All(study, batch, cancellation))
         {
-            using var tables = new TableRun(this, new(study, batch.Trials[0]), telemetry, cancellation);
-            var payoffs = new Payoffs[pieces.Count];
-            foreach (var (place, piece) in pieces.Index())
+            var pipeline = new Pipeline(this, assignment, bidding, telemetry);
+            await pipeline.RunAsync();
+            if (pipeline.MeritOrder is { } first)
             {
-                payoffs[place] = await tables.PlayAsync(piece.Content);
+                meritOrders[assignment.Place] = first;
             }
-
-            return new(batch.Index, []) { Payoffs = payoffs };
         }
 
-        var outputs = new TrialOutput[batch.Trials.Count];
-        foreach (var (place, trial) in batch.Trials.Index())
-        {
-            var assignment = new Assignment(batch, place, new TrialSetup(study, trial), cancellation);
-            outputs[place] = assignment.Scenarios.Count == 0 ? new() : await new TrialRun(this, assignment, telemetry).RunAsync();
-        }
-
-        return new(batch.Index, outputs);
+        using var timing = telemetry.Time(Phase.Settlement);
+        var result = (await Tso.CloseAsync()).Value;
+        return result with { Trials = [.. result.Trials.Select((output, place) => output with { MeritOrder = meritOrders.GetValueOrDefault(place) })] };
     }
 
-    public IParticipantGrain Participant(ParticipantKind kind, int index)
+    public IParticipantGrain Participant(PreparedCase prepared, int index)
     {
+        var kind = prepared.Participants[index].Kind;
         if (!_participants.TryGetValue((kind, index), out var grain))
         {
             _participants[(kind, index)] = grain = ParticipantKinds.Find(grains, kind, FormattableString.Invariant($"{key}/{index}"));

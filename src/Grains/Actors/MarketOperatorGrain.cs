@@ -7,22 +7,37 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
 {
     private readonly MarketOperator _operator = new();
     private readonly TileClearer _tiles = new();
+    private readonly LaterMarkets _later = new();
 
-    public Task<int> ResumeAsync(TrialSetup trial, int period)
+    public Task OpenAsync()
     {
         StayActive();
-        return Task.FromResult(_operator.Resume(trial, period));
+        _operator.Open();
+        return Task.CompletedTask;
     }
-    public Task<Immutable<PeriodSchedule[]>> ClearAsync(Assignment assignment, Interval periods, StandingBid[][] bids) =>
-        OffTurnAsync(() => _operator.ClearStanding(assignment.Trial, periods, bids, assignment.Cancellation));
+
+    public Task<int> ResumeAsync(Assignment assignment, int period) => Task.FromResult(_operator.Resume(assignment, period));
+
+    public Task<Immutable<ClearedTrials>> ClearAsync(Assignment assignment, TableTrial[] trials, Interval periods, TrialBids bids)
+    {
+        StayActive();
+        return OffTurnAsync(() => _operator.ClearStanding(assignment, trials, periods, bids));
+    }
 
     public Task<Immutable<PeriodSchedule[]>> ClearAgainAsync(Assignment assignment, Interval? tile, PeriodSchedule[] standing, AdaptiveBid[][] bids)
     {
         StayActive();
         return OffTurnAsync(() => tile is { } scenarios
             ? _tiles.Clear(assignment, scenarios, standing, bids)
-            : _operator.ClearAdapted(assignment.Trial, standing, bids, assignment.Cancellation));
+            : _operator.ClearAdapted(assignment, standing, bids));
     }
 
-    public void Dispose() => _tiles.Dispose();
+    public Task<Immutable<ClearedTrials>> ClearLaterAsync(Assignment assignment, int stage, ClearedTrials before) =>
+        OffTurnAsync(() => _later.Clear(assignment, stage, before));
+
+    public void Dispose()
+    {
+        _operator.Dispose();
+        _tiles.Dispose();
+    }
 }

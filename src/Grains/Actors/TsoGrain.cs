@@ -7,20 +7,25 @@ internal sealed class TsoGrain : ActorGrain, ITsoGrain, IDisposable
 {
     private readonly Tso _tso = new();
 
-    public Task OpenAsync(Assignment assignment)
+    public Task OpenAsync(Batch batch)
     {
         StayActive();
-        _tso.Open(assignment);
+        _tso.Open(batch);
         return Task.CompletedTask;
     }
 
-    public Task<Immutable<MarketView[][]>> ForecastAsync(Interval? tile, PeriodSchedule[] standing) =>
-        OffTurnAsync(() => tile is { } scenarios ? _tso.Foresee(scenarios, standing) : _tso.Expect(standing));
+    /// <summary>It closes the books of the assignment before.</summary>
+    public Task BeginAsync(Assignment assignment)
+    {
+        StayActive();
+        return Task.Run(() => _tso.Begin(assignment));
+    }
 
-    public Task<Immutable<Column[][]>> SettleAsync(Assignment assignment, Interval scenarios, PeriodSchedule[] schedules) =>
-        OffTurnAsync(() => _tso.Settle(scenarios, schedules, assignment.Cancellation));
+    public Task<Immutable<MarketView[][]>> ForecastAsync(Interval? tile, PeriodSchedule[] standing) => OffTurnAsync(() => _tso.Forecast(tile, standing));
 
-    public Task<Immutable<TrialOutput>> CloseAsync() => OffTurnAsync(_tso.Close);
+    public Task<Immutable<Column[][]>> SettleAsync(Interval scenarios, ClearedTrials cleared) => OffTurnAsync(() => _tso.Settle(scenarios, cleared));
+
+    public Task<Immutable<BatchResult>> CloseAsync() => OffTurnAsync(_tso.Close);
 
     public void Dispose() => _tso.Dispose();
 }

@@ -20,7 +20,7 @@ internal static class BatchCheck
 
     private static bool Fits(Batch batch, Trial trial, PreparedCase point) =>
         Within(batch.PeriodsOf(point), 0, point.Periods)
-        && batch.Figures is null && (batch.Pieces ?? []).All(piece => Fits(piece.Content, point))
+        && (batch.Pieces ?? []).All(piece => Fits(piece.Content, point))
         && trial.Actions.All(action => IsHolder(action.Holder, point) && (action.ByPeriod?.Length ?? point.Periods) == point.Periods
             && (action.ByPeriod ?? []).Append(action.Levers).All(levers => Levers.All.All(lever => double.IsFinite(levers[lever]))));
 
@@ -32,17 +32,31 @@ internal static class BatchCheck
 
     private static bool Fits(TablePart part, PreparedCase point)
     {
-        bool AreActions(int[] entries, int least) => entries.Index().All(entry => entry.Item >= least && entry.Item < part.Sides[entry.Index % part.Sides.Length].Actions.Length);
-        return part is { Sides.Length: > 0, Rows.Length: > 0, Figures.Length: > 0 } && Within(part.Periods, 0, point.Periods)
+        bool IsAction(int entry, int? action) => action is null || (action >= 0 && action < part.Sides[entry % part.Sides.Length].Kinds.Length);
+
+        return part is { Sides.Length: > 0, Rows.Length: > 0, Figures.Length: > 0 }
+            && Within(part.Periods, 0, point.Periods)
             && Array.TrueForAll(part.Figures, figure => figure >= 0 && figure < point.Metrics.Count)
             && Array.TrueForAll(part.Sides, side => Fits(side, point))
-            && part.Rows.Length % part.Sides.Length == 0 && AreActions(part.Rows, TablePart.Drawn)
-            && part.Plays.Length == part.Weights.Length * part.Sides.Length && AreActions(part.Plays, TablePart.Truthful) && Array.TrueForAll(part.Weights, double.IsFinite);
+            && part.Rows.Length % part.Sides.Length == 0
+            && part.Rows.Index().All(entry => IsAction(entry.Index, entry.Item))
+            && part.Plays.Length == part.Weights.Length * part.Sides.Length
+            && part.Plays.Index().All(entry => IsAction(entry.Index, entry.Item))
+            && Array.TrueForAll(part.Weights, double.IsFinite);
     }
 
-    private static bool Fits(TableSide side, PreparedCase point) => IsHolder(side.Holder, point) && side.Axes.Length > 0
-        && Array.TrueForAll(side.Axes, axis => IsHolder(axis.Holder, point) && Enum.IsDefined(axis.Lever) && Within(new(axis.Period ?? 0, 1), 0, point.Periods))
-        && Array.TrueForAll(side.Actions, action => action.Length == side.Axes.Length && Array.TrueForAll(action, double.IsFinite));
+    private static bool Fits(TableSide side, PreparedCase point)
+    {
+        bool IsAxis(Axis axis) => IsHolder(axis.Holder, point) && Enum.IsDefined(axis.Lever) && Within(new(axis.Period ?? 0, 1), 0, point.Periods);
+        bool IsAction(ActionKind kind, double[] values) =>
+            Enum.IsDefined(kind) && values.Length == (kind == ActionKind.Chosen ? side.Axes.Length : 0) && Array.TrueForAll(values, double.IsFinite);
+
+        return IsHolder(side.Holder, point)
+            && side.Axes.Length > 0
+            && Array.TrueForAll(side.Axes, IsAxis)
+            && side.Kinds.Length == side.Values.Length
+            && side.Kinds.Zip(side.Values, IsAction).All(fits => fits);
+    }
 
     private static bool IsHolder(int index, PreparedCase point) => index >= 0 && index < point.Holders;
 

@@ -11,14 +11,14 @@ internal sealed class RedispatchMemory
 {
     private const int MostValues = 3_000_000;
 
-    private readonly Dictionary<(long Schedule, long Realisation), int> _starts = [];
+    private readonly Dictionary<((int, int) Schedule, long Realisation), int> _starts = [];
 
     /// <summary>Each entry in turn: realisation, prices, cost, dump, and then who moved how, ended by -1.</summary>
     private double[] _values = [];
     private int _count;
 
     /// <summary>Tells the schedule that is being balanced from all others since the memory was cleared.</summary>
-    public long Schedule { get; set; }
+    public (int Period, int Place) Schedule { get; set; }
 
     public void Clear()
     {

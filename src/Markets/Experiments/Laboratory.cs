@@ -17,8 +17,8 @@ internal sealed class Laboratory(PreparedStudy study, IExperimentRunner runner, 
 
     public static Laboratory Open(PreparedStudy study, IExperimentRunner runner, CancellationToken cancellation) => new(study, runner, cancellation) { Warnings = [.. study.Warnings] };
 
-    public async Task<Answer[]> PlayAsync(string label, int point, PayoffTable[] tables) =>
-        [.. tables.Zip((await runner.RunAsync(new(label, [new(point, [])]) { Tables = tables }, cancellation)).Tables!.Tables, (table, found) => new Answer(table, found))];
+    public async Task<PlayedTable[]> PlayAsync(string label, int point, PayoffTable[] tables) =>
+        [.. tables.Zip((await runner.RunAsync(new(label, [new(point, [])]) { Tables = tables }, cancellation)).Tables!.Tables, (table, found) => new PlayedTable(table, found))];
 
     public async Task<IReadOnlyList<TrialTally>> RunAsync(Experiment experiment)
     {

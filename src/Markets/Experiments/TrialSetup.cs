@@ -50,6 +50,9 @@ internal sealed class TrialSetup
     /// <summary>Whether bids differ between scenarios.</summary>
     public bool BidsVary { get; }
 
+    /// <summary>Whether every scenario is the same, so that one stands for all.</summary>
+    public bool IsCertain => Case.Weather is { Joint: null, Noisy.Length: 0 } && !BidsVary && Stages.Allow(Shortcuts.OnlyWeatherIsRandom);
+
     /// <summary>Whether a scenario's periods cannot be taken apart: somebody learns, or it has a chain of linked horizons of its own.</summary>
     public bool RemembersPeriods => Learners.Length > 0 || (BidsVary && Case.IsLinked);
 

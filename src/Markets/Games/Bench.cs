@@ -1,7 +1,7 @@
 namespace Windfall.Markets.Games;
 
 /// <summary>Where a game has its tables played.</summary>
-internal sealed class Bench(Func<string, PayoffTable[], Task<Answer[]>> ask)
+internal sealed class Bench(Func<string, PayoffTable[], Task<PlayedTable[]>> ask)
 {
     public static Bench Of(Laboratory laboratory, int point) => new((step, tables) => laboratory.PlayAsync(Label(laboratory, point, step), point, tables));
 
@@ -9,7 +9,7 @@ internal sealed class Bench(Func<string, PayoffTable[], Task<Answer[]>> ask)
     public static string Label(Laboratory laboratory, int point, string step) =>
         laboratory.Study.Cases.Count is > 1 and int points ? FormattableString.Invariant($"Point {point + 1} of {points}, {step}") : $"Searching, {step}";
 
-    public Task<Answer[]> AskAsync(string step, params PayoffTable[] tables) => tables.Length == 0 ? Task.FromResult<Answer[]>([]) : ask(step, tables);
+    public Task<PlayedTable[]> AskAsync(string step, params PayoffTable[] tables) => tables.Length == 0 ? Task.FromResult<PlayedTable[]>([]) : ask(step, tables);
 
     /// <summary>
     /// Runs several searches in step: whenever all that are still going have asked, their tables go into one experiment,
@@ -43,18 +43,18 @@ internal sealed class Bench(Func<string, PayoffTable[], Task<Answer[]>> ask)
                 return await Task.WhenAll(tasks);
             }
 
-            Queue<Answer> answers = new(await ask(questions[0].Step, [.. questions.SelectMany(question => question.Tables)]));
+            Queue<PlayedTable> answers = new(await ask(questions[0].Step, [.. questions.SelectMany(question => question.Tables)]));
             questions.ForEach(question => question.Reply.SetResult(Array.ConvertAll(question.Tables, _ => answers.Dequeue())));
         }
     }
 
-    private sealed record Question(string Step, PayoffTable[] Tables, TaskCompletionSource<Answer[]> Reply);
+    private sealed record Question(string Step, PayoffTable[] Tables, TaskCompletionSource<PlayedTable[]> Reply);
 
     private sealed class Lane
     {
         public TaskCompletionSource<Question> Asked { get; set; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public Task<Answer[]> Post(string step, PayoffTable[] tables)
+        public Task<PlayedTable[]> Post(string step, PayoffTable[] tables)
         {
             Question question = new(step, tables, new(TaskCreationOptions.RunContinuationsAsynchronously));
             Asked.SetResult(question);

@@ -21,7 +21,7 @@ internal sealed record Game(Bench Bench, TrialSetup Written, Player[] Players, I
     public double Spent => Interlocked.Read(ref _spent.Value);
 
     /// <summary>The estimated microseconds of one trial.</summary>
-    public double TrialCost => TablePlan.TrialCost(Written, Part([[.. Players.Select(player => player.Truth)]], [], []).IsStanding(Written, new int[Players.Length]), Periods.Count, Scenarios);
+    public double TrialCost => TableBatches.Cost(Written, Table(Part([[.. Players.Select(player => player.Truth)]], [], [])));
 
     /// <summary>Whether it is one of several games, each of a period.</summary>
     public bool IsOnePeriodOfMany => Periods.Count < Case.Periods;
@@ -30,8 +30,7 @@ internal sealed record Game(Bench Bench, TrialSetup Written, Player[] Players, I
     public static Game Of(Laboratory laboratory, int point, Player[] players)
     {
         var written = new TrialSetup(laboratory.Study, new(point, []));
-        bool isCertain = SideBySide.IsCertain(written.Case) && !written.BidsVary;
-        return new(Bench.Of(laboratory, point), written, players, new(0, written.Case.Periods), isCertain ? 1 : written.Case.Scenarios);
+        return new(Bench.Of(laboratory, point), written, players, new(0, written.Case.Periods), written.IsCertain ? 1 : written.Case.Scenarios);
     }
 
     /// <summary>Works on each of several games, in step.</summary>
@@ -61,12 +60,13 @@ internal sealed record Game(Bench Bench, TrialSetup Written, Player[] Players, I
     public TablePart Part(IEnumerable<Move[]> rows, Play[] plays, int[] figures)
     {
         var known = Array.ConvertAll(Players, _ => new OrderedDictionary<Move, int>());
-        int PlaceOf(Move move, int seat) => move.Code ?? (known[seat].TryAdd(move, known[seat].Count) ? known[seat].Count - 1 : known[seat][move]);
-
+        int PlaceOf(Move move, int seat) => known[seat].TryAdd(move, known[seat].Count) ? known[seat].Count - 1 : known[seat][move];
         bool isPure = plays.Length == 1;
-        int[] entries = [.. rows.SelectMany(row => row.Select((move, seat) => PlaceOf(isPure && move.Code == TablePart.Drawn ? plays[0].Moves[seat] : move, seat)))];
+        int? EntryOf(Move move, int seat) => !move.Equals(Move.Drawn) ? PlaceOf(move, seat) : isPure ? PlaceOf(plays[0].Moves[seat], seat) : null;
+        int?[] entries = [.. rows.SelectMany(row => row.Select(EntryOf))];
         int[] drawn = isPure ? [] : [.. plays.SelectMany(play => play.Moves.Select(PlaceOf))];
-        TableSide[] sides = [.. Players.Select((player, seat) => new TableSide(player.Holder, player.Axes, [.. known[seat].Keys.Select(move => move.Values)]))];
+        TableSide[] sides = [.. Players.Zip(known, (player, moves) =>
+            new TableSide(player.Holder, player.Axes, [.. moves.Keys.Select(move => (ActionKind)(move.Code ?? 0))], [.. moves.Keys.Select(move => move.Values)]))];
         return new(sides, entries, figures, Periods, drawn, isPure ? [] : Array.ConvertAll(plays, play => play.Probability));
     }
 
@@ -78,9 +78,9 @@ internal sealed record Game(Bench Bench, TrialSetup Written, Player[] Players, I
     /// <summary>The sum of parts on scenarios that no search has met.</summary>
     public PayoffTable Fresh(IEnumerable<TablePart> parts, int scenarios, TableDetail detail = TableDetail.Paired) => new([.. parts], new(Case.FirstFreshScenario, scenarios), detail);
 
-    public Task<Answer[]> AskAsync(params PayoffTable[] tables)
+    public Task<PlayedTable[]> AskAsync(params PayoffTable[] tables)
     {
-        Charge(tables.Sum(table => table.Parts.Sum(part => TablePlan.Cost(Written, part, table.Scenarios.Count))));
+        Charge(tables.Sum(table => TableBatches.Cost(Written, table)));
         return Bench.AskAsync(Step, tables);
     }
 

@@ -88,7 +88,7 @@ internal static class Incentives
     {
         var (prepared, written) = (whole.Case, whole.Written);
         int few = written.BidsVary ? Math.Min(ScenariosForCaveats, prepared.Scenarios) : 1;
-        Trial Holding(Finding finding) => finding.Confirmed.Moves.All(move => move is null) ? written.Trial : written.Trial with { Actions = [.. TableSide.Held(written, finding.Player.Axes, finding.Move.Values)] };
+        Trial Holding(Finding finding) => finding.Confirmed.Moves.All(move => move is null) ? written.Trial : written.Trial with { Actions = [.. finding.Player.Held(written, finding.Move)] };
         var tallies = await laboratory.RunAsync(
             new(Bench.Label(laboratory, written.Trial.Point, whole.Step), [written.Trial, .. found.Select(Holding)], prepared.FirstFreshScenario) { Scenarios = few });
         double[] Covered(TrialTally tally) => Array.ConvertAll(tally.Hourly![(int)PeriodFigure.ShortfallCovered], sum => sum / few * whole.Scenarios);

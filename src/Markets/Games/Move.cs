@@ -18,12 +18,12 @@ internal sealed class Move : IEquatable<Move>
 
     private Move(int code) => (Values, Code) = ([], code);
 
-    public static Move AsWritten { get; } = new(TablePart.AsWritten);
+    public static Move AsWritten { get; } = new((int)ActionKind.AsWritten);
 
-    public static Move Truthful { get; } = new(TablePart.Truthful);
+    public static Move Truthful { get; } = new((int)ActionKind.Truthful);
 
     /// <summary>In a row of a table: whatever the mixture has it play.</summary>
-    public static Move Drawn { get; } = new(TablePart.Drawn);
+    public static Move Drawn { get; } = new(int.MaxValue);
 
     /// <summary>Orders moves lever by lever.</summary>
     public static IComparer<Move> Order { get; } = Comparer<Move>.Create((a, b) => a.Values.AsSpan().SequenceCompareTo(b.Values));

@@ -48,6 +48,8 @@ internal sealed record Player(int Holder, string Id, Choice[] Choices)
         return players;
     }
 
+    public IEnumerable<HeldAction> Held(TrialSetup written, Move move) => new TableSide(Holder, Axes, [ActionKind.Chosen], [move.Values]).Held(written, 0);
+
     /// <summary>The same player, choosing each lever anew for each period.</summary>
     public Player ByPeriod(int periods) =>
         this with { Choices = [.. from choice in Choices from period in Enumerable.Range(0, periods) select choice with { Axis = choice.Axis with { Period = period } }] };

@@ -96,6 +96,13 @@ internal sealed class Metrics(string[] participants, string[] owners)
     /// <param name="holder">A participant's place, or an owner's counted on from there.</param>
     public static int IndexOf(int holder, ParticipantMetric metric) => OfSystem + PerParticipant * holder + (int)metric;
 
+    /// <summary>The holder whose profit a metric is, or null if it is something else.</summary>
+    public static int? HolderOfProfit(int metric)
+    {
+        var (holder, kind) = Math.DivRem(metric - OfSystem, PerParticipant);
+        return metric >= OfSystem && kind == (int)ParticipantMetric.Profit ? holder : null;
+    }
+
     /// <summary>The place here of another case's metric, if this case has its participant.</summary>
     public int? Matching(Metrics other, int metric)
     {

@@ -16,21 +16,6 @@ internal sealed class LinearRule(SettlementSettings settings) : IBalancingRule
         return new(delivery, Array.ConvertAll(schedule.Latest.Prices, price => pool.Add(price, shift)), cost, OutsideCost: cost);
     }
 
-    public static string[] Warnings(MarketHour market, Clearing clearing)
-    {
-        foreach (var (index, bid) in market.Bids.Index())
-        {
-            if (bid.Kind == ParticipantKind.Wind && bid.Price >= clearing.EnergyPrices[bid.Bus] - Delivery.Noise
-                && clearing.Energy[index] + clearing.ReserveUp[index] < bid.Quantity - Delivery.Noise)
-            {
-                return ["Wind is priced out of the day-ahead market, but linear settlement spills nothing, so it still produces and is sold outside. "
-                    + "Set settlement.rule: activation to have it spilled."];
-            }
-        }
-
-        return [];
-    }
-
     public void Dispose()
     {
     }

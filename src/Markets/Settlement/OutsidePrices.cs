@@ -8,6 +8,9 @@ namespace Windfall.Markets.Settlement;
 /// <param name="ScarcityRents">By bus: what unserved inelastic demand adds to the price, which a surplus does not fetch. Null if all is served.</param>
 internal sealed record OutsidePrices(double[] ByBus, double[]? ScarcityRents)
 {
+    /// <summary>For trials of which only profits are measured.</summary>
+    public static OutsidePrices Unread { get; } = new([0], null);
+
     public static OutsidePrices Of(MarketHour truthful, Clearing auction)
     {
         if (new ClearingAccounts(truthful, auction).Unserved <= PriceTraders.Nudge)

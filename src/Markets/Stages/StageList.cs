@@ -7,7 +7,7 @@ namespace Windfall.Markets.Stages;
 internal sealed class StageList(MarketStage[] markets, RealTimeStage realTime)
 {
     private readonly Stage[] _all = [.. markets, realTime];
-    private readonly Shortcuts _allowed = markets.Aggregate(realTime.Allows, (allowed, stage) => allowed & stage.Allows);
+    private readonly Shortcuts _allowed = AllowedBy(markets, realTime);
 
     public IReadOnlyList<MarketStage> Markets => markets;
 
@@ -33,5 +33,12 @@ internal sealed class StageList(MarketStage[] markets, RealTimeStage realTime)
         }
 
         period.EnterOwnAccounts(participant, totals);
+    }
+
+    /// <summary>A further market starts from each scenario's own clearing, whatever it declares.</summary>
+    private static Shortcuts AllowedBy(MarketStage[] markets, RealTimeStage realTime)
+    {
+        var declared = markets.Aggregate(realTime.Allows, (allowed, stage) => allowed & stage.Allows);
+        return markets.Length > 1 ? declared & ~Shortcuts.PositionsSuffice : declared;
     }
 }

@@ -1,7 +1,7 @@
 using Windfall.Markets.Bids;
 using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
-using Windfall.Markets.Experiments.Tables;
+using Windfall.Markets.Experiments.Roles;
 using Windfall.Markets.Formulations;
 using Windfall.Markets.Formulations.Offering;
 using static Windfall.Markets.Tests.Designs.Bidding;

@@ -10,8 +10,8 @@ internal abstract class ParticipantGrain(Declaration declare) : ActorGrain, IPar
     /// <summary>Its columns are valid until the grain next adapts.</summary>
     protected ColumnPool Pool { get; } = new();
 
-    public Task<Immutable<StandingBid[]>> BidAsync(TrialSetup trial, int participant, Interval periods) =>
-        Task.FromResult(Bidder.Bid(trial, participant, periods, declare).AsImmutable());
+    public Task<Immutable<StandingBid[]?[]>> BidAsync(TrialSetup?[] setups, int participant, Interval periods) =>
+        Task.FromResult(Bidder.Bid(setups, participant, periods, declare).AsImmutable());
 
     public Task<Immutable<AdaptiveBid[]>> AdaptAsync(TrialSetup trial, int participant, Interval scenarios, MarketView[] views)
     {

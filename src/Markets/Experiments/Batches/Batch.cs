@@ -21,9 +21,8 @@ internal enum BatchOutput
 /// <param name="FirstTrial">The place of the first of <paramref name="Trials"/> in the experiment.</param>
 /// <param name="FirstScenario">Where the experiment's scenarios begin.</param>
 /// <param name="Periods">Null for all of them.</param>
-/// <param name="Figures">The metrics to measure. Null for all of them, and all else that describes a trial.</param>
 internal sealed record Batch(
-    int Index, IReadOnlyList<Trial> Trials, int FirstTrial, int FirstScenario, Interval Scenarios, Interval? Periods, int[]? Figures, BatchOutput Output)
+    int Index, IReadOnlyList<Trial> Trials, int FirstTrial, int FirstScenario, Interval Scenarios, Interval? Periods, BatchOutput Output)
 {
     public long ScenarioPeriods { get; init; }
 
@@ -43,7 +42,7 @@ internal sealed record Batch(
 internal sealed record BatchResult(int Index, IReadOnlyList<TrialOutput> Trials)
 {
     /// <summary>One for each of the batch's pieces.</summary>
-    public IReadOnlyList<Payoffs>? Payoffs { get; init; }
+    public IReadOnlyList<TableFigures>? Pieces { get; init; }
 
     [JsonIgnore]
     public DetailRows? Detail => Trials[0].Detail;
@@ -54,7 +53,7 @@ internal sealed record TrialOutput
 {
     public TrialSummary? Summary { get; init; }
 
-    /// <summary>By measured metric: a value for each scenario, or one for all.</summary>
+    /// <summary>By metric: a value for each scenario, or one for all.</summary>
     [JsonConverter(typeof(PackedRowsConverter))]
     public double[][]? Totals { get; init; }
 

@@ -1,9 +1,6 @@
 namespace Windfall.Markets.Experiments.Batches;
 
-/// <summary>
-/// Cuts an experiment into batches, from the study alone. Scenarios are cut into ranges. Where a range is too much for
-/// one batch, or clearing outweighs settling, each range is shared out further by trials and periods.
-/// </summary>
+/// <summary>An experiment's batches, from the study alone. A run's are the <see cref="Cuts"/> of its trials, and are made only when asked for.</summary>
 internal sealed class BatchPlan
 {
     /// <summary>Names the rules of cutting in a manifest. Checkpoints go by <see cref="DescribeCuts"/>.</summary>
@@ -20,12 +17,11 @@ internal sealed class BatchPlan
 
     private const int CellsPerRange = 6_000_000;
     private const int CellsPerResult = 4_000_000;
-    private const int WidestSharedRange = 4096;
 
-    private readonly List<(Interval Trials, Interval? Periods)> _shares = [];
+    private readonly IReadOnlyList<Share> _shares = [];
     private readonly int _scenarios;
     private readonly int? _partSize;
-    private readonly TablePlan? _tables;
+    private readonly TableBatches? _tables;
 
     public BatchPlan(PreparedStudy study, Experiment experiment)
     {
@@ -35,38 +31,31 @@ internal sealed class BatchPlan
         if (experiment.Tables is { } tables)
         {
             _tables = new(Trials[0], tables);
-            (RangeSize, Count) = (_scenarios, _tables.Batches.Count);
+            RangeSize = _scenarios;
+            Count = _tables.Batches.Count;
             return;
         }
 
-        double perScenario = Trials.Sum(trial => trial.Case.Periods * trial.ScenarioPeriodCost);
-        double standing = Trials.Sum(trial => trial.Case.Periods * trial.StandingPeriodCost);
-        double total = standing + perScenario * _scenarios;
+        Workload[] work = [.. Trials.Select(Workloads.Of)];
+        double perScenario = work.Sum(trial => trial.PerScenario);
+        double total = work.Sum(trial => trial.Standing) + perScenario * _scenarios;
         bool isLong = total > 2 * BatchesOfLongRun * LongestMicroseconds;
-        double target = isLong ? Math.Min(total / BatchesOfLongRun, LongestOfLongRun) : Math.Clamp(total / WantedBatches, ShortestMicroseconds, LongestMicroseconds);
-        double widest = (double)CellsPerRange / Trials.Max(trial => trial.BidsVary ? trial.Case.Metrics.Count : trial.Case.Costs.VaryingMetrics);
-
-        bool whole = standing <= target / 2
-            && target / perScenario >= Math.Min(_scenarios, WidestSharedRange / 2)
-            && Trials.All(trial => trial.RemembersPeriods || trial.Case.Periods <= trial.Case.Work.StretchPeriods);
-        double leastPerScenario = Trials.Max(trial => LeastPeriods(trial) * trial.ScenarioPeriodCost);
-        double range = Math.Min(widest, whole ? target / perScenario : Math.Min(WidestSharedRange, 2 * target / leastPerScenario));
-        RangeSize = range >= _scenarios ? _scenarios : WorkSizes.FloorToPowerOfTwo(range);
-        if (whole)
+        double target = isLong
+            ? Math.Min(total / BatchesOfLongRun, LongestOfLongRun)
+            : Math.Clamp(total / WantedBatches, ShortestMicroseconds, LongestMicroseconds);
+        var cuts = new Cuts(work, _scenarios, LimitsFor(target));
+        _shares = cuts.Shares;
+        RangeSize = cuts.RangeSize;
+        if (cuts.IsWhole && isLong && (int)Math.Round(target / perScenario / RangeSize) is > 1 and int parts)
         {
-            _shares.Add((new(0, Trials.Count), null));
-            if (isLong && (int)Math.Round(target / perScenario / RangeSize) is > 1 and int parts)
-            {
-                (_partSize, RangeSize) = (RangeSize, parts * RangeSize);
-            }
-        }
-        else
-        {
-            ShareOut(target);
+            _partSize = RangeSize;
+            RangeSize *= parts;
         }
 
         long count = (_scenarios + (long)RangeSize - 1) / RangeSize * _shares.Count;
-        Count = count <= int.MaxValue ? (int)count : throw new Studies.StudyException("simulation.scenarios", "this study is too large ever to finish; use fewer scenarios, hours or points");
+        Count = count <= int.MaxValue
+            ? (int)count
+            : throw new StudyException("simulation.scenarios", "this study is too large ever to finish; use fewer scenarios, hours or points");
     }
 
     public Experiment Experiment { get; }
@@ -77,71 +66,57 @@ internal sealed class BatchPlan
 
     public int Count { get; }
 
-    public Batch this[int index]
-    {
-        get
-        {
-            if (_tables?.Batches[index] is { } pieces)
-            {
-                return new(index, Experiment.Trials, 0, 0, new(0, _scenarios), null, null, BatchOutput.Payoffs)
-                {
-                    Pieces = pieces,
-                    ScenarioPeriods = pieces.Sum(piece => piece.Content.Scenarios.Count * piece.Content.Parts.Sum(part => part.CountTrials() * part.Periods.Count)),
-                };
-            }
-
-            var (trials, periods) = _shares[index % _shares.Count];
-            int first = index / _shares.Count * RangeSize;
-            var batch = new Batch(
-                index, [.. Experiment.Trials.Skip(trials.First).Take(trials.Count)], trials.First, Experiment.FirstScenario,
-                new(Experiment.FirstScenario + first, Math.Min(RangeSize, _scenarios - first)), periods, null,
-                _shares.Count == 1 ? BatchOutput.Summaries : BatchOutput.Totals);
-            return batch with
-            {
-                PartSize = _partSize,
-                ScenarioPeriods = Trials.Skip(trials.First).Take(trials.Count).Sum(trial => (long)batch.ScenariosOf(trial.Case).Count * batch.PeriodsOf(trial.Case).Count),
-            };
-        }
-    }
+    public Batch this[int index] => _tables is null ? OfRun(index) : OfPieces(index, _tables.Batches[index]);
 
     /// <summary>The most periods of a trial that a batch holds.</summary>
-    public int PeriodsPerBatch(int trial) => _shares.First(share => share.Trials.End > trial).Periods?.Count ?? Trials[trial].Case.Periods;
+    public int PeriodsPerBatch(int trial) => _shares.First(share => share.Workloads.End > trial).Periods?.Count ?? Trials[trial].Case.Periods;
 
     /// <summary>Where batches end and where solvers start afresh: all of the plan that a tally depends on.</summary>
-    public string DescribeCuts() => string.Join(' ', (IEnumerable<int>)[
-        _scenarios,
-        RangeSize,
-        .. _partSize is { } part ? [part] : (int[])[],
-        .. _tables?.DescribeCuts() ?? [],
-        .. Trials.SelectMany(trial => (int[])[trial.TileWidth, trial.Case.Work.SpanPeriods, trial.Case.Work.StretchPeriods]),
-        .. _shares.SelectMany(share => (int[])[share.Trials.First, share.Trials.Count, share.Periods?.First ?? 0, share.Periods?.Count ?? 0])]);
-
-    /// <summary>A learner's periods cannot be taken apart.</summary>
-    private static int LeastPeriods(TrialSetup trial) => trial.RemembersPeriods ? trial.Case.Periods : Math.Min(trial.Case.Work.SpanPeriods, trial.Case.Periods);
-
-    private void ShareOut(double target)
+    public string DescribeCuts()
     {
-        double groupCost = double.PositiveInfinity;
-        int mostTrials = Math.Max(CellsPerResult / RangeSize / Trials.Max(trial => trial.Case.Metrics.Count), 1);
-        foreach (var (index, trial) in Trials.Index())
+        List<int> numbers = [_scenarios, RangeSize, _partSize ?? 0, .. _tables?.DescribeCuts() ?? []];
+        foreach (var trial in Trials)
         {
-            double perPeriod = trial.StandingPeriodCost + RangeSize * trial.ScenarioPeriodCost, cost = perPeriod * trial.Case.Periods;
-            int least = LeastPeriods(trial), periods = Math.Max((int)Math.Min(target / perPeriod, trial.Case.Work.StretchPeriods) / least, 1) * least;
-            if (periods < trial.Case.Periods)
-            {
-                _shares.AddRange(new Interval(0, trial.Case.Periods).Split(periods).Select(piece => (new Interval(index, 1), (Interval?)piece)));
-                groupCost = double.PositiveInfinity;
-            }
-            else if (groupCost + cost <= target && _shares[^1].Trials is var group && group.Count < mostTrials)
-            {
-                _shares[^1] = (new(group.First, group.Count + 1), null);
-                groupCost += cost;
-            }
-            else
-            {
-                _shares.Add((new(index, 1), null));
-                groupCost = cost;
-            }
+            numbers.AddRange(trial.TileWidth, trial.Case.Work.SpanPeriods, trial.Case.Work.StretchPeriods);
         }
+
+        foreach (var (trials, _, periods) in _shares)
+        {
+            numbers.AddRange(trials.First, trials.Count, periods?.First ?? 0, periods?.Count ?? 0);
+        }
+
+        return string.Join(' ', numbers);
     }
+
+    private CutLimits LimitsFor(double target)
+    {
+        int metrics = Trials.Max(trial => trial.Case.Metrics.Count);
+        int varyingMetrics = Trials.Max(trial => trial.BidsVary ? trial.Case.Metrics.Count : trial.Case.Costs.VaryingMetrics);
+        return new(target, (double)CellsPerRange / varyingMetrics, Cuts.WidestSharedRange / 2)
+        {
+            MostWorkloads = range => Math.Max(CellsPerResult / range / metrics, 1),
+        };
+    }
+
+    private Batch OfRun(int index)
+    {
+        var (trials, _, periods) = _shares[index % _shares.Count];
+        TrialSetup[] own = [.. Trials.Skip(trials.First).Take(trials.Count)];
+        int before = index / _shares.Count * RangeSize;
+        var scenarios = new Interval(Experiment.FirstScenario + before, Math.Min(RangeSize, _scenarios - before));
+        var output = _shares.Count == 1 ? BatchOutput.Summaries : BatchOutput.Totals;
+        var batch = new Batch(index, [.. own.Select(trial => trial.Trial)], trials.First, Experiment.FirstScenario, scenarios, periods, output);
+        return batch with
+        {
+            PartSize = _partSize,
+            ScenarioPeriods = own.Sum(trial => (long)batch.ScenariosOf(trial.Case).Count * batch.PeriodsOf(trial.Case).Count),
+        };
+    }
+
+    private Batch OfPieces(int index, IReadOnlyList<TablePiece> pieces) =>
+        new(index, Experiment.Trials, FirstTrial: 0, FirstScenario: 0, new(0, _scenarios), Periods: null, BatchOutput.Payoffs)
+        {
+            Pieces = pieces,
+            ScenarioPeriods = pieces.Sum(piece => piece.Content.Scenarios.Count * piece.Content.Parts.Sum(part => part.CountTrials() * part.Periods.Count)),
+        };
 }

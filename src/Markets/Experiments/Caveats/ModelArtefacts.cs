@@ -10,6 +10,10 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
         "Some bids leave a shortfall that the MW on offer could not have met, and linear settlement buys it outside where the market would "
         + "have shed it. The welfare and profit from that come from the model: set settlement.rule: activation to see what is left of them.";
 
+    private const string PricedOut =
+        "Wind is priced out of the day-ahead market, but linear settlement spills nothing, so it still produces and is sold outside. "
+        + "Set settlement.rule: activation to have it spilled.";
+
     private const string Overloaded =
         "With market.network: false the schedule would overload the lines, and nobody pays to relieve them. "
         + "Its welfare, prices and gains come from the model, and do not compare with those of a market that keeps to the lines.";
@@ -23,6 +27,16 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
     public void Check(PeriodSchedule schedule, int scenario)
     {
         CheckLines(schedule.Period, schedule.TrueBids, index => schedule.Latest.Positions[index].Energy[scenario]);
+        if (prepared.Rule != SettlementRule.Linear)
+        {
+            return;
+        }
+
+        if (!_warnings.Contains(PricedOut) && PricesWindOut(schedule.DayAhead))
+        {
+            _warnings.Add(PricedOut);
+        }
+
         if (!_warnings.Contains(BoughtOutside) && BuysOutsideToAvoidShedding(schedule, scenario))
         {
             _warnings.Add(BoughtOutside);
@@ -47,6 +61,22 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
     }
 
     public void Dispose() => _flow?.Dispose();
+
+    private static bool PricesWindOut(StageResult dayAhead)
+    {
+        var (market, clearing) = dayAhead.At(0);
+        foreach (var (index, bid) in market.Bids.Index())
+        {
+            if (bid.Kind == ParticipantKind.Wind
+                && bid.Price >= clearing.EnergyPrices[bid.Bus] - Delivery.Noise
+                && clearing.Energy[index] + clearing.ReserveUp[index] < bid.Quantity - Delivery.Noise)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>How much more a consumer means to take than it bought, or how much more a farm sold than it expects.</summary>
     private static double PlannedShortfall(Bid truth, in Position position, int scenario) => truth.Kind switch

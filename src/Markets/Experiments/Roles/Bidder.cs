@@ -23,6 +23,10 @@ internal sealed class Bidder
         return bids;
     }
 
+    /// <summary>By setup, then period. A setup that is left out gets no bids.</summary>
+    public static StandingBid[]?[] Bid(TrialSetup?[] setups, int participant, Interval periods, Declaration declare) =>
+        Array.ConvertAll(setups, setup => setup is null ? null : Bid(setup, participant, periods, declare));
+
     public void Observe(Column profit)
     {
         for (int scenario = 0; scenario < _byScenario.Length; scenario++)

@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-internal enum ClearingStage
+internal enum ClearingKind
 {
     /// <summary>With adaptive participants truthful.</summary>
     Standing,
@@ -25,9 +25,9 @@ internal sealed class ClearingCache
     private long _bids;
 
     /// <param name="bids">How many bids the span clears, as a measure of its size.</param>
-    public Clearing[] GetOrClear(Trial trial, ClearingStage stage, Interval span, int bids, Func<Clearing[]> clear)
+    public Clearing[] GetOrClear(Trial trial, ClearingKind kind, Interval span, int bids, Func<Clearing[]> clear)
     {
-        var key = new Key(trial, stage, span);
+        var key = new Key(trial, kind, span);
         Entry? entry;
         lock (_entries)
         {
@@ -50,20 +50,20 @@ internal sealed class ClearingCache
     }
 
     /// <summary>Where everybody stands after a span of linked periods, if that span is here and has been cleared.</summary>
-    public CarriedState[]? StatesAfter(Trial trial, ClearingStage stage, Interval span)
+    public CarriedState[]? StatesAfter(Trial trial, ClearingKind kind, Interval span)
     {
         lock (_entries)
         {
-            return _entries.GetValueOrDefault(new(trial, stage, span))?.Clearings?[^1].Linked?.After;
+            return _entries.GetValueOrDefault(new(trial, kind, span))?.Clearings?[^1].Linked?.After;
         }
     }
 
-    private readonly record struct Key(Trial Trial, ClearingStage Stage, Interval Span)
+    private readonly record struct Key(Trial Trial, ClearingKind Kind, Interval Span)
     {
         public bool Equals(Key other) =>
-            (Trial.Point, Stage, Span) == (other.Trial.Point, other.Stage, other.Span) && Trial.Actions.SequenceEqual(other.Trial.Actions);
+            (Trial.Point, Kind, Span) == (other.Trial.Point, other.Kind, other.Span) && Trial.Actions.SequenceEqual(other.Trial.Actions);
 
-        public override int GetHashCode() => Trial.Actions.Aggregate(HashCode.Combine(Trial.Point, Stage, Span), HashCode.Combine);
+        public override int GetHashCode() => Trial.Actions.Aggregate(HashCode.Combine(Trial.Point, Kind, Span), HashCode.Combine);
     }
 
     private sealed class Entry

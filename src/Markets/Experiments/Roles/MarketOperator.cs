@@ -1,139 +1,142 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-/// <summary>Clears bids that are the same in every scenario, through the silo's cache. Linked periods must come in order, after <see cref="Resume"/>.</summary>
-internal sealed class MarketOperator
+/// <summary>Clears the day-ahead market for bids that are the same in every scenario. What it returns is valid until it is next called.</summary>
+internal sealed class MarketOperator : IDisposable
 {
-    /// <summary>By stage: where the last horizon left everybody.</summary>
-    private readonly Dictionary<ClearingStage, CarriedState[]?> _carried = [];
-
-    /// <summary>The settings of the truthful auction whose prices value trade outside.</summary>
-    public static MarketSettings Uncapped(PreparedCase prepared) => prepared.Source.Market with { PriceCap = null, Pricing = PricingRule.Marginal };
+    private readonly CachedClearer _cached = new();
+    private readonly TrialsClearer _together = new();
+    private readonly ColumnPool _lanes = new();
 
     /// <summary>The first so many schedules, with the end of each horizon fitted to the schedule that really follows it.</summary>
     public static PeriodSchedule[] JoinHorizons(PreparedCase prepared, PeriodSchedule[] cleared, int count)
     {
         var joined = cleared[..count];
-        for (int next = prepared.HorizonPeriods; prepared.RampsLimitFreeBids && next <= count && next < cleared.Length; next += prepared.HorizonPeriods)
+        int last = prepared.RampsLimitFreeBids ? Math.Min(count, cleared.Length - 1) : 0;
+        for (int next = prepared.HorizonPeriods; next <= last; next += prepared.HorizonPeriods)
         {
-            var (market, clearing) = cleared[next - 1].DayAhead.At(0);
+            var ending = cleared[next - 1];
+            var (market, clearing) = ending.DayAhead.At(0);
             var (nextMarket, nextClearing) = cleared[next].DayAhead.At(0);
-            var fitted = joined[next - 1].DayAhead with { Clearings = [(market, RampRooms.Before(market, clearing, nextMarket, nextClearing))] };
-            joined[next - 1] = joined[next - 1] with { Stages = [fitted] };
+            var fitted = RampRooms.Before(market, clearing, nextMarket, nextClearing);
+            joined[next - 1] = ending with { Stages = [ending.DayAhead with { Clearings = [(market, fitted)] }] };
         }
 
         return joined;
     }
 
-    /// <summary>Takes up a trial of linked periods as near before a period as the cache allows.</summary>
-    /// <returns>The period from which it needs bids.</returns>
-    public int Resume(TrialSetup trial, int period)
-    {
-        ClearingStage[] stages =
-        [
-            ClearingStage.Standing,
-            .. trial is { Adaptive.Length: > 0, BidsVary: false } ? [ClearingStage.Adapted] : (ClearingStage[])[],
-            .. trial is { Case.Rule: SettlementRule.Linear, IsTruthfulAuction: false } ? [ClearingStage.TruthfulAuction] : (ClearingStage[])[],
-        ];
-        for (int span = trial.Case.Work.SpanPeriods; ; period -= span)
-        {
-            foreach (var stage in stages)
-            {
-                _carried[stage] = period == 0 ? RollingClearer.InitialStates(trial.Case) : trial.Study.Clearings.StatesAfter(KeyOf(trial, stage), stage, new(period - span, span));
-            }
+    /// <summary>Begins a batch, with fresh solvers.</summary>
+    public void Open() => _together.Dispose();
 
-            if (period == 0 || Array.TrueForAll(stages, stage => _carried[stage] is not null))
-            {
-                return period;
-            }
+    /// <inheritdoc cref="CachedClearer.Resume"/>
+    public int Resume(Assignment assignment, int period)
+    {
+        List<ClearingKind> kinds = [ClearingKind.Standing];
+        if (assignment.Trial is { Adaptive.Length: > 0, BidsVary: false })
+        {
+            kinds.Add(ClearingKind.Adapted);
         }
+
+        if (assignment.NeedsOutsidePrices && !IsTruthfulAuction(assignment))
+        {
+            kinds.Add(ClearingKind.TruthfulAuction);
+        }
+
+        return _cached.Resume(assignment.Trial, kinds, period);
     }
 
     /// <summary>Clears the bids in which adaptive participants are truthful.</summary>
-    /// <param name="bids">By participant, then period: of these periods and their lookahead.</param>
-    public PeriodSchedule[] ClearStanding(TrialSetup trial, Interval periods, StandingBid[][] bids, CancellationToken cancellation)
+    /// <param name="bids">Of these periods and their lookahead.</param>
+    public ClearedTrials ClearStanding(Assignment assignment, TableTrial[] trials, Interval periods, TrialBids bids)
     {
-        var (prepared, markets, truths) = (trial.Case, new MarketHour?[bids[0].Length], new Bid[]?[bids[0].Length]);
-        Bid[] TrueBidsAt(int period) => truths[period - periods.First] ??= Array.ConvertAll(bids, own => own[period - periods.First].True);
-        MarketHour MarketAt(int period) => markets[period - periods.First] ??= prepared.Market(period, Array.ConvertAll(bids, own => own[period - periods.First].Declared));
+        var distinct = assignment.IsSteady ? periods with { Count = 1 } : periods;
+        List<TrialFailure> failures = [];
+        var cleared = assignment.IsAlone
+            ? ClearAlone(assignment, trials[0], distinct, bids)
+            : _together.Clear(assignment, trials, distinct, bids, failures);
 
-        var uncapped = Uncapped(prepared);
-        MarketHour TruthAt(int period) => MarketAt(period) with { Bids = TrueBidsAt(period), Settings = uncapped };
-
-        return InSpans(trial, periods, span =>
+        _lanes.Reset(trials.Length);
+        var sharing = new ScheduleSharing(assignment, _lanes);
+        var auctions = assignment.NeedsOutsidePrices && !IsTruthfulAuction(assignment) ? ClearTruthfulAuction(assignment, distinct, bids) : null;
+        List<SharedSchedule[]> byPeriod = [];
+        foreach (var (offset, ofPeriod) in cleared.Index())
         {
-            var clearings = Cleared(trial, ClearingStage.Standing, span, MarketAt, TrueBidsAt, cancellation);
-            var auctions = prepared.Rule != SettlementRule.Linear ? null
-                : trial.IsTruthfulAuction ? clearings
-                : Cleared(trial, ClearingStage.TruthfulAuction, span, TruthAt, TrueBidsAt, cancellation);
-            return clearings.Select((clearing, offset) =>
+            int period = distinct.First + offset;
+            var common = new PeriodSchedule(period, bids.TrueBidsAt(period), bids.CommonMarketAt(period), [])
             {
-                int period = span.First + offset;
-                var schedule = new PeriodSchedule(period, TrueBidsAt(period), MarketAt(period), [StageResultBuilder.Of(prepared, TrueBidsAt(period), MarketAt(period), clearing)]);
-                if (prepared.LookaheadPeriods > 0 && period % prepared.HorizonPeriods == 0)
-                {
-                    var kept = new Interval(period, Math.Min(prepared.HorizonPeriods, span.End - period));
-                    schedule = schedule with { Lookahead = [.. Enumerable.Range(kept.End, prepared.WithLookahead(kept).End - kept.End).Select(MarketAt)] };
-                }
+                Lookahead = LookaheadAt(assignment.Case, period, bids),
+                Outside = OutsideAt(assignment, bids, period, auctions?[offset] ?? ofPeriod.FirstOrDefault().Clearing),
+            };
+            byPeriod.Add(sharing.Share(common, ofPeriod));
+        }
 
-                return auctions is null ? schedule : schedule with
-                {
-                    Outside = OutsidePrices.Of(TruthAt(period), auctions[offset]),
-                    Stages = [schedule.DayAhead with { Warnings = [.. schedule.Warnings, .. LinearRule.Warnings(schedule.DayAhead.At(0).Market, clearing)] }],
-                };
-            });
-        });
+        return new(periods, [.. byPeriod], failures);
     }
 
     /// <summary>Clears again under levers that are the same in every scenario. A horizon's lookahead keeps the standing bids.</summary>
     /// <param name="adaptive">By adaptive participant, then period.</param>
-    public PeriodSchedule[] ClearAdapted(TrialSetup trial, PeriodSchedule[] standing, AdaptiveBid[][] adaptive, CancellationToken cancellation)
+    public PeriodSchedule[] ClearAdapted(Assignment assignment, PeriodSchedule[] standing, AdaptiveBid[][] adaptive)
     {
+        var prepared = assignment.Case;
         int first = standing[0].Period;
-        return InSpans(trial, new(first, standing.Length), span =>
+        var distinct = new Interval(first, assignment.IsSteady ? 1 : standing.Length);
+        MarketHour[] markets = [.. Enumerable.Range(0, distinct.Count).Select(offset => TileClearer.Adapt(assignment.Trial, standing[offset], adaptive, offset, 0))];
+        MarketHour MarketAt(int horizon, int period)
         {
-            MarketHour[] markets = [.. Enumerable.Range(span.First - first, span.Count).Select(offset => TileClearer.Adapt(trial, standing[offset], adaptive, offset, 0))];
-            MarketHour MarketAt(int horizon, int period) => period - horizon < trial.Case.HorizonPeriods && period < span.End
-                ? markets[period - span.First]
-                : standing[horizon - first].Lookahead[period - Math.Min(horizon + trial.Case.HorizonPeriods, span.End)];
-
-            return Cleared(trial, ClearingStage.Adapted, span, MarketAt, period => standing[period - first].TrueBids, cancellation)
-                .Zip(markets, standing.Skip(span.First - first))
-                .Select(each => each.Third with { Stages = [StageResultBuilder.Of(trial.Case, each.Third.TrueBids, each.Second, each.First)] });
-        });
-    }
-
-    private static Trial KeyOf(TrialSetup trial, ClearingStage stage) => stage == ClearingStage.TruthfulAuction ? new(trial.Trial.Point, []) : trial.Trial;
-
-    private static PeriodSchedule[] InSpans(TrialSetup trial, Interval periods, Func<Interval, IEnumerable<PeriodSchedule>> clear)
-    {
-        if (!trial.IsSteady)
-        {
-            return [.. periods.Split(trial.Case.Work.SpanPeriods).SelectMany(clear)];
+            int endOfKept = Math.Min(horizon + prepared.HorizonPeriods, distinct.End);
+            return period < endOfKept ? markets[period - first] : standing[horizon - first].Lookahead[period - endOfKept];
         }
 
-        var every = clear(new(periods.First, 1)).Single();
-        return [.. Enumerable.Range(periods.First, periods.Count).Select(period => every with { Period = period })];
+        Bid[] TrueBidsAt(int period) => standing[period - first].TrueBids;
+        StageResult[] results =
+        [
+            .. distinct.Split(prepared.Work.SpanPeriods)
+                .SelectMany(span => _cached.Clear(assignment, ClearingKind.Adapted, span, MarketAt, TrueBidsAt))
+                .Select((clearing, offset) => StageResultBuilder.Of(prepared, standing[offset].TrueBids, markets[offset], clearing)),
+        ];
+        return [.. standing.Select((schedule, offset) => schedule with { Stages = [results[assignment.IsSteady ? 0 : offset]] })];
     }
 
-    private Clearing[] Cleared(TrialSetup trial, ClearingStage stage, Interval span, Func<int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt, CancellationToken cancellation) =>
-        Cleared(trial, stage, span, (_, period) => marketAt(period), trueBidsAt, cancellation);
+    public void Dispose() => _together.Dispose();
 
-    /// <param name="marketAt">By the first period of a horizon, and a period of it.</param>
-    private Clearing[] Cleared(TrialSetup trial, ClearingStage stage, Interval span, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt, CancellationToken cancellation)
+    /// <summary>Whether its own standing clearing is the auction whose prices value trade outside.</summary>
+    private static bool IsTruthfulAuction(Assignment assignment) => assignment.IsAlone && assignment.Trial.IsTruthfulAuction;
+
+    /// <param name="auction">The truthful one, if its prices are needed.</param>
+    private static OutsidePrices? OutsideAt(Assignment assignment, TrialBids bids, int period, Clearing auction)
     {
-        var prepared = trial.Case;
-
-        // A steady trial's one clearing serves whichever period asks for it.
-        var key = trial.IsSteady ? new Interval(0, 1) : span;
-        var clearings = trial.Study.Clearings.GetOrClear(KeyOf(trial, stage), stage, key, span.Count * prepared.Participants.Count, () =>
+        if (assignment.NeedsOutsidePrices)
         {
-            using var clearer = new RollingClearer(prepared, stage == ClearingStage.TruthfulAuction ? HorizonClearer.Of(Auction.Design) : trial.Stages.DayAhead.CreateClearer(), cancellation);
+            return OutsidePrices.Of(TruthfulMarket(bids, period), auction);
+        }
 
-            // The details are dropped because they may hold on to a whole model.
-            return [.. clearer.ClearAll(span, marketAt, trueBidsAt, prepared.IsLinked ? _carried[stage] : null).SelectMany(horizon => horizon.Kept)
-                .Select(clearing => clearing with { Details = null, Horizon = clearing.Horizon is { Details: not null } whole ? whole with { Details = null } : clearing.Horizon })];
-        });
-        _carried[stage] = clearings[^1].Linked?.After;
-        return clearings;
+        return assignment.Case.Rule == SettlementRule.Linear ? OutsidePrices.Unread : null;
     }
+
+    private static MarketHour TruthfulMarket(TrialBids bids, int period)
+    {
+        var market = bids.CommonMarketAt(period);
+        return market with { Bids = bids.TrueBidsAt(period), Settings = market.Settings with { PriceCap = null, Pricing = PricingRule.Marginal } };
+    }
+
+    private static MarketHour[] LookaheadAt(PreparedCase prepared, int period, TrialBids bids)
+    {
+        if (prepared.LookaheadPeriods == 0 || period % prepared.HorizonPeriods != 0)
+        {
+            return [];
+        }
+
+        var kept = new Interval(period, Math.Min(prepared.HorizonPeriods, prepared.Periods - period));
+        return [.. Enumerable.Range(kept.End, prepared.WithLookahead(kept).End - kept.End).Select(bids.CommonMarketAt)];
+    }
+
+    private IEnumerable<List<ClearedTrial>> ClearAlone(Assignment assignment, TableTrial trial, Interval periods, TrialBids bids) =>
+        periods.Split(assignment.Case.Work.SpanPeriods)
+            .SelectMany(span => _cached.Clear(assignment, ClearingKind.Standing, span, (_, period) => bids.CommonMarketAt(period), bids.TrueBidsAt))
+            .Select((clearing, offset) => new List<ClearedTrial> { new(trial, bids.CommonMarketAt(periods.First + offset), clearing) });
+
+    private Clearing[] ClearTruthfulAuction(Assignment assignment, Interval periods, TrialBids bids) =>
+    [
+        .. periods.Split(assignment.Case.Work.SpanPeriods)
+            .SelectMany(span => _cached.Clear(assignment, ClearingKind.TruthfulAuction, span, (_, period) => TruthfulMarket(bids, period), bids.TrueBidsAt)),
+    ];
 }

@@ -1,58 +1,87 @@
 namespace Windfall.Markets.Experiments.Roles;
 
 /// <summary>
-/// Draws the realisations, keeps them to itself, and settles. A tile's periods must come in order, and one tile after
-/// another. The columns that it returns are valid until its next round.
+/// Draws the realisations, keeps them to itself, and settles each of a period's schedules against them. A tile's periods must come
+/// in order, and one tile after another. The columns that it returns are valid until its next forecast.
 /// </summary>
 internal sealed class Tso : IDisposable
 {
     private readonly ColumnPool _roundPool = new();
+    private readonly ColumnPool _weatherPool = new();
     private readonly ColumnPool _periodPool = new();
-    private readonly BatchRecorder _recorder = new();
-    private readonly Queue<Column[]> _drawnAhead = new();
     private readonly RedispatchMemory _redispatches = new();
-    private Desk? _desk;
-    private IBalancingRule? _activation;
+    private readonly RunRecorder _runRecorder = new();
+    private readonly TableRecorder _tableRecorder = new();
+    private IRecorder? _recorder;
+    private Assignment? _assignment;
+    private Forecaster? _forecaster;
+    private IBalancingRule? _rule;
 
-    private Desk Current => _desk ?? throw new InvalidOperationException("No trial is open.");
+    /// <summary>For telling learners what a single period earned them.</summary>
+    private RunningTotals? _learnersTotals;
 
-    public void Open(Assignment assignment)
+    private IRecorder Recorder => _recorder ?? throw new InvalidOperationException("No batch is open.");
+
+    private Assignment Assignment => _assignment ?? throw new InvalidOperationException("No trial is open.");
+
+    private Forecaster Forecaster => _forecaster ?? throw new InvalidOperationException("No trial is open.");
+
+    /// <summary>Begins a batch, with fresh solvers.</summary>
+    public void Open(Batch batch)
     {
-        var (trial, prepared) = (assignment.Trial, assignment.Trial.Case);
-        _desk = _desk?.Trial.Case == prepared ? _desk with { Trial = trial } : new Desk(trial, new WeatherPath(prepared.Weather), new RunningTotals(prepared), new RunningTotals(prepared));
-        _drawnAhead.Clear();
+        _recorder = batch.Pieces is null ? _runRecorder : _tableRecorder;
+        _recorder.Open(batch);
+        _forecaster?.Restart();
+        Dispose();
+    }
+
+    public void Begin(Assignment assignment)
+    {
+        if (_forecaster?.Case != assignment.Case)
+        {
+            _forecaster = new(assignment.Case);
+            _learnersTotals = null;
+        }
+
+        // What travels alone is the same wherever in a batch it comes.
+        if (assignment.IsAlone || _assignment?.IsAlone == true)
+        {
+            _forecaster.Restart();
+        }
+
+        _assignment = assignment;
         _redispatches.Clear();
-        _recorder.Open(assignment);
+        Recorder.Begin(assignment);
     }
 
-    /// <summary>What adaptive participants without foresight believe: by participant, then period.</summary>
-    public MarketView[][] Expect(PeriodSchedule[] standing)
+    /// <summary>What adaptive participants believe: by participant, then period.</summary>
+    /// <param name="tile">Null if nobody has foresight.</param>
+    public MarketView[][] Forecast(Interval? tile, PeriodSchedule[] standing)
     {
-        _roundPool.Reset(1);
-        return Views(standing, tile: null);
-    }
-
-    /// <summary>What each adaptive participant's foresight shows it of a tile: by participant, then period.</summary>
-    public MarketView[][] Foresee(Interval tile, PeriodSchedule[] standing)
-    {
-        _roundPool.Reset(tile.Count);
-        return Views(standing, tile);
+        _roundPool.Reset(tile?.Count ?? 1);
+        return Forecaster.Show(Assignment.Trial, standing, tile, _roundPool, _periodPool);
     }
 
     /// <returns>By learner, then period: its profit. Learners come a tile at a time.</returns>
-    public Column[][] Settle(Interval scenarios, PeriodSchedule[] schedules, CancellationToken cancellation)
+    public Column[][] Settle(Interval scenarios, ClearedTrials cleared)
     {
-        var profits = Array.ConvertAll(Current.Trial.Learners, _ => new Column[schedules.Length]);
-        _recorder.Note(scenarios, schedules);
-        foreach (var tile in scenarios.Split(Current.Trial.TileWidth))
+        var assignment = Assignment;
+        var profits = Array.ConvertAll(assignment.Trial.Learners, _ => new Column[cleared.Periods.Count]);
+        Recorder.Note(scenarios, cleared);
+        if (!assignment.IsAlone)
         {
-            for (int offset = 0; offset < schedules.Length; offset++)
+            _redispatches.Clear();
+        }
+
+        foreach (var tile in scenarios.Split(assignment.TileWidth))
+        {
+            for (int period = cleared.Periods.First; period < cleared.Periods.End; period++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                var earned = SettlePeriod(tile, schedules[offset], cancellation);
+                assignment.Cancellation.ThrowIfCancellationRequested();
+                var earned = SettlePeriod(tile, period, cleared.At(period));
                 for (int learner = 0; learner < earned.Length; learner++)
                 {
-                    profits[learner][offset] = _roundPool.Copy(earned[learner]);
+                    profits[learner][period - cleared.Periods.First] = _roundPool.Copy(earned[learner]);
                 }
             }
         }
@@ -60,106 +89,98 @@ internal sealed class Tso : IDisposable
         return profits;
     }
 
-    public TrialOutput Close() => _recorder.Close();
+    public BatchResult Close() => Recorder.Close();
 
+    /// <summary>It can be used again, with fresh solvers.</summary>
     public void Dispose()
     {
-        _activation?.Dispose();
-        _activation = null;
+        _rule?.Dispose();
+        _rule = null;
     }
 
-    private Column[] Draw(Interval tile, int period, ColumnPool pool)
+    /// <returns>By learner: its profit.</returns>
+    private Column[] SettlePeriod(Interval tile, int period, IEnumerable<SharedSchedule> schedules)
     {
-        if (period == _recorder.Periods.First)
+        if (Assignment.IsAlone && Assignment.Case.Work.StartsAfresh(period, Assignment.Periods))
         {
-            Current.Weather.Start(tile);
+            Dispose();
         }
 
-        return Current.Weather.Draw(Current.Trial.Case.SeriesPeriod(period), pool);
-    }
-
-    private MarketView[][] Views(PeriodSchedule[] standing, Interval? tile)
-    {
-        var (trial, weather, _, _) = Current;
-        var views = Array.ConvertAll(trial.Adaptive, _ => new MarketView[standing.Length]);
-        for (int offset = 0; offset < standing.Length; offset++)
+        _weatherPool.Reset(tile.Count);
+        var weather = Forecaster.Realise(tile, period, _weatherPool);
+        Column[] profits = [];
+        foreach (var (place, shared) in schedules.Index())
         {
-            var schedule = standing[offset];
-            int period = trial.Case.SeriesPeriod(schedule.Period);
-            Column[]? actual = null;
-            if (tile is { } scenarios)
+            _redispatches.Schedule = (period, place);
+            try
             {
-                _drawnAhead.Enqueue(actual = Draw(scenarios, schedule.Period, _roundPool));
+                profits = SettleSchedule(tile, shared, weather);
             }
-
-            // Only what is shown stays for the round; the steps towards it reuse columns that are still in the cache.
-            var scratch = _periodPool;
-            scratch.Reset(_roundPool.Count);
-            foreach (var (foresight, slots) in trial.ByForesight)
+            catch (ClearingException failure) when (Recorder.TryNoteFailure(shared, failure))
             {
-                var believed = Delivery.Of(schedule, actual is null || foresight == 0 ? weather.Expect(period, scratch) : weather.Foresee(period, foresight, actual, scratch), scratch);
-                foreach (int slot in slots)
-                {
-                    int index = trial.Adaptive[slot];
-                    var bid = schedule.TrueBids[index];
-                    views[slot][offset] = new(
-                        schedule.Period, bid, schedule.DayAhead.Positions[index].Energy.Constant, schedule.DayAhead.Prices[bid.Bus].Constant,
-                        _roundPool.Copy(believed.Actual[index]), _roundPool.Apply<ColumnArithmetic.Difference>(believed.Net, believed.Imbalance[index]));
-                }
+                // The next trial must not start from a solver that failed.
+                Dispose();
             }
         }
 
-        return views;
-    }
-
-    private Column[] SettlePeriod(Interval tile, PeriodSchedule schedule, CancellationToken cancellation)
-    {
-        var (trial, _, totals, periodTotals) = Current;
-        var pool = _periodPool;
-        pool.Reset(tile.Count);
-        if (schedule.Period == _recorder.Periods.First || _recorder.WantsEachPeriod)
-        {
-            totals.Open(tile.Count);
-        }
-
-        var delivery = Delivery.Of(schedule, _drawnAhead.TryDequeue(out var drawn) ? drawn : Draw(tile, schedule.Period, pool), pool);
-        var response = Respond(tile, schedule, delivery, cancellation);
-        var entries = new PeriodEntries(trial.Case, schedule, response, pool);
-        Column energyPrice = entries.EnergyPrice, imbalancePrice = entries.ImbalancePrice;
-        entries.EnterSystem(totals, energyPrice, imbalancePrice);
-        for (int index = 0; index < schedule.TrueBids.Length; index++)
-        {
-            trial.Stages.Enter(entries, index, totals);
-        }
-
-        var profits = new Column[trial.Learners.Length];
-        if (profits.Length > 0)
-        {
-            periodTotals.Open(tile.Count);
-            foreach (var (slot, learner) in trial.Learners.Index())
-            {
-                trial.Stages.Enter(entries, learner, periodTotals);
-                profits[slot] = periodTotals.Profit(learner, pool);
-            }
-        }
-
-        _recorder.RecordPeriod(tile, schedule, energyPrice, imbalancePrice, profits, totals, pool);
         return profits;
     }
 
-    private Response Respond(Interval tile, PeriodSchedule schedule, Delivery delivery, CancellationToken cancellation)
+    private Column[] SettleSchedule(Interval tile, SharedSchedule shared, Column[] weather)
     {
-        var (prepared, weather) = (Current.Trial.Case, Current.Weather);
-        if (_activation is null || prepared.Work.StartsAfresh(schedule.Period, _recorder.Periods))
-        {
-            Dispose();
-            _activation = Current.Trial.Stages.RealTime.CreateRule();
-        }
-
-        _redispatches.Schedule = schedule.Period;
-        return _activation.Respond(schedule, delivery, new(tile, weather, _periodPool, cancellation) { Memory = Current.Trial.BidsVary ? null : _redispatches });
+        var schedule = shared.Schedule;
+        _periodPool.Reset(shared.HasLaneForEach ? shared.Trials.Length : tile.Count);
+        var met = shared.HasLaneForEach ? Array.ConvertAll(weather, column => (Column)column[0]) : weather;
+        var response = Respond(tile, schedule, Delivery.Of(schedule, met, _periodPool));
+        var entries = new PeriodEntries(Assignment.Case, schedule, response, _periodPool);
+        var profits = ProfitsOfLearners(entries);
+        Recorder.Record(tile, shared, entries, profits);
+        return profits;
     }
 
-    /// <param name="PeriodTotals">For telling learners what a single period earned them.</param>
-    private sealed record Desk(TrialSetup Trial, WeatherPath Weather, RunningTotals Totals, RunningTotals PeriodTotals);
+    private Response Respond(Interval tile, PeriodSchedule schedule, Delivery delivery)
+    {
+        var assignment = Assignment;
+
+        // A learner hears its profit whether or not that is measured.
+        int[]? watched = assignment.Trial.Learners.Length == 0 ? Recorder.Watched : null;
+        if (watched is not null && !Array.Exists(watched, participant => RealTimeStage.Reaches(schedule.TrueBids[participant])))
+        {
+            return new(delivery, schedule.Latest.Prices, Cost: 0, OutsideCost: 0);
+        }
+
+        // With one tile, no schedule comes back.
+        if (assignment.Scenarios.Count <= assignment.TileWidth)
+        {
+            _redispatches.Clear();
+        }
+
+        var balanced = new BalancedTile(tile, Forecaster.Path, _periodPool, assignment.Cancellation)
+        {
+            Watched = watched,
+            Memory = assignment.Trial.BidsVary ? null : _redispatches,
+        };
+        _rule ??= assignment.Trial.Stages.RealTime.CreateRule();
+        return _rule.Respond(schedule, delivery, balanced);
+    }
+
+    private Column[] ProfitsOfLearners(PeriodEntries entries)
+    {
+        var trial = Assignment.Trial;
+        if (trial.Learners.Length == 0)
+        {
+            return [];
+        }
+
+        var totals = _learnersTotals ??= new(trial.Case);
+        totals.Open(entries.Pool.Count);
+        var profits = new Column[trial.Learners.Length];
+        foreach (var (slot, learner) in trial.Learners.Index())
+        {
+            trial.Stages.Enter(entries, learner, totals);
+            profits[slot] = totals.Profit(learner, entries.Pool);
+        }
+
+        return profits;
+    }
 }

@@ -6,39 +6,65 @@ namespace Windfall.Markets.Experiments.Tables;
 /// <param name="Period">Null for every period.</param>
 internal readonly record struct Axis(int Holder, Lever Lever, int? Period = null);
 
-/// <summary>A player in a table, and the actions that the rows choose from.</summary>
-/// <param name="Actions">By action, then axis.</param>
-internal sealed record TableSide(int Holder, Axis[] Axes, [property: JsonConverter(typeof(PackedRowsConverter))] double[][] Actions)
+internal enum ActionKind
 {
-    /// <summary>Levers that are on no axis stay as the study has them.</summary>
+    /// <summary>A value on each axis. Levers that are on no axis stay as the study has them.</summary>
+    Chosen,
+
+    /// <summary>The player keeps the study's strategies.</summary>
+    AsWritten,
+
+    /// <summary>Neither the player nor any member moves a lever.</summary>
+    Truthful,
+}
+
+/// <summary>A player in a table, and the actions that the rows choose from.</summary>
+/// <param name="Kinds">By action.</param>
+/// <param name="Values">By action, then axis. Empty unless the action is chosen.</param>
+internal sealed record TableSide(
+    int Holder, Axis[] Axes, ActionKind[] Kinds, [property: JsonConverter(typeof(PackedRowsConverter))] double[][] Values)
+{
+    /// <summary>The levers that an action puts in place of the study's strategies.</summary>
     /// <param name="written">The point as the study has it.</param>
-    public static IEnumerable<HeldAction> Held(TrialSetup written, Axis[] axes, double[] values)
+    public IEnumerable<HeldAction> Held(TrialSetup written, int action) => Kinds[action] switch
     {
-        foreach (int holder in axes.Select(axis => axis.Holder).Distinct())
-        {
-            bool varies = written.Strategies[holder].LeversByPeriod is not null || Array.Exists(axes, axis => axis.Period is not null);
-            var levers = new Levers[varies ? written.Case.Periods : 1];
-            for (int period = 0; period < levers.Length; period++)
-            {
-                levers[period] = written.FixedLevers(holder, period);
-            }
-
-            foreach (var (place, axis) in axes.Index())
-            {
-                foreach (ref var held in axis.Holder != holder ? [] : axis.Period is int period ? levers.AsSpan(period, 1) : levers)
-                {
-                    held = held.With(axis.Lever, values[place]);
-                }
-            }
-
-            yield return varies ? new(holder, default, levers) : new(holder, levers[0]);
-        }
-    }
-
-    public IEnumerable<HeldAction> Held(TrialSetup written, int action) => action switch
-    {
-        TablePart.AsWritten => [],
-        TablePart.Truthful => written.Case.MembersOf(Holder).Append(Holder).Distinct().Select(holder => new HeldAction(holder, default)),
-        _ => Held(written, Axes, Actions[action]),
+        ActionKind.AsWritten => [],
+        ActionKind.Truthful => written.Case.MembersOf(Holder).Append(Holder).Distinct().Select(holder => new HeldAction(holder, default)),
+        _ => Axes.Select(axis => axis.Holder).Distinct().Select(holder => HeldBy(holder, written, Values[action])),
     };
+
+    /// <summary>Whether an action takes the place of a participant's strategy.</summary>
+    public bool Holds(PreparedCase prepared, int action, int participant) => Kinds[action] switch
+    {
+        ActionKind.AsWritten => false,
+        ActionKind.Truthful => prepared.FirmOf(participant) == Holder,
+        _ => Array.Exists(Axes, axis => axis.Holder == participant),
+    };
+
+    private HeldAction HeldBy(int holder, TrialSetup written, double[] values)
+    {
+        bool variesByPeriod = written.Strategies[holder].LeversByPeriod is not null || Array.Exists(Axes, axis => axis.Period is not null);
+        var levers = new Levers[variesByPeriod ? written.Case.Periods : 1];
+        for (int period = 0; period < levers.Length; period++)
+        {
+            levers[period] = written.FixedLevers(holder, period);
+        }
+
+        for (int place = 0; place < Axes.Length; place++)
+        {
+            var axis = Axes[place];
+            if (axis.Holder != holder)
+            {
+                continue;
+            }
+
+            var periods = axis.Period is int only ? levers.AsSpan(only, 1) : levers;
+            foreach (ref var held in periods)
+            {
+                held = held.With(axis.Lever, values[place]);
+            }
+        }
+
+        return variesByPeriod ? new(holder, default, levers) : new(holder, levers[0]);
+    }
 }

@@ -6,54 +6,63 @@ namespace Windfall.Markets.Experiments.Tables;
 internal sealed class TableTally
 {
     /// <summary>Of the tables that have been begun.</summary>
-    public List<Payoffs> Tables { get; init; } = [];
+    public List<TableFigures> Tables { get; init; } = [];
 
     /// <summary>By row, figure and scenario: a paired table's totals in a range of scenarios that has more pieces to come.</summary>
     [JsonConverter(typeof(PackedNumbersConverter))]
     public double[]? Pending { get; set; }
 
-    public void Merge(PayoffTable table, TablePiece piece, Payoffs found)
+    /// <summary>Pieces must come in order.</summary>
+    public void Merge(PayoffTable table, TablePiece piece, TableFigures found)
     {
-        var (range, cells) = (piece.Content.Scenarios, table.Rows * table.Figures);
-        int width = table.Detail switch { TableDetail.Means => 1, TableDetail.Paired => Payoffs.PerPair, _ => range.Count };
+        var range = piece.Content.Scenarios;
+        int cells = table.Rows * table.Figures;
+        int width = TableFigures.NumbersPerCell(table.Detail, range.Count);
         if (piece.Table == Tables.Count)
         {
             Tables.Add(new(new double[cells * width]));
         }
 
-        foreach (var (row, why) in found.Failures ?? [])
-        {
-            Tables[^1] = Tables[^1].Failures is null ? Tables[^1] with { Failures = [] } : Tables[^1];
-            Tables[^1].Failures!.TryAdd(piece.FirstRow + row, why);
-        }
-
-        void AddTo(double[] sums, int each) => RowArithmetic.AddMultiple(sums.AsSpan(piece.FirstRow * table.Figures * each, found.Numbers.Length), found.Numbers, 1);
+        NoteFailures(piece, found);
+        int firstCell = piece.FirstRow * table.Figures;
+        int scenariosBefore = range.First - table.Scenarios.First;
         if (table.Detail != TableDetail.Paired)
         {
-            AddTo(Tables[^1].Numbers, width);
+            Add(found, Tables[^1].Numbers, firstCell * width);
         }
         else if (piece.Content.Detail == TableDetail.Paired)
         {
-            MergeRange(found, range.First - table.Scenarios.First, range.Count);
+            Tables[^1].Merge(scenariosBefore, found, range.Count);
         }
         else
         {
-            AddTo(Pending ??= new double[cells * range.Count], range.Count);
+            // Rows can be paired only once each has all its periods.
+            Pending ??= new double[cells * range.Count];
+            Add(found, Pending, firstCell * range.Count);
             if (piece.EndsRange)
             {
-                MergeRange(new(Payoffs.Reduce(Pending, table.Figures, range.Count, TableDetail.Paired)), range.First - table.Scenarios.First, range.Count);
+                Tables[^1].Merge(scenariosBefore, new(TableFigures.Reduce(Pending, table.Figures, range.Count, TableDetail.Paired)), range.Count);
                 Pending = null;
             }
         }
     }
 
-    private void MergeRange(Payoffs range, int before, int count)
+    private static void Add(TableFigures found, double[] sums, int first) =>
+        RowArithmetic.AddMultiple(sums.AsSpan(first, found.Numbers.Length), found.Numbers, 1);
+
+    private void NoteFailures(TablePiece piece, TableFigures found)
     {
-        var known = Tables[^1];
-        for (int place = 0; place < known.Numbers.Length; place += 2)
+        if (found.Failures is null)
         {
-            var merged = known.MomentsAt(place, before).Merge(range.MomentsAt(place, count));
-            (known.Numbers[place], known.Numbers[place + 1]) = (merged.Mean, merged.Squares);
+            return;
         }
+
+        var failures = Tables[^1].Failures ?? [];
+        foreach (var (row, why) in found.Failures)
+        {
+            failures.TryAdd(piece.FirstRow + row, why);
+        }
+
+        Tables[^1] = Tables[^1] with { Failures = failures };
     }
 }

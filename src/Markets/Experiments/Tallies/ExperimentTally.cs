@@ -56,7 +56,7 @@ internal sealed class ExperimentTally
             Warnings = [.. Warnings.Union(output.Warnings)];
         }
 
-        foreach (var (piece, found) in (batch.Pieces ?? []).Zip(result.Payoffs ?? []))
+        foreach (var (piece, found) in (batch.Pieces ?? []).Zip(result.Pieces ?? []))
         {
             (Tables ??= new()).Merge(plan.Experiment.Tables![piece.Table], piece, found);
         }

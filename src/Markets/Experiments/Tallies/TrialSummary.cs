@@ -1,10 +1,10 @@
 namespace Windfall.Markets.Experiments.Tallies;
 
-/// <summary>One trial's values in a range of scenarios, by measured metric.</summary>
+/// <summary>One trial's values in a range of scenarios, by metric.</summary>
 internal sealed record ScenarioTotals(PreparedCase Case, Column[] Metrics, int Count);
 
 /// <summary>All that is kept of a trial's scenarios.</summary>
-/// <param name="Metrics">By measured metric. The first is welfare.</param>
+/// <param name="Metrics">By metric. The first is welfare.</param>
 /// <param name="Differences">From the experiment's first trial, in the scenarios and for the participants that both have.</param>
 /// <param name="Milestones">Welfare over the first so many scenarios, for ever larger numbers.</param>
 internal sealed record TrialSummary(Summary[] Metrics, Moments[] Differences, Moments[] Milestones)

@@ -23,8 +23,8 @@ internal static class Equilibrium
         // Fresh scenarios again, since the actions were fitted to those of the search.
         int? fewer = found.FreshScenarios < whole.Scenarios ? found.FreshScenarios : null;
         var honest = whole.Part([whole.All(Move.Truthful)], [], []);
-        var truthful = honest.TrialOf(whole.Written, honest.Rows);
-        Trial played = truthful with { Actions = [.. found.Joined(game => found.Solutions[game].Verdict.Plays.MaxBy(play => play.Probability)!.Moves).SelectMany(seat => TableSide.Held(whole.Written, seat.Player.Axes, seat.Move.Values))] };
+        var truthful = honest.TrialOf(whole.Written, honest.ActionsOf(0, 0));
+        Trial played = truthful with { Actions = [.. found.Joined(game => found.Solutions[game].Verdict.Plays.MaxBy(play => play.Probability)!.Moves).SelectMany(seat => seat.Player.Held(whole.Written, seat.Move))] };
         var tallies = await laboratory.RunAsync(new(Bench.Label(laboratory, point, whole.Step), [truthful, played], prepared.FirstFreshScenario) { Scenarios = fewer });
         var means = found.IsPure ? null : await MixedSystem.MeansAsync(whole, found);
         laboratory.Shedding.Add(tallies[0].Shedding(prepared));

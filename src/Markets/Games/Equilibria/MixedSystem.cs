@@ -10,14 +10,14 @@ internal static class MixedSystem
     private const int MostDraws = 64;
 
     /// <summary>Truthful bids and then the mixture, for every metric. The means are exact over the plays.</summary>
-    public static async Task<Answer> MeansAsync(Game whole, Attained attained)
+    public static async Task<PlayedTable> MeansAsync(Game whole, Attained attained)
     {
         int[] metrics = [.. Enumerable.Range(0, whole.Case.Metrics.Count)];
         var parts = attained.Games.Zip(attained.Solutions, (game, solution) => game.Part([game.All(Move.Truthful), game.All(Move.Drawn)], solution.Verdict.Plays, metrics));
         return (await whole.AskAsync(whole.Fresh(parts, attained.FreshScenarios)))[0].Require(0).Require(1);
     }
 
-    public static async Task<IReadOnlyDictionary<string, Statistic>> StatisticsAsync(Game whole, Attained attained, Answer means)
+    public static async Task<IReadOnlyDictionary<string, Statistic>> StatisticsAsync(Game whole, Attained attained, PlayedTable means)
     {
         int most = Math.Min(attained.FreshScenarios == 1 ? MostDrawsOfCertainWeather : MostDraws, Math.Max(200_000 / attained.Games.Length, MostDraws));
         Play[][] drawn = attained.Solutions is [{ Verdict.Plays: var all }] && all.Length <= most
@@ -26,9 +26,9 @@ internal static class MixedSystem
                 Mixtures.Sample([.. solution.Verdict.Plays.Select(play => (play.Moves, play.Probability))], most, game.Random("system")), moves => new Play(moves, 1.0 / most)))];
         int[] metrics = [.. Enumerable.Range(0, Metrics.OfSystem)];
         var parts = attained.Games.Zip(drawn, (game, plays) => game.Part(plays.Select(play => play.Moves), [], metrics));
-        var sample = (await whole.AskAsync(whole.Fresh(parts, Math.Min(attained.FreshScenarios, Sample / drawn[0].Length), TableDetail.Each)))[0];
+        var sample = (await whole.AskAsync(whole.Fresh(parts, Math.Min(attained.FreshScenarios, Sample / drawn[0].Length), TableDetail.EachScenario)))[0];
         return metrics.ToDictionary(metric => OutputKeys<SystemMetric>.All[metric], metric => Describe(
-            [.. drawn[0].SelectMany((play, row) => sample.Require(row).Each(row, metric).ToArray().Select(value => (Value: value, Weight: play.Probability / sample.Scenarios))).OrderBy(entry => entry.Value)],
+            [.. drawn[0].SelectMany((play, row) => sample.Require(row).EachScenario(row, metric).Select(value => (Value: value, Weight: play.Probability / sample.Scenarios))).OrderBy(entry => entry.Value)],
             means.Level(1, metric)));
     }
 

@@ -11,7 +11,7 @@ internal sealed class PlayedProfiles(Game game, params int[] seats)
     public double[] this[Move[] profile] => _profits[profile];
 
     /// <summary>What it takes to know these profiles. It forgets all others, which keeps it as small as the game.</summary>
-    public (PayoffTable? Table, Action<Answer> Record) Ask(IEnumerable<Move[]> profiles)
+    public (PayoffTable? Table, Action<PlayedTable> Record) Ask(IEnumerable<Move[]> profiles)
     {
         (_before, _profits) = (_profits, _before);
         _profits.Clear();
@@ -25,7 +25,7 @@ internal sealed class PlayedProfiles(Game game, params int[] seats)
             }
         }
 
-        void Record(Answer answer)
+        void Record(PlayedTable answer)
         {
             foreach (var (row, profile) in fresh.Index())
             {
@@ -36,7 +36,7 @@ internal sealed class PlayedProfiles(Game game, params int[] seats)
         return (fresh.Count == 0 ? null : game.Table(game.Part(fresh, [], Array.ConvertAll(seats, seat => game.Players[seat].Profit))), Record);
     }
 
-    public static async Task PlayAsync(Game game, params (PayoffTable? Table, Action<Answer> Record)[] questions)
+    public static async Task PlayAsync(Game game, params (PayoffTable? Table, Action<PlayedTable> Record)[] questions)
     {
         var open = Array.FindAll(questions, question => question.Table is not null);
         foreach (var (question, answer) in open.Zip(await game.AskAsync([.. open.Select(question => question.Table!)])))

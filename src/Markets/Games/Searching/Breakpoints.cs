@@ -25,7 +25,7 @@ internal sealed class Breakpoints
         (_case, _line, _cap) = (game.Case, line, game.Case.Source.Market.PriceCap ?? double.PositiveInfinity);
         _trial = new(game.Written.Study, game.Written.Trial with
         {
-            Actions = [.. game.Players.Zip(profile).Where(seat => seat.Second.Code is null).SelectMany(seat => TableSide.Held(game.Written, seat.First.Axes, seat.Second.Values))],
+            Actions = [.. game.Players.Zip(profile).Where(seat => seat.Second.Code is null).SelectMany(seat => seat.First.Held(game.Written, seat.Second))],
         });
         _turns = new int[_case.Participants.Count];
         foreach (int holder in line.Dials.Select(dial => dial.Choice.Axis.Holder))
@@ -35,7 +35,7 @@ internal sealed class Breakpoints
     }
 
     /// <summary>Whether the merit order alone says who is scheduled, so that offers far from the margin can be passed over.</summary>
-    private bool IsPlain => ReferenceEquals(_case.Design, Auction.Design) && !_case.IsLinked && _case.MarketGridAt(0).Buses.Count == 1 && _trial.Adaptive.Length == 0;
+    private bool IsPlain => _trial.Stages.Allow(Shortcuts.MeritOrderDecides) && _trial.Adaptive.Length == 0;
 
     /// <summary>The places on either side of at most so many breakpoints within a stretch of the line, in order.</summary>
     /// <param name="isSparing">Whether to give only the side that favours a player without contracts: just under another's price, or past enough MW to move the price.</param>

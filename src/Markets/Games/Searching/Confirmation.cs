@@ -3,7 +3,7 @@ namespace Windfall.Markets.Games.Searching;
 /// <summary>A player's chosen move in each game of a run, measured on fresh scenarios, because the best of many noisy trials is biased upwards.</summary>
 /// <param name="Moves">By game. Null where no move is feasible, so that it stays with the mixture.</param>
 /// <param name="Answer">The mixture, and then the deviation.</param>
-internal sealed record Confirmation(Deviations[] Searches, Move?[] Moves, Answer Answer)
+internal sealed record Confirmation(Deviations[] Searches, Move?[] Moves, PlayedTable Answer)
 {
     public Estimate Gain => Answer.Change(1);
 

@@ -19,7 +19,7 @@ internal static class LineSketch
     }
 
     /// <summary>From the highest. The sum is built from the changes of slope at each knot.</summary>
-    private static IEnumerable<double> Peaks(Play[] rivals, double[][] knots, Answer answer)
+    private static IEnumerable<double> Peaks(Play[] rivals, double[][] knots, PlayedTable answer)
     {
         SortedDictionary<double, double> bends = [];
         double worst = Enumerable.Range(0, knots.Sum(own => own.Length)).Select(row => answer.Mean(row)).Where(double.IsFinite).DefaultIfEmpty().Min();

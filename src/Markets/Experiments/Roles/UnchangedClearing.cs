@@ -1,4 +1,4 @@
-namespace Windfall.Markets.Experiments.Tables;
+namespace Windfall.Markets.Experiments.Roles;
 
 /// <summary>The shortcut of <see cref="Shortcuts.PricedOutOffersAreIdle"/>: changes of bids that leave a clearing as it is.</summary>
 internal static class UnchangedClearing

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Windfall.Markets.Experiments.Tables;
+namespace Windfall.Markets.Core;
 
 internal static class RowArithmetic
 {
