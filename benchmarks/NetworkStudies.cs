@@ -26,6 +26,7 @@ internal static class NetworkStudies
         foreach (var (name, command) in ((string, Func<string[]>)[])
         [
             ("`run`, 168 hours, 500 scenarios", () => workshop.Command("run", study, Size(168, 500))),
+            ("`clear`, `stochastic`, 3 hours, 8 outcomes", () => workshop.Command("clear", study, Size(3, 2), "market.design=stochastic", "market.samples=8")),
             ("`incentives`, 24 hours, 50 scenarios", () => workshop.Command("incentives", study, Size(24, 50), ThreePlayers)),
         ])
         {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Windfall.Markets.Games.Equilibria;
 
 namespace Windfall.Markets;
 
@@ -14,9 +13,11 @@ internal enum Analysis
 internal static class Analyses
 {
     /// <returns>The bytes of summary.json.</returns>
-    public static async Task<byte[]> RunAsync(Analysis analysis, PreparedStudy study, IExperimentRunner runner, CancellationToken cancellation)
+    public static async Task<byte[]> RunAsync(
+        Analysis analysis, PreparedStudy study, IExperimentRunner runner, Declaration declare, CancellationToken cancellation)
     {
-        var laboratory = Laboratory.Open(study, runner, cancellation);
+        var laboratory = new Laboratory(study, runner, declare, cancellation);
+        laboratory.Warnings.AddRange(study.Warnings);
         return analysis switch
         {
             Analysis.Run => Document("run", await MonteCarlo.RunAsync(laboratory), laboratory),

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Windfall.Grains.Actors.Participants;
 using Windfall.Grains.Batches;
 using Windfall.Grains.Clustering;
 using Windfall.Grains.Messages;
@@ -81,7 +82,8 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyCache stu
         try
         {
             // A solver cannot be interrupted, so cancellation does not wait for the analysis.
-            byte[] summary = await Task.Run(() => Analyses.RunAsync(begun.Command, study!, tallies, cancellation), cancellation).WaitAsync(cancellation);
+            var analysis = Task.Run(() => Analyses.RunAsync(begun.Command, study!, tallies, ParticipantKinds.Declare, cancellation), cancellation);
+            byte[] summary = await analysis.WaitAsync(cancellation);
             tallies.Finish();
             return summary;
         }

@@ -66,6 +66,9 @@ internal sealed class PreparedCase
     /// <summary>Its sweep values, for messages.</summary>
     public string Label => string.Join(", ", Point.Set.Select(set => $"{set.Key}={set.Value}"));
 
+    /// <summary>For a sentence about one point of a sweep; empty without a sweep.</summary>
+    public string Where => Point.Set.Count == 0 ? "" : $" at {Label}";
+
     public MarketDesign Design { get; }
 
     public SettlementRule Rule { get; }
@@ -176,8 +179,7 @@ internal sealed class PreparedCase
         var time = PeriodLength.TimeOf(Source.Simulation.SeriesStart, SeriesPeriod(period));
         string when = time is null ? "" : $" ({time.Value.ToString("yyyy-MM-dd HH:mmzzz", CultureInfo.InvariantCulture)})";
         string which = scenario is null ? "" : string.Create(CultureInfo.InvariantCulture, $" in scenario {scenario + 1}");
-        string where = Point.Set.Count == 0 ? "" : $" at {Label}";
-        return new(string.Create(CultureInfo.InvariantCulture, $"{Which(period, count)}{when}{which}{where} cannot be cleared: {failure.Message}"));
+        return new(string.Create(CultureInfo.InvariantCulture, $"{Which(period, count)}{when}{which}{Where} cannot be cleared: {failure.Message}"));
     }
 
     private FormattableString Which(int period, int count) =>

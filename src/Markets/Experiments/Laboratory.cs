@@ -1,24 +1,28 @@
 namespace Windfall.Markets.Experiments;
 
 /// <summary>Where an analysis runs its experiments and leaves its warnings.</summary>
-internal sealed class Laboratory(PreparedStudy study, IExperimentRunner runner, CancellationToken cancellation)
+internal sealed class Laboratory(PreparedStudy study, IExperimentRunner runner, Declaration declare, CancellationToken cancellation)
 {
     /// <summary>At each level, such as points and then players. It bounds the memory of a large sweep.</summary>
     private const int MostAtOnce = 8;
 
     public PreparedStudy Study => study;
 
+    /// <summary>How the participants' grains turn levers into bids.</summary>
+    public Declaration Declare => declare;
+
     public CancellationToken Cancellation => cancellation;
 
-    public List<string> Warnings { get; private init; } = [];
+    public List<string> Warnings { get; } = [];
 
     /// <summary>The load shed in each trial whose figures are reported.</summary>
     public List<(PreparedCase Case, Moments Shed, double[]? Covered)> Shedding { get; } = [];
 
-    public static Laboratory Open(PreparedStudy study, IExperimentRunner runner, CancellationToken cancellation) => new(study, runner, cancellation) { Warnings = [.. study.Warnings] };
-
-    public async Task<PlayedTable[]> PlayAsync(string label, int point, PayoffTable[] tables) =>
-        [.. tables.Zip((await runner.RunAsync(new(label, [new(point, [])]) { Tables = tables }, cancellation)).Tables!.Tables, (table, found) => new PlayedTable(table, found))];
+    public async Task<PlayedTable[]> PlayAsync(string label, int point, PayoffTable[] tables)
+    {
+        var tally = await runner.RunAsync(new(label, [new(point, [])]) { Tables = tables }, cancellation);
+        return [.. tables.Zip(tally.Tables!.Tables, (table, measured) => new PlayedTable(table, measured))];
+    }
 
     public async Task<IReadOnlyList<TrialTally>> RunAsync(Experiment experiment)
     {
@@ -31,7 +35,7 @@ internal sealed class Laboratory(PreparedStudy study, IExperimentRunner runner, 
     public async Task<T[]> SideBySideAsync<T>(int count, Func<Laboratory, int, Task<T>> work)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Laboratory[] own = [.. Enumerable.Range(0, count).Select(_ => new Laboratory(study, runner, stop.Token))];
+        Laboratory[] own = [.. Enumerable.Range(0, count).Select(_ => new Laboratory(study, runner, declare, stop.Token))];
         using var room = new SemaphoreSlim(MostAtOnce);
         async Task<T> RunOneAsync(Laboratory laboratory, int index)
         {

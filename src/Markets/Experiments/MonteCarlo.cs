@@ -28,8 +28,6 @@ internal static class MonteCarlo
     public static Figures<Estimate> Differences(this TrialTally tally, PreparedCase prepared) =>
         prepared.Metrics.Arrange(metric => tally.Summary!.Differences[metric].ToEstimate(), metric => tally.Summary!.Differences[metric].Count > 0);
 
-    public static string RuleName(this PreparedCase prepared) => OutputKeys<SettlementRule>.All[(int)prepared.Rule];
-
     /// <summary>The sweep pairs every point with the first. Any other two meet the same scenarios again.</summary>
     private static async Task<RunnerUp> CompareAsync(Laboratory laboratory, IReadOnlyList<TrialTally> swept, int best, int next)
     {
@@ -48,15 +46,8 @@ internal static class MonteCarlo
         var statistics = tally.Statistics(prepared);
         IReadOnlyDictionary<string, double> Cash(int participant) => OutputKeys<CashAccount>.All.Index()
             .ToDictionary(account => account.Item, account => tally.Ledger![participant * RunningTotals.CashAccounts + account.Index] / prepared.Scenarios + 0.0);
-        return new()
+        return prepared.WithHeader(new RunPoint
         {
-            Set = prepared.Point.Set,
-            Design = prepared.Design.Name,
-            Scenarios = prepared.Scenarios,
-            Hours = prepared.Hours,
-            Period = prepared.Period,
-            Seed = prepared.Source.Simulation.Seed,
-            Settlement = prepared.RuleName(),
             System = statistics.System,
             Participants = statistics.Participants,
             Firms = statistics.Firms,
@@ -72,6 +63,6 @@ internal static class MonteCarlo
                 .Select(moments => new ConvergenceStep((int)moments.Count, moments.Mean, moments.ToEstimate().Se))],
             MeritOrder = tally.MeritOrder! with { Horizon = null },
             FirstHorizon = tally.MeritOrder.Horizon,
-        };
+        });
     }
 }

@@ -39,8 +39,9 @@ internal static class MarketScreens
         return prepared.Source.Market.PriceCap is { } cap ? Array.ConvertAll(bids, bid => PriceCap.WithoutLosses(bid, bid, cap)) : bids;
     }
 
-    /// <summary>For each player, the largest factor on all inelastic demand that the others could serve. None if there is no such demand.</summary>
-    private static IEnumerable<(Player Player, double Index)> ResidualSupplyIndices(PreparedCase prepared, int period, Bid[] bids, Player[] players)
+    /// <summary>By player: the largest factor on all inelastic demand that the others could serve. None without such demand.</summary>
+    private static IEnumerable<(Player Player, double Index)> ResidualSupplyIndices(
+        PreparedCase prepared, int period, Bid[] bids, Player[] players)
     {
         var grid = prepared.NetworkAt(period);
         double[] demand = grid.ByBus(bids, index => bids[index].Inelastic ? bids[index].Quantity : 0);

@@ -5,79 +5,87 @@ namespace Windfall.Markets.Games;
 internal sealed record Choice(Axis Axis, string Key, double Low, double High)
 {
     public double Width => High - Low;
+
+    public bool IsPrice => Axis.Lever is not (Lever.Withhold or Lever.ShrinkDown or Lever.ShrinkUp);
+
+    /// <summary>Values are rounded to between 1/20,000 and 1/2,000 of the range, so that they read well.</summary>
+    public int Decimals => Width > 0 ? Math.Clamp(-(int)Math.Floor(Math.Log10(Width / 2000)), 0, MostDecimals) : MostDecimals;
+
+    public static int MostDecimals => 15;
+
+    /// <summary>What the study's strategies have for it.</summary>
+    public double Written { get; init; }
+
+    /// <summary>Never a negative zero, which would be another move.</summary>
+    public double Clamp(double value) => Math.Clamp(value, Low, High) + 0.0;
 }
 
-/// <summary>An owner, or a participant without one. It seeks the profit of all that it owns, and moves its own and its members' levers together.</summary>
+/// <summary>An owner, or a participant without one. It seeks the profit of all that it owns, and moves all their levers together.</summary>
 internal sealed record Player(int Holder, string Id, Choice[] Choices)
 {
     public Axis[] Axes => Array.ConvertAll(Choices, choice => choice.Axis);
 
+    /// <summary>The place of its profit among the metrics.</summary>
     public int Profit => Metrics.IndexOf(Holder, ParticipantMetric.Profit);
 
+    public bool ChoosesByPeriod => Choices[0].Axis.Period is not null;
+
     /// <summary>The move within its ranges that is nearest to the truth.</summary>
-    public Move Truth => new(Array.ConvertAll(Choices, choice => Math.Clamp(0, choice.Low, choice.High)));
-
-    /// <summary>The study's players, or without a <c>game</c> section every farm. An owner comes where its first member would.</summary>
-    public static Player[] All(Laboratory laboratory, PreparedCase prepared)
-    {
-        var game = prepared.Source.Game;
-        IEnumerable<Choice> ChoicesOf(int holder, int player) =>
-            from range in game.TryGetValue(prepared.NameOf(holder), out var given) ? [.. given.OrderBy(range => range.Lever)]
-                : game.Count == 0 && prepared.Participants.ElementAtOrDefault(holder) is WindFarm ? LeverRanges.Of(prepared, holder) : []
-            select new Choice(new(holder, range.Lever), (holder == player ? "" : $"{prepared.NameOf(holder)}.") + Levers.KeyOf(range.Lever), range.Low, range.High);
-
-        Player[] players = [.. Enumerable.Range(0, prepared.Participants.Count).Select(prepared.FirmOf).Distinct()
-            .Select(player => new Player(player, prepared.NameOf(player), [.. prepared.MembersOf(player).Prepend(player).Distinct().SelectMany(holder => ChoicesOf(holder, player))]))
-            .Where(player => player.Choices.Length > 0)];
-        if (players.Length == 0)
-        {
-            throw new StudyException("game", "the study has no wind farm and no game section, so there is no player; add one such as game: {ID: {markup: [0, 20]}}");
-        }
-
-        if (game.Count == 0)
-        {
-            laboratory.Warnings.Add("The study has no game section, so every farm plays. It may withhold or overstate up to twice its widest true range (at least "
-                + "a quarter of its forecast), and where the design reads ranges, declare a downward range from none to that much more than the truth.");
-        }
-
-        if (prepared.Weather.Distribution == Distribution.Replay)
-        {
-            laboratory.Warnings.Add("A replay has one scenario and no fresh ones, so these gains are those of hindsight, and have no error bars.");
-        }
-
-        return players;
-    }
-
-    public IEnumerable<HeldAction> Held(TrialSetup written, Move move) => new TableSide(Holder, Axes, [ActionKind.Chosen], [move.Values]).Held(written, 0);
-
-    /// <summary>The same player, choosing each lever anew for each period.</summary>
-    public Player ByPeriod(int periods) =>
-        this with { Choices = [.. from choice in Choices from period in Enumerable.Range(0, periods) select choice with { Axis = choice.Axis with { Period = period } }] };
+    public Move Truth => new(Array.ConvertAll(Choices, choice => choice.Clamp(0)));
 
     /// <summary>The move within its ranges that is nearest to its levers in the study.</summary>
-    public Move Start(TrialSetup written, int period) =>
-        new(Array.ConvertAll(Choices, choice => Math.Clamp(written.FixedLevers(choice.Axis.Holder, choice.Axis.Period ?? period)[choice.Axis.Lever], choice.Low, choice.High)));
+    public Move Start => new(Array.ConvertAll(Choices, choice => choice.Clamp(choice.Written)));
+
+    public IEnumerable<HeldAction> Held(TrialSetup written, Move move) =>
+        new TableSide(Holder, Axes, [move.Kind], [move.Values]).Held(written, 0);
+
+    /// <summary>The same player, choosing each lever anew for each period.</summary>
+    public Player ByPeriod(TrialSetup written)
+    {
+        var choices =
+            from choice in Choices
+            from period in Enumerable.Range(0, written.Case.Periods)
+            select WrittenIn(period, choice, written) with { Axis = choice.Axis with { Period = period } };
+        return this with { Choices = [.. choices] };
+    }
+
+    /// <summary>The same player in a game that begins with a period.</summary>
+    public Player From(int period, TrialSetup written) =>
+        this with { Choices = Array.ConvertAll(Choices, choice => WrittenIn(period, choice, written)) };
+
+    /// <summary>The move of <see cref="ByPeriod"/> that plays these in turn.</summary>
+    public Move Join(IReadOnlyList<Move> byPeriod) => new([.. Choices.SelectMany((_, place) => byPeriod.Select(move => move.Values[place]))]);
 
     /// <summary>In shares of each lever's range.</summary>
-    public double Distance(Move a, Move b)
+    public double Distance(Move one, Move other)
     {
         double distance = 0;
         for (int place = 0; place < Choices.Length; place++)
         {
-            distance += Choices[place].Width > 0 ? Math.Abs(a.Values[place] - b.Values[place]) / Choices[place].Width : 0;
+            double width = Choices[place].Width;
+            distance += width > 0 ? Math.Abs(one.Values[place] - other.Values[place]) / width : 0;
         }
 
         return distance;
     }
 
-    /// <summary>The move of <see cref="ByPeriod"/> that plays these in turn.</summary>
-    public Move Join(IReadOnlyList<Move> byPeriod) => new([.. Choices.SelectMany((_, place) => byPeriod.Select(move => move.Values[place]))]);
+    /// <summary>By lever: a number, or a list if it chooses by period.</summary>
+    public IReadOnlyDictionary<string, double> Describe(Move move)
+    {
+        if (!ChoosesByPeriod)
+        {
+            return Describe(move, period: 0);
+        }
 
-    public IReadOnlyDictionary<string, double> Describe(Move move) => Choices[0].Axis.Period is null
-        ? Describe(move, 0)
-        : new LeversByPeriod(Choices.Zip(move.Values).GroupBy(held => held.First.Key).ToDictionary(lever => lever.Key, IReadOnlyList<double> (lever) => [.. lever.Select(held => held.Second + 0.0)]));
+        var byLever = Choices.Index().GroupBy(choice => choice.Item.Key, choice => move.Values[choice.Index] + 0.0);
+        return new LeversByPeriod(byLever.ToDictionary(lever => lever.Key, IReadOnlyList<double> (lever) => [.. lever]));
+    }
 
     /// <summary>Its levers in one period.</summary>
-    public IReadOnlyDictionary<string, double> Describe(Move move, int period) =>
-        Choices.Zip(move.Values).Where(held => (held.First.Axis.Period ?? period) == period).ToDictionary(held => held.First.Key, held => held.Second + 0.0);
+    public IReadOnlyDictionary<string, double> Describe(Move move, int period) => Choices.Index()
+        .Where(choice => (choice.Item.Axis.Period ?? period) == period)
+        .ToDictionary(choice => choice.Item.Key, choice => move.Values[choice.Index] + 0.0);
+
+    private static Choice WrittenIn(int period, Choice choice, TrialSetup written) =>
+        choice with { Written = written.FixedLevers(choice.Axis.Holder, period)[choice.Axis.Lever] };
 }

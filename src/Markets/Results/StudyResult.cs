@@ -24,11 +24,11 @@ public sealed record StudyResult<TPoint>
 public abstract record PointResult
 {
     /// <summary>The sweep values that make this point, by path.</summary>
-    [JsonPropertyOrder(-2)]
-    public required IReadOnlyDictionary<string, JsonElement> Set { get; init; }
+    [JsonPropertyOrder(-2), JsonRequired]
+    public IReadOnlyDictionary<string, JsonElement> Set { get; init; } = new Dictionary<string, JsonElement>();
 
-    [JsonPropertyOrder(-1)]
-    public required string Design { get; init; }
+    [JsonPropertyOrder(-1), JsonRequired]
+    public string Design { get; init; } = "";
 
     /// <summary>The minutes of a period, if that is not an hour. Lists by hour then have one entry a period.</summary>
     [JsonPropertyOrder(-1)]
@@ -38,16 +38,16 @@ public abstract record PointResult
 /// <summary>A point that was simulated.</summary>
 public abstract record SimulatedPoint : PointResult
 {
-    [JsonPropertyOrder(-1)]
-    public required int Scenarios { get; init; }
+    [JsonPropertyOrder(-1), JsonRequired]
+    public int Scenarios { get; init; }
 
-    [JsonPropertyOrder(-1)]
-    public required int Hours { get; init; }
+    [JsonPropertyOrder(-1), JsonRequired]
+    public int Hours { get; init; }
 
-    [JsonPropertyOrder(-1)]
-    public required long Seed { get; init; }
+    [JsonPropertyOrder(-1), JsonRequired]
+    public long Seed { get; init; }
 
     /// <summary>The settlement rule used: <c>linear</c> or <c>activation</c>.</summary>
-    [JsonPropertyOrder(-1)]
-    public required string Settlement { get; init; }
+    [JsonPropertyOrder(-1), JsonRequired]
+    public string Settlement { get; init; } = "";
 }

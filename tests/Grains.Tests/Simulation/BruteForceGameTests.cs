@@ -19,9 +19,29 @@ public class BruteForceGameTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData(true, false, "1.markup", "2.markup")]
     [InlineData(false, false, "1.withhold", "2.withhold")]
     [InlineData(false, false, "markup", "withhold")]
-    public async Task No_action_gains_more_than_the_best_one(bool payAsBid, bool byPeriod, params string[] levers)
+    public async Task No_action_gains_more_than_the_best_one(bool payAsBid, bool byPeriod, params string[] levers) =>
+        await AssertBestAsync([1, 2, 3], payAsBid, byPeriod, levers, share: 0.995);
+
+    /// <summary>Without crossed breakpoints, the last climb, the corners and the first climb, in this order, each of these falls short.</summary>
+    [Theory]
+    [InlineData(35, true, "1.markup", "2.markup")]
+    [InlineData(50, false, "1.withhold", "2.withhold")]
+    [InlineData(1, false, "1.markup", "2.withhold", "1.withhold")]
+    [InlineData(3, false, "1.markup", "2.withhold", "1.withhold")]
+    public async Task Peaks_that_no_single_lever_leads_to_are_found(int seed, bool payAsBid, params string[] levers) =>
+        await AssertBestAsync([seed], payAsBid, byPeriod: false, levers, share: 0.99);
+
+    [Fact]
+    public async Task Where_five_must_mix_the_play_is_correlated_and_its_regrets_are_honest()
     {
-        foreach (int seed in Enumerable.Range(1, 3))
+        string[] firms = ["a", "b", "c", "d", "e"];
+        OneNodeGame game = new([.. firms.Select(firm => new OneNodeGame.Unit($"{firm}1", firm, 100, 0))], [450], 100, true, firms, ["markup"]);
+        Assert.Equal(EquilibriumKind.Correlated, (await AssertHonestAsync(game, byPeriod: false)).Kind);
+    }
+
+    private async Task AssertBestAsync(int[] seeds, bool payAsBid, bool byPeriod, string[] levers, double share)
+    {
+        foreach (int seed in seeds)
         {
             var game = OneNodeGame.Draw(seed, 2 + seed % 2, payAsBid, levers);
             var point = (await silos.AnalyseAsync<IncentivesPoint>(Read(game.Yaml, Timing(byPeriod)))).Points[0];
@@ -35,7 +55,7 @@ public class BruteForceGameTests(TestSilos silos) : IClassFixture<TestSilos>
 
                 double most = Gain(hours => game.BestProfit(firm, [(Truth, 1)], hours));
                 Assert.Equal(Gain(hours => game.Profit(firm, Playing(hours[0]), hours)), found.Gain.Mean, 0.01);
-                Assert.True(found.Gain.Mean >= 0.995 * most - 0.01, $"Seed {seed}: {firm} gains {found.Gain.Mean} of {most}.");
+                Assert.True(found.Gain.Mean >= share * most - 0.01, $"Seed {seed}: {firm} gains {found.Gain.Mean} of {most}.");
             }
         }
     }
@@ -47,9 +67,11 @@ public class BruteForceGameTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData(6, 3, true, false, "markup")]
     [InlineData(7, 3, true, true, "markup")]
     [InlineData(8, 3, false, false, "withhold")]
-    public async Task Regrets_are_honest_and_within_the_tolerance(int seed, int firms, bool payAsBid, bool byPeriod, params string[] levers)
+    public async Task Regrets_are_honest_and_within_the_tolerance(int seed, int firms, bool payAsBid, bool byPeriod, params string[] levers) =>
+        await AssertHonestAsync(OneNodeGame.Draw(seed, firms, payAsBid, levers), byPeriod);
+
+    private async Task<EquilibriumPoint> AssertHonestAsync(OneNodeGame game, bool byPeriod)
     {
-        var game = OneNodeGame.Draw(seed, firms, payAsBid, levers);
         var point = (await silos.AnalyseAsync<EquilibriumPoint>(Read(game.Yaml, Timing(byPeriod)))).Points[0];
         Assert.NotEqual(EquilibriumKind.None, point.Kind);
         (int[] Hours, JointPlay[] Plays)[] games = [.. Games(game, byPeriod).Select(hours => (hours, point.Mixture.Where(play => !byPeriod || play.Period == hours[0]).ToArray()))];
@@ -72,6 +94,8 @@ public class BruteForceGameTests(TestSilos silos) : IClassFixture<TestSilos>
                     profit + regret - same.Sum(play => play.Probability * game.Profit(firm, play.Actions, games[0].Hours)) / same.Sum(play => play.Probability), double.MinValue, allowed));
             }
         }
+
+        return point;
     }
 
     private static string Timing(bool byPeriod) => $"simulation.actions={(byPeriod ? "per-period" : "constant")}";

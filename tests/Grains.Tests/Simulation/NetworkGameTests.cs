@@ -31,8 +31,8 @@ public class NetworkGameTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.InRange(gains.Max(), double.MinValue, 1.01 * sampled[^1].Gain.Mean + 1e-3);
     }
 
-    /// <summary>Only mid and peak hold reserve. Real time reaches hedge through the output that it has bought, and base not at all. A trial is dear enough for the search to pass over gaps.</summary>
-    private static string Draw(Random random)
+    /// <summary>Only mid and peak hold reserve. Real time reaches hedge through the output that it has bought, and base not at all.</summary>
+    internal static string Draw(Random random)
     {
         string Around(double value) => Invariant($"{value * (0.7 + 0.6 * random.NextDouble()):F3}");
         string Series(double value) => $"[{string.Join(", ", Enumerable.Range(0, Hours).Select(_ => Around(value)))}]";

@@ -5,7 +5,7 @@ using Windfall.Markets.Studies;
 
 namespace Windfall.Grains.Tests.Simulation;
 
-/// <summary>Seeded studies in which every feature may meet every other. A new key gets a line in <see cref="Draw"/>.</summary>
+/// <summary>Seeded studies in which every feature may meet every other. A new key gets a line in <see cref="Draw(int)"/>.</summary>
 internal sealed class RandomFeatures(int seed)
 {
     public const int Hours = 4;

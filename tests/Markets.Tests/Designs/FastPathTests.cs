@@ -195,7 +195,7 @@ public class FastPathTests
             {
                 Bid[] bids = [.. market.Bids];
                 bids[index] = bids[index] with { Price = bids[index].Price + markup, Steps = bids[index].Steps?.Cheapest(bids[index].Quantity, price => price + markup) };
-                if (UnchangedClearing.Holds(Extensions.None.FindDesign(design), market, before, market with { Bids = bids }, [index]))
+                if (Extensions.None.FindDesign(design).PricedOutOffersAreIdle && UnchangedClearing.Holds(market, before, market with { Bids = bids }, [index]))
                 {
                     spared++;
                     var (after, what) = (clearer.Clear(market with { Bids = bids }), $"seed {seed}, bid {index}, markup {markup}");

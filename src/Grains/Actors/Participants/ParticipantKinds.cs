@@ -15,6 +15,6 @@ internal static class ParticipantKinds
 
     public static IParticipantGrain Find(IGrainFactory grains, ParticipantKind kind, string key) => (IParticipantGrain)grains.GetGrain(ByKind[(int)kind].Grain, key);
 
-    /// <summary>For <c>windfall clear</c>, which starts no silo.</summary>
+    /// <summary>For <c>windfall clear</c>, which starts no silo, and for a search that looks for the merit order's breakpoints.</summary>
     public static Bid Declare(Bid truth, in Levers levers) => ByKind[(int)truth.Kind].Declare(truth, levers);
 }

@@ -81,7 +81,7 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
         var prepared = written.Case;
         bool linksAllow = !prepared.IsLinked
             || (prepared.Periods <= prepared.Work.StretchPeriods && !prepared.Costs.HasWholeNumbers && !prepared.RampsLimitFreeBids);
-        return linksAllow && !part.LeavesAnyAdaptive(written, actions);
+        return linksAllow && !part.IsPlayedAsRun && !part.LeavesAnyAdaptive(written, actions);
     }
 
     /// <summary>The most periods in a message that carries so many trials.</summary>

@@ -19,6 +19,9 @@ internal sealed record TablePart(
     int[] Plays,
     [property: JsonConverter(typeof(PackedNumbersConverter))] double[] Weights)
 {
+    /// <summary>Whether each trial starts from fresh solvers, as it would in a run.</summary>
+    public bool IsPlayedAsRun { get; init; }
+
     [JsonIgnore]
     public int RowCount => Rows.Length / Sides.Length;
 

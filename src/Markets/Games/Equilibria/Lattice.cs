@@ -1,32 +1,46 @@
-using Windfall.Markets.Games.Searching;
-
 namespace Windfall.Markets.Games.Equilibria;
 
-/// <summary>Evenly spaced moves of a player, twice as close at each level. Mixtures are built on them, since exact best responses pile up a cent apart.</summary>
-internal sealed class Lattice(Player player, int level)
+/// <summary>Evenly spaced moves of a player. Mixtures are built on them, since exact best responses pile up a cent apart.</summary>
+/// <param name="fineness">How many times closer its points lie than those of a search's coarse grid.</param>
+internal sealed class Lattice(Player player, double fineness)
 {
-    private readonly Dial[] _dials = Dial.Of(player);
+    private const int MostCrossedLevers = 4;
 
-    private double Steps => new ActionGrid(_dials).Steps * Math.Pow(2, level);
+    private readonly SearchLever[] _levers = SearchLever.Of(player);
 
-    /// <summary>The whole of its first level, or with many levers the lines along them.</summary>
-    public static Move[] Coarse(Player player)
+    private int Steps => Math.Max((int)Math.Round(new ActionGrid(_levers).Steps * fineness), 1);
+
+    /// <summary>All its points, or with many levers only the ends and the middle of each.</summary>
+    public Move[] All()
     {
-        var dials = Dial.Of(player);
-        var grid = new ActionGrid(dials);
-        var lattice = new Lattice(player, 0);
-        var moves = dials.Length <= 4 ? grid.Crossed(player.Truth, dial => dial.Along(grid.Steps)) : dials.SelectMany(dial => dial.Along(2).Select(value => dial.Turn(player.Truth, value)));
-        return [.. moves.Select(move => lattice.Shifted(move, dials, 0)).Append(player.Truth).Distinct()];
+        var moves = _levers.Length <= MostCrossedLevers
+            ? new ActionGrid(_levers).Crossed(player.Truth, lever => lever.Along(Steps))
+            : _levers.SelectMany(lever => lever.Along(2).Select(value => lever.Set(player.Truth, value)));
+        return [.. moves.Select(move => Shifted(move, _levers, 0)).Append(player.Truth).Distinct()];
     }
 
     /// <summary>The points next to a move: along each lever, and along all of them together.</summary>
     public IEnumerable<Move> Around(Move move)
     {
-        int reach = _dials.Length == 1 ? 3 : 1;
-        Dial[][] directions = [.. _dials.Select(dial => (Dial[])[dial]), _dials];
-        return from dials in directions from steps in Enumerable.Range(-reach, 2 * reach + 1) select Shifted(move, dials, steps);
+        int reach = _levers.Length == 1 ? 3 : 1;
+        SearchLever[][] directions = [.. _levers.Select(lever => new[] { lever }), _levers];
+        return
+            from levers in directions
+            from steps in Enumerable.Range(-reach, 2 * reach + 1)
+            select Shifted(move, levers, steps);
     }
 
-    private Move Shifted(Move move, Dial[] dials, int steps) => dials.Aggregate(move, (shifted, dial) =>
-        dial.Turn(shifted, Math.Round(dial.Low + dial.Choice.Width * (Math.Round((dial.Read(move) - dial.Low) / dial.Choice.Width * Steps) + steps) / Steps, Math.Max(MoveLine.Decimals, dial.Decimals))));
+    /// <summary>So many steps from the nearest point.</summary>
+    private Move Shifted(Move move, SearchLever[] levers, int steps)
+    {
+        double count = Steps;
+        foreach (var lever in levers)
+        {
+            double nearest = Math.Round((lever.ValueIn(move) - lever.Low) / lever.Width * count);
+            double value = lever.Low + lever.Width * (nearest + steps) / count;
+            move = lever.Set(move, Math.Round(value, Math.Max(MoveLine.Decimals, lever.Choice.Decimals)));
+        }
+
+        return move;
+    }
 }

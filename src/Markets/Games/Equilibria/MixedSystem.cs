@@ -1,44 +1,84 @@
 namespace Windfall.Markets.Games.Equilibria;
 
-/// <summary>The system's figures under a mixture, on fresh scenarios.</summary>
-internal static class MixedSystem
+/// <summary>The system's figures under some play, on fresh scenarios.</summary>
+/// <param name="Means">For every metric, under truthful bids and under the play. They are exact over a mixture's profiles.</param>
+internal sealed record MixedSystem(FoundPlay Found, PlayedTable Means)
 {
-    /// <summary>Deviations and tails come from this many pairs of a play and a scenario.</summary>
-    private const int Sample = 8192;
+    public const string Step = "comparing with truthful bids";
+
+    private const int RowOfTruth = 0;
+    private const int RowOfPlay = 1;
+
+    /// <summary>Deviations and tails come from this many pairs of a profile and a scenario.</summary>
+    private const int SampleSize = 8192;
 
     private const int MostDrawsOfCertainWeather = 4096;
     private const int MostDraws = 64;
+    private const int MostDrawsOfAllGames = 200_000;
 
-    /// <summary>Truthful bids and then the mixture, for every metric. The means are exact over the plays.</summary>
-    public static async Task<PlayedTable> MeansAsync(Game whole, Attained attained)
+    public Moments Shedding => Means.Spread(RowOfPlay, (int)SystemMetric.LoadShed);
+
+    public static async Task<MixedSystem> MeasureAsync(TableRunner runner, FoundPlay found)
     {
-        int[] metrics = [.. Enumerable.Range(0, whole.Case.Metrics.Count)];
-        var parts = attained.Games.Zip(attained.Solutions, (game, solution) => game.Part([game.All(Move.Truthful), game.All(Move.Drawn)], solution.Verdict.Plays, metrics));
-        return (await whole.AskAsync(whole.Fresh(parts, attained.FreshScenarios)))[0].Require(0).Require(1);
+        int[] metrics = [.. Enumerable.Range(0, found.Whole.Case.Metrics.Count)];
+        var parts = found.Games.Zip(found.Solutions, (game, solution) =>
+            game.Part([game.All(Move.Truthful).Moves, game.Drawn()], solution.Play, metrics) with
+            {
+                IsPlayedAsRun = game.Case.IsLinked && solution.Play.IsPure,
+            });
+        var means = await runner.PlayAsync(Step, found.Whole.FreshTable(parts, found.FreshScenarios));
+        return new(found, means.Require(RowOfTruth).Require(RowOfPlay));
     }
 
-    public static async Task<IReadOnlyDictionary<string, Statistic>> StatisticsAsync(Game whole, Attained attained, PlayedTable means)
+    public Estimate Level(SystemMetric metric) => Means.Level(RowOfPlay, (int)metric);
+
+    public Figures<Estimate> VersusTruthful() => Found.Whole.Case.Metrics.Arrange(metric => Means.Change(RowOfPlay, metric));
+
+    public async Task<IReadOnlyDictionary<string, Statistic>> StatisticsAsync(TableRunner runner)
     {
-        int most = Math.Min(attained.FreshScenarios == 1 ? MostDrawsOfCertainWeather : MostDraws, Math.Max(200_000 / attained.Games.Length, MostDraws));
-        Play[][] drawn = attained.Solutions is [{ Verdict.Plays: var all }] && all.Length <= most
-            ? [all]
-            : [.. attained.Games.Zip(attained.Solutions, (game, solution) => Array.ConvertAll(
-                Mixtures.Sample([.. solution.Verdict.Plays.Select(play => (play.Moves, play.Probability))], most, game.Random("system")), moves => new Play(moves, 1.0 / most)))];
+        var drawn = Draw();
         int[] metrics = [.. Enumerable.Range(0, Metrics.OfSystem)];
-        var parts = attained.Games.Zip(drawn, (game, plays) => game.Part(plays.Select(play => play.Moves), [], metrics));
-        var sample = (await whole.AskAsync(whole.Fresh(parts, Math.Min(attained.FreshScenarios, Sample / drawn[0].Length), TableDetail.EachScenario)))[0];
-        return metrics.ToDictionary(metric => OutputKeys<SystemMetric>.All[metric], metric => Describe(
-            [.. drawn[0].SelectMany((play, row) => sample.Require(row).EachScenario(row, metric).Select(value => (Value: value, Weight: play.Probability / sample.Scenarios))).OrderBy(entry => entry.Value)],
-            means.Level(1, metric)));
+        var parts = Found.Games.Zip(drawn, (game, mixture) => game.Part(mixture.Profiles, metrics));
+        int scenarios = Math.Min(Found.FreshScenarios, SampleSize / drawn[0].Count);
+        var sample = await runner.PlayAsync(Step, Found.Whole.FreshTable(parts, scenarios, TableDetail.EachScenario));
+        IEnumerable<Weighted<double>> ValuesOf(int metric) =>
+            from play in drawn[0].Plays.Index()
+            from value in sample.Require(play.Index).EachScenario(play.Index, metric)
+            orderby value
+            select new Weighted<double>(value, play.Item.Probability / scenarios);
+
+        return metrics.ToDictionary(
+            metric => OutputKeys<SystemMetric>.All[metric], metric => Describe([.. ValuesOf(metric)], Level((SystemMetric)metric)));
     }
 
     /// <param name="sample">In order.</param>
-    private static Statistic Describe((double Value, double Weight)[] sample, Estimate mean)
+    private static Statistic Describe(Weighted<double>[] sample, Estimate mean)
     {
         // A sketch counts values, so weights are made many.
         const double Count = 1e9;
-        double centre = sample.Sum(entry => entry.Weight * entry.Value), variance = sample[0].Value == sample[^1].Value ? 0 : sample.Sum(entry => entry.Weight * (entry.Value - centre) * (entry.Value - centre));
-        var sketch = new QuantileSketch(Array.ConvertAll(sample, entry => entry.Value), Array.ConvertAll(sample, entry => Math.Ceiling(entry.Weight * Count)));
-        return new Summary(new((long)Count, centre, variance * (Count - 1), sample[0].Value, sample[^1].Value), sketch).ToStatistic() with { Mean = mean.Mean, Se = mean.Se };
+        double least = sample[0].Item;
+        double most = sample[^1].Item;
+        double centre = sample.Sum(value => value.Probability * value.Item);
+        double variance = least == most ? 0 : sample.Sum(value => value.Probability * (value.Item - centre) * (value.Item - centre));
+        var sketch = new QuantileSketch(
+            Array.ConvertAll(sample, value => value.Item), Array.ConvertAll(sample, value => Math.Ceiling(value.Probability * Count)));
+        var summary = new Summary(new((long)Count, centre, variance * (Count - 1), least, most), sketch);
+        return summary.ToStatistic() with { Mean = mean.Mean, Se = mean.Se };
+    }
+
+    /// <summary>By game: as many profiles as each other, which are played together in their order.</summary>
+    private Mixture[] Draw()
+    {
+        int wanted = Found.FreshScenarios == 1 ? MostDrawsOfCertainWeather : MostDraws;
+        int draws = Math.Min(wanted, Math.Max(MostDrawsOfAllGames / Found.Games.Length, MostDraws));
+        if (Found.Solutions is [var only] && only.Play.Count <= draws)
+        {
+            return [only.Play];
+        }
+
+        Mixture DrawnFrom(Game game, Solution solution) =>
+            new(solution.Play.Plays.Sample(draws, game.Random("system")).Select(play => new Weighted<Profile>(play, 1.0 / draws)));
+
+        return [.. Found.Games.Zip(Found.Solutions, DrawnFrom)];
     }
 }

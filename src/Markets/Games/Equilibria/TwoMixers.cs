@@ -1,151 +1,94 @@
-using Windfall.Markets.Games.Searching;
-using static System.FormattableString;
-
 namespace Windfall.Markets.Games.Equilibria;
 
-/// <summary>
-/// A Nash equilibrium of two players, while any others hold their moves. It solves a finite game on a lattice, adds the points
-/// that would do well against the result, and draws the lattice closer when those no longer help.
-/// </summary>
-internal sealed class TwoMixers(Game game, Move[] profile, int[] seats)
+/// <summary>Two players mix on a lattice. It adds the points that would do well, and draws closer when those no longer help.</summary>
+internal sealed class TwoMixers : NashGame
 {
-    private const int MostSteps = 40;
-
-    /// <summary>Steps without a lower regret, after which it gives up.</summary>
-    private const int Patience = 10;
-
-    /// <summary>From this many allowed regrets down, the mixture is near enough to ask whether the others would hold still.</summary>
-    private const double Roughly = 3;
-
-    private const double GoodEnough = 0.85;
-    private const int LongMixture = 1000;
     private const int MostMoves = 560;
     private const int NewMovesPerStep = 80;
+    private const double FinestLattice = 1 << 20;
 
-    private readonly PlayedProfiles _played = new(game, seats);
-    private readonly List<Move>[] _moves = [.. seats.Select(seat => Lattice.Coarse(game.Players[seat]).Append(profile[seat]).Distinct().ToList())];
-    private readonly Dictionary<Move, double>[] _last = [[], []];
-    private int _level;
+    /// <summary>The lattice is refined once its own points explain less than this share of the regret.</summary>
+    private const double LeastShareOnLattice = 0.4;
 
-    /// <summary>The profile with the moves that others would rather hold, if that is why it gave up.</summary>
-    public Move[]? Disturbed { get; private set; }
+    /// <summary>The prior's weight on the last equilibrium, so that it stays with that one while the lattice is refined.</summary>
+    private const double Inertia = 0.9;
 
-    /// <param name="limit">Of the game's estimated microseconds.</param>
-    /// <returns>The mixture with the least regret of the two, which has yet to be judged for any others.</returns>
-    public async Task<Play[]?> SolveAsync(Verdict pure, double limit)
+    /// <summary>Payoffs are shaken by this share of the allowed regret.</summary>
+    private const double Shake = 1e-3;
+
+    /// <summary>By side: what each of its moves earns against the other's last mixture.</summary>
+    private readonly Dictionary<Move, double>[] _worth = [[], []];
+    private double _fineness = 1;
+
+    public TwoMixers(IPayoffs payoffs, SearchRules rules, Profile held, int[] mixers)
+        : base(payoffs, rules, held, mixers)
     {
-        var (verdict, best, least, sinceBetter) = (pure, (Play[]?)null, double.PositiveInfinity, 0);
-        bool isHeld = profile.Length == 2;
-        for (int step = 0; step < MostSteps && sinceBetter++ < Patience && (step == 0 || game.Spent < limit); step++)
+        foreach (var (side, seat) in mixers.Index())
         {
-            var labelled = game with { Step = Invariant($"mixing, step {step + 1}") };
-            await PlayedProfiles.PlayAsync(labelled, _played.Ask(from own in _moves[0] from other in _moves[1] select Profile(own, other)));
-            if (Solve(verdict, step) is not { } plays)
-            {
-                continue;
-            }
-
-            Move[][] nearby = [.. seats.Select((seat, side) => (Move[])[.. _last[side].Keys.SelectMany(new Lattice(game.Players[seat], _level).Around).Except(_moves[side])])];
-            var before = verdict;
-            verdict = await Verdict.OfAsync(labelled, plays, deviations =>
-                Array.IndexOf(seats, deviations.Seat) is >= 0 and int side ? LookAsync(deviations, side, nearby[side], before.Allowed(deviations.Seat), step) : Task.CompletedTask);
-            double worst = seats.Max(verdict.Excess);
-            (best, least, sinceBetter) = worst < least ? (plays, worst, worst < 0.9 * least ? 0 : sinceBetter) : (best, least, sinceBetter);
-            if (!isHeld && worst <= Roughly)
-            {
-                isHeld = true;
-                if ((Disturbed = await DisturbAsync(labelled, plays)) is not null)
-                {
-                    return null;
-                }
-            }
-
-            // Halving the regret makes the mixture four times as long, which is not worth it once it is long and good enough.
-            if (worst <= Verdict.Aim || (worst <= GoodEnough && plays.Length > LongMixture))
-            {
-                break;
-            }
-
-            Extend(verdict, nearby, worst);
-        }
-
-        return best;
-    }
-
-    private Move[] Profile(Move first, Move second) => profile.With(seats[0], first).With(seats[1], second);
-
-    /// <returns>Null if no other player gains much by moving.</returns>
-    private async Task<Move[]?> DisturbAsync(Game labelled, Play[] plays)
-    {
-        var verdict = await Verdict.OfAsync(labelled, plays, deviations => seats.Contains(deviations.Seat) ? Task.CompletedTask : BestResponse.GlanceAsync(deviations, [profile[deviations.Seat]]));
-        return verdict.Worst <= 1 ? null : [.. profile.Select((move, seat) => verdict.Excess(seat) <= 1 ? move : verdict.Searches[seat].Best!.Move)];
-    }
-
-    private async Task LookAsync(Deviations deviations, int side, Move[] nearby, double allowed, int step)
-    {
-        await deviations.TryAsync(nearby);
-        var played = Mixtures.Sample([.. _last[side].Select(move => (move.Key, move.Value))], 2, game.Random("glances").At(step));
-        await BestResponse.GlanceAsync(deviations, deviations.Best is { } best ? [best.Move, .. played] : played);
-
-        // A glance may miss something, so a mixture that could be the answer gets the whole search.
-        if (!(deviations.Best?.Gain.Mean > GoodEnough * allowed))
-        {
-            await BestResponse.SearchAsync(deviations, isFinal: true);
+            Moves[side] = [.. LatticeOf(side).All().Append(held[seat]).Distinct()];
         }
     }
 
-    /// <summary>Of a move of the finite game, against the other's last mixture.</summary>
-    private double Worth(int side, Move move) => _last[1 - side].Sum(other => other.Value * _played[side == 0 ? Profile(move, other.Key) : Profile(other.Key, move)][side]);
+    public override int MostSteps => 40;
 
-    private Play[]? Solve(Verdict verdict, int step)
+    public override int Patience => 10;
+
+    protected override double[][]? Solve(NormalForm table, double[] allowed, RandomStream random)
     {
-        double[][][] payoffs = [.. _moves.Select((own, side) => own.Select(move => _moves[1 - side].Select(other => _played[side == 0 ? Profile(move, other) : Profile(other, move)][side]).ToArray()).ToArray())];
-        foreach (double[][] own in payoffs)
+        double[][] prior = [PriorOf(0, random), PriorOf(1, random)];
+        var found = LemkePath.Solve(table, prior, Shake * allowed.Min(), random, Payoffs.Work);
+        for (int side = 0; found is not null && side < 2; side++)
         {
-            // What cannot be cleared is far worse than anything else.
-            double[] known = [.. own.SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty()];
-            double ruin = known.Min() - 100 * (known.Max() - known.Min() + 1);
-            Array.ForEach(own, row => Array.ConvertAll(row, payoff => double.IsNaN(payoff) ? ruin : payoff).CopyTo(row, 0));
+            double WorthOf(int own) => found[1 - side].Select((probability, other) => probability * table.PayoffOf(side, own, other)).Sum();
+            _worth[side] = Moves[side].Index().ToDictionary(move => move.Item, move => WorthOf(move.Index));
         }
 
-        // It starts from the last equilibrium, so that it stays with that one while the lattice is refined.
-        var random = game.Random("pivots").At(step);
-        double[][] prior = [.. _moves.Select((own, side) => own.Select((move, place) =>
-            0.9 * _last[side].GetValueOrDefault(move) + (_last[side].Count > 0 ? 0.1 : 1) * 2 * random.At(-1 - side).Uniform(place) / own.Count).ToArray())];
-        if (FiniteGames.Nash(payoffs, prior, 1e-3 * seats.Min(verdict.Allowed), random, game.Charge) is not { } found)
-        {
-            return null;
-        }
-
-        for (int side = 0; side < 2; side++)
-        {
-            _last[side] = _moves[side].Zip(found[side]).Where(move => move.Second > 0).OrderBy(move => move.First, Move.Order).ToDictionary();
-        }
-
-        Play[] plays = [.. from first in _last[0] from second in _last[1] select new Play(Profile(first.Key, second.Key), first.Value * second.Value)];
-        return Array.Exists(plays, play => double.IsNaN(_played[play.Moves][0])) ? null : plays;
+        return found;
     }
 
-    private void Extend(Verdict verdict, Move[][] nearby, double worst)
+    protected override IEnumerable<Move> Candidates(int side) => Played[side].Keys.SelectMany(LatticeOf(side).Around).Except(Moves[side]);
+
+    protected override bool Extend(Regrets regrets, double worst)
     {
-        double onLattice = 0;
-        foreach (var (side, seat) in seats.Index())
+        double onLattice = Math.Max(Extend(0, regrets, worst), Extend(1, regrets, worst));
+        if (onLattice < LeastShareOnLattice * worst)
         {
-            var (search, allowed) = (verdict.Searches[seat], verdict.Allowed(seat));
-            double Gain(Move move) => search[move].Infeasible is null ? search[move].Gain.Mean / allowed : double.NegativeInfinity;
-            Move[] promising = [.. nearby[side].Where(move => Gain(move) > -Math.Max(worst / 2, 0.5)).OrderByDescending(Gain).Take(NewMovesPerStep)];
-            onLattice = Math.Max(onLattice, promising.Select(Gain).DefaultIfEmpty().Max());
-
-            // Some moves must be exact, such as one just under a rival at the cap. With several levers, they also lead to new regions.
-            int exact = verdict.Excess(seat) <= Verdict.Aim ? 0 : Dial.Of(game.Players[seat]).Length > 1 ? 8 : 2;
-            var responses = search.Tried.Select(attempt => attempt.Move).Except(nearby[side]).Where(move => Gain(move) > Verdict.Aim).OrderByDescending(Gain).Take(exact);
-            Move[] added = [.. promising.Concat(responses).Except(_moves[side])];
-
-            // Moves that are not played still keep the other from exploiting the mixture, so the best of them stay.
-            var kept = _moves[side].OrderByDescending(move => _last[side].ContainsKey(move)).ThenByDescending(move => Worth(side, move));
-            _moves[side] = [.. kept.Take(Math.Min(MostMoves - added.Length, 4 * _last[side].Count + 2 * NewMovesPerStep)), .. added];
+            _fineness = Math.Min(2 * _fineness, FinestLattice);
         }
 
-        _level += onLattice < 0.4 * worst && _level < 20 ? 1 : 0;
+        return true;
+    }
+
+    /// <returns>The largest regret among the lattice's points.</returns>
+    private double Extend(int side, Regrets regrets, double worst)
+    {
+        int seat = Mixers[side];
+        var search = regrets.Searches[seat];
+        double allowed = regrets.Allowed(seat);
+        double Gain(Move move) => search[move].IsFeasible ? search[move].Gain.Mean / allowed : double.NegativeInfinity;
+
+        Move[] nearby = [.. Candidates(side)];
+        double leastGain = -Math.Max(worst / 2, Regrets.Aim);
+        Move[] promising = [.. nearby.Where(move => Gain(move) > leastGain).OrderByDescending(Gain).Take(NewMovesPerStep)];
+
+        // Some moves must be exact, such as one just under a rival at the cap. With several levers, they also lead to new regions.
+        int exact = SearchLever.Of(search.Player).Length > 1 ? 8 : 2;
+        var responses = search.Tried.Select(attempt => attempt.Move).Except(nearby).Where(move => Gain(move) > Regrets.Aim);
+        Move[] added = [.. promising.Concat(responses.OrderByDescending(Gain).Take(exact)).Except(Moves[side])];
+
+        // Moves that are not played still keep the other from exploiting the mixture, so the best of them stay.
+        var ranked = Moves[side].OrderByDescending(Played[side].ContainsKey).ThenByDescending(move => _worth[side][move]);
+        int kept = Math.Min(MostMoves - added.Length, 4 * Played[side].Count + 2 * NewMovesPerStep);
+        Moves[side] = [.. ranked.Take(kept), .. added];
+        return Math.Max(promising.Select(Gain).DefaultIfEmpty().Max(), 0);
+    }
+
+    private Lattice LatticeOf(int side) => new(Payoffs.Players[Mixers[side]], _fineness);
+
+    private double[] PriorOf(int side, RandomStream random)
+    {
+        var noise = random.At(-1 - side);
+        double ofEach = (Played[side].Count > 0 ? 1 - Inertia : 1) / Moves[side].Count;
+        return [.. Moves[side].Select((move, place) => Inertia * Played[side].GetValueOrDefault(move) + 2 * ofEach * noise.Uniform(place))];
     }
 }

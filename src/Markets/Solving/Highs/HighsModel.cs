@@ -33,6 +33,8 @@ internal sealed class HighsModel : IDisposable
         return costs;
     }
 
+    public static Linear[] SumsOf(ReadOnlySpan<Row> rows) => Array.ConvertAll(rows.ToArray(), row => row.Sum);
+
     public void Set(string option, string value) => Check(HighsApi.SetOption(Handle, HighsApi.Text(option), HighsApi.Text(value)));
 
     public void Set(string option, double value) => Set(option, value.ToString(CultureInfo.InvariantCulture));
@@ -40,24 +42,21 @@ internal sealed class HighsModel : IDisposable
     /// <param name="integrality">By variable: 1 for a whole number.</param>
     public void Pass(LinearProgram program, double[] costs, double offset = 0, int[]? integrality = null)
     {
-        var (variables, rows, (starts, indices, values)) = (program.VariableBounds, program.RowBounds, Matrix(program.Rows));
+        var variables = program.VariableBounds;
+        var rows = program.RowBounds;
+        var (starts, indices, values) = Matrix(SumsOf(program.Rows));
         Check(HighsApi.Pass(
             Handle, variables.Count, rows.Count, values.Length, HighsApi.RowWise, HighsApi.Minimize, offset, costs,
             [.. variables.Lower], [.. variables.Upper], [.. rows.Lower], [.. rows.Upper], starts, indices, values, integrality));
     }
 
-    /// <summary>With both bounds at zero.</summary>
-    public void AddRows(ReadOnlySpan<Row> rows)
+    /// <summary>Each lies between the same two bounds.</summary>
+    public void AddRows(ReadOnlySpan<Linear> rows, double lower, double upper)
     {
         var (starts, indices, values) = Matrix(rows);
-        Check(HighsApi.AddRows(Handle, rows.Length, new double[rows.Length], new double[rows.Length], values.Length, starts, indices, values));
-    }
-
-    public void AddRow(ImpliedRow row)
-    {
-        var terms = Array.FindAll(row.Sum.Terms.ToArray(), term => term.Coefficient != 0);
-        Check(HighsApi.AddRows(
-            Handle, 1, [row.Lower], [double.PositiveInfinity], terms.Length, [0], Array.ConvertAll(terms, term => term.Variable), Array.ConvertAll(terms, term => term.Coefficient)));
+        double[] lowers = [.. Enumerable.Repeat(lower, rows.Length)];
+        double[] uppers = [.. Enumerable.Repeat(upper, rows.Length)];
+        Check(HighsApi.AddRows(Handle, rows.Length, lowers, uppers, values.Length, starts, indices, values));
     }
 
     /// <returns>The model's status.</returns>
@@ -73,7 +72,7 @@ internal sealed class HighsModel : IDisposable
         Handle = 0;
     }
 
-    private static (int[] Starts, int[] Indices, double[] Values) Matrix(ReadOnlySpan<Row> rows)
+    private static (int[] Starts, int[] Indices, double[] Values) Matrix(ReadOnlySpan<Linear> rows)
     {
         var (starts, indices, values) = (new int[rows.Length + 1], new List<int>(), new List<double>());
         for (int row = 0; row < rows.Length; row++)

@@ -102,7 +102,7 @@ internal sealed class HighsSimplex : IDisposable
 
         double[] zeros = new double[_program.VariableBounds.Count - _variables.Count];
         HighsModel.Check(HighsApi.AddColumns(_highs.Handle, zeros.Length, zeros, zeros));
-        _highs.AddRows(_program.Rows[_rows.Count..]);
+        _highs.AddRows(HighsModel.SumsOf(_program.Rows[_rows.Count..]), lower: 0, upper: 0);
         Extend(_variables, _program.VariableBounds.Count);
         Extend(_rows, _program.RowBounds.Count);
         _revision = _program.Revision;

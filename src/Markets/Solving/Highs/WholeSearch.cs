@@ -65,7 +65,7 @@ internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable
         highs.Pass(Program, HighsModel.CostsOf(Program, Goal), Goal.Sign * Baseline, integrality);
         foreach (var row in Implied)
         {
-            highs.AddRow(row);
+            highs.AddRows([row.Sum], row.Lower, double.PositiveInfinity);
         }
 
         if (Hint?.Length == integrality.Length)

@@ -1,0 +1,17 @@
+namespace Windfall.Markets.Experiments;
+
+internal static class PointHeaders
+{
+    /// <summary>Fills in what every simulated point says of itself.</summary>
+    public static TPoint WithHeader<TPoint>(this PreparedCase prepared, TPoint point)
+        where TPoint : SimulatedPoint => point with
+        {
+            Set = prepared.Point.Set,
+            Design = prepared.Design.Name,
+            Scenarios = prepared.Scenarios,
+            Hours = prepared.Hours,
+            Period = prepared.Period,
+            Seed = prepared.Source.Simulation.Seed,
+            Settlement = OutputKeys<SettlementRule>.All[(int)prepared.Rule],
+        };
+}

@@ -1,0 +1,106 @@
+namespace Windfall.Markets.Games;
+
+/// <summary>One player's best deviation from the study's strategies, and what it does on fresh scenarios.</summary>
+/// <param name="Best">Over the whole run.</param>
+/// <param name="Constant">The moves that were tried for the whole run.</param>
+internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirmation Confirmed)
+{
+    /// <summary>The share of its gain that a move may lose by being rounded to read well.</summary>
+    private const double RoundedAway = 0.001;
+
+    /// <summary>Of the curve of constant moves that is shown beside moves by period.</summary>
+    private const int CurveSteps = 10;
+
+    /// <summary>What is measured after the player's profit.</summary>
+    private static readonly SystemMetric[] Effects =
+        [SystemMetric.Welfare, SystemMetric.EnergyPrice, SystemMetric.ConsumerCost, SystemMetric.LoadShed];
+
+    public bool Deviates => Array.Exists(Confirmed.Responses, response => response.Move is not null);
+
+    /// <param name="whole">With one player.</param>
+    public static async Task<PlayerGain> FindAsync(Game whole, TableRunner runner, Declaration declare, string step)
+    {
+        Deviations DeviationsIn(GameSession session, TableRunner own) =>
+            new(new MarketPayoffs(session, own), seat: 0, Mixture.Pure(whole.All(Move.AsWritten)))
+            {
+                MeasuresErrors = !session.Game.IsOnePeriodOfMany,
+            };
+
+        var games = whole.Split();
+        var responses = await runner.InStepAsync(games.Length, (own, place) =>
+        {
+            var session = new GameSession(games[place], declare) { Step = step };
+            return RespondAsync(session, DeviationsIn(session, own));
+        });
+
+        var constant = responses[0].Search;
+        if (games[0].IsOnePeriodOfMany)
+        {
+            constant = DeviationsIn(new(whole, declare) { Step = step }, runner);
+            await constant.TryAsync(CurveOf(whole.Players[0]));
+        }
+
+        int[] figures = Array.ConvertAll(Effects, effect => (int)effect);
+        var confirmed = await Confirmation.MeasureAsync(runner, step, responses, whole.Scenarios, figures);
+        Move[] moves = Array.ConvertAll(confirmed.Responses, response => response.Move ?? response.Search.Player.Start);
+        return new(whole.Join(games, seat: 0, moves), constant, confirmed);
+    }
+
+    /// <summary>Before the player deviates.</summary>
+    public Estimate Level(SystemMetric effect) => Confirmed.Played.Level(Confirmation.RowOfPlay, FigureOf(effect));
+
+    public Moments Shedding(int row) => Confirmed.Played.Spread(row, FigureOf(SystemMetric.LoadShed));
+
+    public PlayerIncentive Describe(int scenarios)
+    {
+        var gain = Confirmed.Gain;
+        return new()
+        {
+            Best = Best.Describe(),
+            Profit = Constant.Profit,
+            Gain = gain,
+            Significant = gain.Mean > Constant.Rounding + gain.Se * Confidence.Multiplier(scenarios),
+            WelfareChange = Change(SystemMetric.Welfare),
+            PriceChange = Change(SystemMetric.EnergyPrice),
+            ConsumerCostChange = Change(SystemMetric.ConsumerCost),
+            Curve = [.. ConstantAttempts().OrderBy(attempt => attempt.Move, Move.Order).Select(PointOf)],
+        };
+    }
+
+    private static async Task<ChosenResponse> RespondAsync(GameSession session, Deviations search)
+    {
+        await BestResponse.SearchAsync(search, isFinal: true);
+        var move = await PlainMoves.BestAsync(search, gain => RoundedAway * Math.Abs(gain), isFinal: true);
+        session.Forget();
+        if (session.Game.IsOnePeriodOfMany)
+        {
+            search.KeepOnlyBest();
+        }
+
+        return new(session.Game, search, move);
+    }
+
+    private static IEnumerable<Move> CurveOf(Player player) =>
+        SearchLever.Of(player).SelectMany(lever => lever.Along(CurveSteps).Select(value => lever.Set(player.Truth, value))).Append(player.Truth);
+
+    private static int FigureOf(SystemMetric effect) => 1 + Array.IndexOf(Effects, effect);
+
+    private Estimate Change(SystemMetric effect) => Confirmed.Played.Change(Confirmation.RowOfDeviation, FigureOf(effect));
+
+    private IEnumerable<Attempt> ConstantAttempts()
+    {
+        var levers = SearchLever.Of(Constant.Player);
+        bool IsConstant(Move move) =>
+            Array.TrueForAll(levers, lever => Array.TrueForAll(lever.Places, place => move.Values[place] == lever.ValueIn(move)));
+
+        return Constant.Tried.Where(attempt => IsConstant(attempt.Move));
+    }
+
+    private CurvePoint PointOf(Attempt attempt)
+    {
+        var action = Constant.Player.Describe(attempt.Move, period: 0);
+        return attempt.IsFeasible
+            ? new(action, attempt.Profit, attempt.Gain) { Scenarios = attempt.Scenarios }
+            : new(action, Infeasible: attempt.Infeasible);
+    }
+}

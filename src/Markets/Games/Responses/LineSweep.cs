@@ -1,0 +1,67 @@
+namespace Windfall.Markets.Games.Responses;
+
+/// <summary>Tries the places on a line where profit may jump.</summary>
+internal static class LineSweep
+{
+    /// <summary>Against more plays than this, there are too many breakpoints to try each against every play.</summary>
+    private const int FewPlays = 3;
+
+    private const int PeaksOfOneCurve = 16;
+    private const int FewestBreakpoints = 48;
+    private const int MostBreakpoints = 2000;
+    private const int SparseBreakpoints = 6;
+
+    /// <summary>In estimated microseconds, for one line.</summary>
+    private const double MostWork = 4e6;
+
+    /// <summary>Whether it finds its candidates on the sum of a curve for each play.</summary>
+    public static bool UsesCurves(Deviations deviations) => deviations.Rivals.Count > FewPlays;
+
+    /// <summary>Sweeps the lines through some moves, unless that has been done.</summary>
+    /// <param name="also">Moves that are tried at the same time.</param>
+    public static async Task RunAsync(LeverSearch search, IEnumerable<Move> through, params IEnumerable<Move> also)
+    {
+        MoveLine[] lines = [.. through.SelectMany(search.Grid.LinesThrough).Where(search.Swept.Add)];
+        var candidates = UsesCurves(search.Deviations)
+            ? await PeaksOfCurvesAsync(search, lines)
+            : lines.SelectMany(line => SidesOn(search, line).Select(line.At));
+        await search.TryAsync([.. also, .. candidates]);
+    }
+
+    /// <summary>The places on either side of the breakpoints against each play.</summary>
+    public static IEnumerable<double> SidesOn(LeverSearch search, MoveLine line)
+    {
+        var deviations = search.Deviations;
+        int most = AffordableBreakpoints(search);
+        var lines = deviations.Payoffs.Lines;
+        return line.SidesOf(deviations.Rivals.Plays.SelectMany(play => lines.Breakpoints(deviations.Seat, play.Item, line, most)));
+    }
+
+    public static int AffordableBreakpoints(LeverSearch search)
+    {
+        if (search.Closeness == Closeness.Sparse)
+        {
+            return SparseBreakpoints;
+        }
+
+        double moveCost = search.Deviations.MoveCost;
+        int affordable = (int)Math.Min(MostWork / moveCost / 2, MostBreakpoints);
+        if (search.Deviations.Payoffs.Lines.IsOneNode)
+        {
+            return Math.Max(affordable, FewestBreakpoints);
+        }
+
+        return moveCost < BestResponse.DearMove ? affordable : 0;
+    }
+
+    private static async Task<IEnumerable<Move>> PeaksOfCurvesAsync(LeverSearch search, MoveLine[] lines)
+    {
+        var deviations = search.Deviations;
+        int peaks = search.Levers.Length == 1 ? PeaksOfOneCurve : PeaksOfOneCurve / 2;
+        var curves = await deviations.Payoffs.Lines.CurvesAsync(deviations.Seat, deviations.Rivals.Profiles, lines);
+        ProfitCurve Expected(ProfitCurve[] byPlay) =>
+            ProfitCurve.Mix([.. byPlay.Zip(deviations.Rivals.Plays, (curve, play) => new Weighted<ProfitCurve>(curve, play.Probability))]);
+
+        return lines.Zip(curves, (line, byPlay) => Expected(byPlay).Peaks().Take(peaks).Select(line.At)).SelectMany(moves => moves);
+    }
+}

@@ -1,0 +1,69 @@
+namespace Windfall.Markets.Games;
+
+/// <summary>Who plays in a study, and with which levers.</summary>
+internal static class StudyPlayers
+{
+    /// <summary>Those of its <c>game</c> section, or else every farm. An owner comes where its first member would.</summary>
+    public static Player[] Of(Laboratory laboratory, int point)
+    {
+        var written = new TrialSetup(laboratory.Study, new(point, []));
+        var prepared = written.Case;
+        Player[] players =
+        [
+            .. Enumerable.Range(0, prepared.Participants.Count).Select(prepared.FirmOf).Distinct()
+                .Select(firm => PlayerOf(prepared, firm).From(period: 0, written))
+                .Where(player => player.Choices.Length > 0),
+        ];
+        if (players.Length == 0)
+        {
+            throw new StudyException(
+                "game",
+                "the study has no wind farm and no game section, so there is no player; add one such as game: {ID: {markup: [0, 20]}}");
+        }
+
+        laboratory.Warnings.AddRange(Warnings(prepared));
+        return players;
+    }
+
+    private static Player PlayerOf(PreparedCase prepared, int firm)
+    {
+        List<Choice> choices = [];
+        foreach (int holder in prepared.MembersOf(firm).Prepend(firm).Distinct())
+        {
+            string prefix = holder == firm ? "" : $"{prepared.NameOf(holder)}.";
+            foreach (var range in RangesOf(prepared, holder))
+            {
+                choices.Add(new(new(holder, range.Lever), prefix + Levers.KeyOf(range.Lever), range.Low, range.High));
+            }
+        }
+
+        return new(firm, prepared.NameOf(firm), [.. choices]);
+    }
+
+    private static IEnumerable<LeverRange> RangesOf(PreparedCase prepared, int holder)
+    {
+        var game = prepared.Source.Game;
+        if (game.TryGetValue(prepared.NameOf(holder), out var given))
+        {
+            return given.OrderBy(range => range.Lever);
+        }
+
+        bool playsByDefault = game.Count == 0 && prepared.Participants.ElementAtOrDefault(holder) is WindFarm;
+        return playsByDefault ? LeverRanges.Of(prepared, holder) : [];
+    }
+
+    private static IEnumerable<string> Warnings(PreparedCase prepared)
+    {
+        if (prepared.Source.Game.Count == 0)
+        {
+            yield return "The study has no game section, so every farm plays. It may withhold or overstate up to twice its widest "
+                + "true range (at least a quarter of its forecast), and where the design reads ranges, declare a downward range "
+                + "from none to that much more than the truth.";
+        }
+
+        if (prepared.Weather.Distribution == Distribution.Replay)
+        {
+            yield return "A replay has one scenario and no fresh ones, so these gains are those of hindsight, and have no error bars.";
+        }
+    }
+}
