@@ -40,11 +40,9 @@ internal static class BusyWorkers
         string folder = workshop.NewFolder();
         await Workshop.MeasureAsync([workshop.Windfall, "import", "rts-gmlc", source, "--out", folder]);
         Workshop.Table($"Workers kept busy by a game, on {Silos} silos", "study", "workers", "batches", "seconds of work", "seconds taken", "busy", "processor ms to coordinate a batch");
-        foreach (var (hours, scenarios) in ((int, int)[])[(24, 50), (168, 50), (2016, 50)])
-        {
-            string[] overrides = [.. Game, $"simulation.hours={hours}", $"simulation.scenarios={scenarios}"];
-            await MeasureAsync(workshop, $"RTS-GMLC `incentives`, {hours:N0} hours, {scenarios} scenarios", Analysis.Incentives, Path.Combine(folder, "study.yaml"), overrides, 64);
-        }
+        string study = Path.Combine(folder, "study.yaml");
+        await MeasureAsync(workshop, "RTS-GMLC `incentives`, 168 hours, 50 scenarios", Analysis.Incentives, study, [.. Game, "simulation={hours: 168, scenarios: 50}"], 64);
+        await MeasureAsync(workshop, "RTS-GMLC `equilibrium` of five owners, 168 hours", Analysis.Equilibrium, study, RtsGames.FiveOwners(168), 64);
     }
 
     private static async Task MeasureAsync(Workshop workshop, string name, Analysis analysis, string file, string[] overrides, int workers)

@@ -5,15 +5,6 @@ internal static class NetworkStudies
 {
     private const string ThreePlayers = "game={121_NUCLEAR_1: {withhold: [0, 200]}, 313_CC_1: {markup: [0, 30]}, 317_WIND_1: {withhold: [-100, 200]}}";
 
-    private static readonly string[][] Owners =
-    [
-        ["107_CC_1", "118_CC_1", "123_STEAM_3"],
-        ["213_CC_3", "218_CC_1", "221_CC_1"],
-        ["223_STEAM_1", "223_STEAM_2", "223_STEAM_3"],
-        ["313_CC_1", "318_CC_1", "316_STEAM_1"],
-        ["321_CC_1", "323_CC_1", "323_CC_2"],
-    ];
-
     /// <summary>A week's run and a day's incentives, beside another build if there is one.</summary>
     public static async Task RunAsync(Workshop workshop)
     {
@@ -40,16 +31,17 @@ internal static class NetworkStudies
 
     public static async Task GamesAsync(Workshop workshop)
     {
-        Workshop.Table("A week's games on RTS-GMLC", "study", "seconds", "peak MB");
+        Workshop.Table("A week's `incentives` on RTS-GMLC", "study", "seconds", "peak MB");
         if (await ImportAsync(workshop) is not { } study)
         {
             return;
         }
 
         await TimeAsync(["`incentives`, 168 hours, 50 scenarios"], workshop.Command("incentives", study, Size(168, 50), ThreePlayers));
-        string[] owning = [.. Owners.SelectMany((units, owner) => units.Select(unit => $"conventional.{unit}.owner=firm{owner}"))];
-        string game = $"game={{{string.Join(", ", Owners.Select((_, owner) => $"firm{owner}: {{markup: [0, 30]}}"))}}}";
-        await TimeAsync(["`equilibrium` of five owners, 168 hours, 10 scenarios"], workshop.Command("equilibrium", study, [Size(168, 10), .. owning, game]));
+        GameSpeeds.Begin("Equilibria on RTS-GMLC");
+        await GameSpeeds.TimeAsync(workshop, "Five owners, 48 hours, one start", () => workshop.Command("equilibrium", study, RtsGames.FiveOwners(48)), compares: true);
+        await GameSpeeds.TimeAsync(workshop, "Five owners, 168 hours, one start", () => workshop.Command("equilibrium", study, RtsGames.FiveOwners(168)));
+        await GameSpeeds.TimeAsync(workshop, "Five firms, a summer day", () => workshop.Command("equilibrium", study, RtsGames.FiveFirms(study)));
     }
 
     public static async Task GrowthAsync(Workshop workshop)

@@ -9,6 +9,7 @@ global using Windfall.Markets.Experiments.Batches;
 global using Windfall.Markets.Experiments.Roles;
 global using Windfall.Markets.Experiments.Tables;
 global using Windfall.Markets.Experiments.Tallies;
+global using Windfall.Markets.Games;
 global using Windfall.Markets.Results;
 global using Windfall.Markets.Settlement;
 global using Windfall.Markets.Solving;

@@ -14,7 +14,7 @@ internal static class Analyses
 {
     /// <returns>The bytes of summary.json.</returns>
     public static async Task<byte[]> RunAsync(
-        Analysis analysis, PreparedStudy study, IExperimentRunner runner, Declaration declare, CancellationToken cancellation)
+        Analysis analysis, PreparedStudy study, IExperimentRunner runner, Declaration declare, ProgressBoard board, CancellationToken cancellation)
     {
         var laboratory = new Laboratory(study, runner, declare, cancellation);
         laboratory.Warnings.AddRange(study.Warnings);
@@ -22,7 +22,7 @@ internal static class Analyses
         {
             Analysis.Run => Document("run", await MonteCarlo.RunAsync(laboratory), laboratory),
             Analysis.Incentives => Document("incentives", await Incentives.RunAsync(laboratory), laboratory),
-            _ => Document("equilibrium", await Equilibrium.RunAsync(laboratory), laboratory),
+            _ => Document("equilibrium", await Equilibrium.RunAsync(laboratory, board), laboratory),
         };
     }
 

@@ -8,21 +8,22 @@ internal static partial class CsvTables
     private static IEnumerable<CsvTable> OfIncentives(IncentivesPoint[] points)
     {
         string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Best)), columns = ["id", .. levers, "profit", "profit_se", "gain", "gain_se"];
-        yield return Table(PlayersFile, points, [.. columns, "significant", .. WithErrors("welfare_change", "price_change", "consumer_cost_change"), "min_rsi", "pivotal_share"], point =>
+        yield return Table(PlayersFile, points, [.. columns, "significant", .. WithErrors("welfare_change", "price_change", "consumer_cost_change"), "min_rsi", "pivotal_share", "at_limit"], point =>
             from entry in point.Players
             let player = entry.Value
             select (object?[])[
                 entry.Key, .. Constant(player.Best, levers), .. Cells(player.Profit), .. Cells(player.Gain), player.Significant,
                 .. Cells(player.WelfareChange), .. Cells(player.PriceChange), .. Cells(player.ConsumerCostChange),
-                .. point.Screens is { } screens ? [.. Cells(screens.MinRsi, [entry.Key]), .. Cells(screens.PivotalShare, [entry.Key])] : new object?[2]]);
+                .. point.Screens is { } screens ? [.. Cells(screens.MinRsi, [entry.Key]), .. Cells(screens.PivotalShare, [entry.Key])] : new object?[2],
+                Listed(player.AtLimit)]);
 
         yield return Table(CurvesFile, points, [.. columns, "infeasible", "scenarios"], point =>
             from player in point.Players
             from tried in player.Value.Curve
             select (object?[])[player.Key, .. Cells(tried.Action, levers), .. Cells(tried.Profit), .. Cells(tried.Gain), tried.Infeasible, tried.Scenarios ?? point.Scenarios]);
 
-        yield return Table(PointsFile, points, [.. WithErrors("exploitability", "welfare", "consumer_cost"), "hhi"], point =>
-            [[.. Cells(point.Exploitability), .. Cells(point.Welfare), .. Cells(point.ConsumerCost), point.Screens?.Hhi]]);
+        yield return Table(PointsFile, points, [.. WithErrors("exploitability", "welfare", "consumer_cost"), "hhi", .. WithErrors("load_shed")], point =>
+            [[.. Cells(point.Exploitability), .. Cells(point.Welfare), .. Cells(point.ConsumerCost), point.Screens?.Hhi, .. Cells(point.LoadShed)]]);
 
         if (points.Any(point => point.Players.Values.Any(player => player.Best is LeversByPeriod)))
         {
@@ -33,12 +34,20 @@ internal static partial class CsvTables
     private static IEnumerable<CsvTable> OfEquilibrium(EquilibriumPoint[] points)
     {
         string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Action));
-        yield return Table(PlayersFile, points, ["converged", "id", .. levers, .. WithErrors("profit", "regret", "versus_truthful"), "allowed_regret", "kind"], point =>
+        yield return Table(PlayersFile, points, ["converged", "id", .. levers, .. WithErrors("profit", "regret", "versus_truthful"), "allowed_regret", "kind", "at_limit"], point =>
             from entry in point.Players
             let player = entry.Value
             select (object?[])[
                 point.Converged, entry.Key, .. Constant(player.Action, levers), .. Cells(player.Profit), .. Cells(player.Regret), .. Cells(point.ProfitDifference(entry.Key)),
-                player.AllowedRegret, point.Found().ToString().ToLowerInvariant()]);
+                player.AllowedRegret, point.Found().ToString().ToLowerInvariant(), Listed(player.AtLimit)]);
+
+        string[] spans = ["welfare_low", "welfare_high", "consumer_cost_low", "consumer_cost_high"];
+        yield return Table(PointsFile, points, ["kind", .. spans, "starts", "effort_used"], point =>
+        [[
+            point.Found().ToString().ToLowerInvariant(),
+            point.Span?.Welfare[0], point.Span?.Welfare[1], point.Span?.ConsumerCost[0], point.Span?.ConsumerCost[1],
+            point.Starts, point.EffortUsed,
+        ]]);
 
         yield return Table(RoundsFile, points, ["round", "id", .. levers, "period"], point =>
             from profile in point.Path
@@ -56,6 +65,8 @@ internal static partial class CsvTables
             from action in play.Item.Actions
             select (object?[])[play.Item.Draw ?? play.Index, play.Item.Probability, action.Key, .. Cells(action.Value, levers), play.Item.Period]);
     }
+
+    private static string? Listed(IReadOnlyList<string>? levers) => levers is [_, ..] ? string.Join(' ', levers) : null;
 
     private static string[] LeversOf(IEnumerable<IReadOnlyDictionary<string, double>> actions) => [.. LeverColumns.Union(actions.SelectMany(action => action.Keys))];
 

@@ -79,7 +79,10 @@ internal static class ClearFindings
         yield return new Ranking(sweep, "Day-ahead welfare", "", point => points[point].Welfare(), (one, other) =>
             points[one].Welfare() - points[other].Welfare() is var gap && Math.Abs(gap) <= Math.Max(Slack(one), Slack(other)) && !new Amount(gap).IsZero
                 ? new(new(gap, Math.Max(Slack(one), Slack(other))))
-                : new(new(gap))).Sentence(withRunnerUp: true) + " It is at bid prices, and leaves out imbalance.";
+                : new(new(gap)))
+        {
+            Shedding = new(point => new(points[point].MegawattHours(hour => hour.Totals.Unserved)), Period: ""),
+        }.Sentence(withRunnerUp: true) + " Welfare is at bid prices, and leaves out imbalance.";
 
         (string Name, string Unit, Func<ClearPoint, double> Of)[] figures =
         [

@@ -6,8 +6,8 @@ internal static class EquilibriumDigest
     private const int MostSentences = 6;
 
     public static Digest Of(Simulated<EquilibriumPoint> study) => study.Points.Count == 1
-        ? new(study.Scope, [.. OfPoint(study), .. Sampling(study)], [Players(study), BesideTruthful(study), .. Others(study), .. Cycles(study)])
-        : new(study.Scope, [.. OfSweep(study), .. Sampling(study)], [AcrossSweep(study), Players(study), .. Others(study), .. Cycles(study)]);
+        ? new(study.Scope, [.. OfPoint(study), .. AtLimits(study), .. Sampling(study)], [Players(study), BesideTruthful(study), .. Others(study), .. Cycles(study)])
+        : new(study.Scope, [.. OfSweep(study), .. AtLimits(study), .. Sampling(study)], [AcrossSweep(study), Players(study), .. Others(study), .. Cycles(study)]);
 
     private static IEnumerable<string> OfPoint(Simulated<EquilibriumPoint> study)
     {
@@ -19,6 +19,13 @@ internal static class EquilibriumDigest
         }
 
         yield return $"Against truthful bids, {Effects(study, point)}.";
+        if (point.HasSeveral())
+        {
+            string several = point.Others is [_, ..] others ? $"There are at least {others.Count + 1} equilibria" : "Correlated equilibria are many";
+            yield return $"{several}, and who gains depends on which is played. The tables show the one reached from the study's strategies.";
+            yield break;
+        }
+
         string[] deviators = [.. point.Players.Keys.Where(id => point.Mixes(id) || !Words.IsTruthful(point.Players[id].Action))];
         foreach (string id in deviators.OrderByDescending(id => Math.Abs(point.ProfitChange(id)?.Value ?? 0)).Take(MostSentences))
         {
@@ -30,17 +37,13 @@ internal static class EquilibriumDigest
         {
             yield return $"Bidding truthfully at the end: {Words.List(point.Players.Keys.Except(deviators).Order(Names.Order))}.";
         }
-
-        if (point.Others is [_, ..] others)
-        {
-            yield return $"This is one of at least {others.Count + 1} equilibria: other starting points led to {(others.Count == 1 ? "another" : "the others")}.";
-        }
     }
 
     private static IEnumerable<string> OfSweep(Simulated<EquilibriumPoint> study)
     {
         ILookup<EquilibriumKind, int> byKind = study.Indices.ToLookup(point => study.Points[point].Found());
-        foreach (string ranked in study.Rankings().SelectMany(ranking => ranking.Sentence($"In equilibrium, {ranking.Name}", study.Period)))
+        string among = byKind.Contains(EquilibriumKind.Correlated) ? "Among the equilibria found, correlated ones included" : "In equilibrium";
+        foreach (string ranked in study.Rankings().SelectMany(ranking => ranking.Sentence($"{among}, {ranking.Name}", study.Period)))
         {
             yield return ranked;
         }
@@ -50,16 +53,25 @@ internal static class EquilibriumDigest
             string where = byKind.Count == 1 ? "at every point" : $"with {Words.Points(study.Sweep, same)}";
             yield return same.Key == EquilibriumKind.None ? $"No equilibrium was found {(byKind.Count == 1 ? "at any point" : where)}. Figures there are not those of an equilibrium."
                 : study.Points.All(point => point.Converged) ? "Best responses converge at every point."
+                : same.Key == EquilibriumKind.Correlated ? $"Only a coarse correlated equilibrium, which is weaker than Nash's, was found {where}."
                 : $"There is a {Name(same.Key)} equilibrium {where}.";
         }
 
         string[] effects = study.AtEach(
-            study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(point => study.Points[point].Change(Measure.Welfare).Value),
+            study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(point => Math.Round(study.Points[point].ChangesOf(Measure.Welfare).Low, 5)),
             point => $"against truthful bids, {Effects(study, study.Points[point])}.");
         foreach (string sentence in effects.Length <= MostSentences ? effects : [.. effects[..(MostSentences / 2)], .. effects[^(MostSentences / 2)..]])
         {
             yield return sentence;
         }
+    }
+
+    private static IEnumerable<string> AtLimits(Simulated<EquilibriumPoint> study)
+    {
+        var players = study.Points.Where(point => point.Found() != EquilibriumKind.None).SelectMany(point => point.Players);
+        string[] ids = [.. players.Where(player => player.Value.AtLimit is [_, ..]).Select(player => player.Key).Distinct().Order(Names.Order)];
+        return ids.Length == 0 ? [] :
+            [$"An action lies at the end of its range for {Words.List(ids)}, and a step beyond would gain. Wider ranges would give another equilibrium."];
     }
 
     private static IEnumerable<string> Sampling(Simulated<EquilibriumPoint> study)
@@ -101,10 +113,21 @@ internal static class EquilibriumDigest
         return regret.IsZero ? "No player has any regret on fresh scenarios." : $"The largest regret on fresh scenarios is {regret} {study.Period}, that of {id}.";
     }
 
-    private static string Effects(Simulated<EquilibriumPoint> study, EquilibriumPoint point) => Words.List(
-        from measure in (Measure[])[Measure.Welfare, Measure.EnergyPrice, Measure.ConsumerCost, Measure.LoadShed]
-        where measure == Measure.Welfare || point.Change(measure).DiffersFromZero
-        select $"{measure.Name} {Words.Change(point.Change(measure), measure.Suffix(study.Period))}");
+    /// <summary>Where there are several equilibria, it says only what is known of them all.</summary>
+    private static string Effects(Simulated<EquilibriumPoint> study, EquilibriumPoint point)
+    {
+        Measure[] spanned = [.. ((Measure[])[Measure.Welfare, Measure.ConsumerCost]).Where(measure => point.System.ContainsKey(measure.Key))];
+        bool IsWide(Measure measure) => spanned.Contains(measure) && point.ChangesOf(measure).IsWide;
+        string Effect(Measure measure) => IsWide(measure)
+            ? $"{measure.Name} changes by {point.ChangesOf(measure)} {study.Period}"
+            : $"{measure.Name} {Words.Change(point.Change(measure), measure.Suffix(study.Period))}";
+
+        bool differ = spanned.Any(IsWide);
+        Measure[] measures = differ ? spanned : [Measure.Welfare, Measure.EnergyPrice, Measure.ConsumerCost, Measure.LoadShed];
+        var moved = measures.Where(measure => measure == Measure.Welfare || IsWide(measure) || point.Change(measure).DiffersFromZero);
+        string shed = point.MostShed().IsZero ? "" : $", and up to {point.MostShed()} MWh of load is shed";
+        return Words.List(moved.Select(Effect)) + (differ ? $", among the equilibria found{shed}" : "");
+    }
 
     /// <summary>Such as "markup from 50 to 100 (mean 69)".</summary>
     private static string Ranges(EquilibriumPoint point, string id) => Words.List(
@@ -174,15 +197,32 @@ internal static class EquilibriumDigest
             ]);
     }
 
-    private static TextTable AcrossSweep(Simulated<EquilibriumPoint> study) => study.Sweep.Table(
-        $"The change (Δ) from truthful bids, {study.Period} (prices per MWh, load in MWh)",
-        [
-            new("equilibrium", [.. study.Points.Select(point => Name(point.Found()))]),
-            .. ((Measure[])[Measure.Welfare, Measure.ConsumerCost]).Union(Measure.Headlines).Where(measure => Matters(study, measure))
-                .Select(measure => TextColumn.Of($"Δ {measure.Name}", study.Points.Select(point => point.Change(measure)), signed: true)),
-            .. study.Rankings().Where(ranking => ranking.Varies).Select(ranking => TextColumn.Of(ranking.Header, study.Indices.Select(ranking.Shown))),
-            new("best responses", [.. study.Points.Select(point => $"{(point.Converged ? "converged" : point.Cycle is null ? "stopped" : "cycled")} in {Words.Count(point.Rounds, "round")}")]),
-        ]);
+    /// <summary>Every point is measured from one baseline, or a rule would look good merely because its truthful market is bad.</summary>
+    private static TextTable AcrossSweep(Simulated<EquilibriumPoint> study)
+    {
+        double BaselineOf(Measure measure) => measure.In(study.Points[0].TruthfulSystem, study.Points[0].Fresh()).Value;
+        Amount FromBaseline(Measure measure, EquilibriumPoint point)
+        {
+            Amount level = measure.In(point.System, point.Fresh());
+            return level with { Value = level.Value - BaselineOf(measure) };
+        }
+
+        TextColumn Levels(Measure measure) => TextColumn.Of($"Δ {measure.Name}", study.Points.Select(point => FromBaseline(measure, point)), signed: true);
+        TextColumn Spans(Measure measure) =>
+            new($"Δ {measure.Name}, all found", [.. study.Points.Select(point => point.SpanOf(measure).Less(BaselineOf(measure)).ToString())], IsNumeric: true);
+        static string Turns(EquilibriumPoint point) =>
+            $"{(point.Converged ? "converged" : point.Cycle is null ? "stopped" : "cycled")} in {Words.Count(point.Rounds, "round")}";
+
+        Measure[] spanned = [.. ((Measure[])[Measure.Welfare, Measure.ConsumerCost]).Where(measure => Matters(study, measure))];
+        return study.Sweep.Table(
+            $"The change (Δ) from truthful bids with {study.Sweep.Label(0)}, {study.Period} (prices per MWh, load in MWh)",
+            [
+                new("equilibrium", [.. study.Points.Select(point => Name(point.Found()))]),
+                .. spanned.Select(measure => study.Points.Any(point => point.SpanOf(measure).IsWide) ? Spans(measure) : Levels(measure)),
+                .. Measure.Headlines.OrderBy(measure => measure != Measure.LoadShed).Except(spanned).Where(measure => Matters(study, measure)).Select(Levels),
+                new("best responses", [.. study.Points.Select(Turns)]),
+            ]);
+    }
 
     private static bool Matters(Simulated<EquilibriumPoint> study, Measure measure) =>
         measure == Measure.Welfare || study.Points.Any(point => !measure.In(point.System, point.Fresh()).IsZero || !point.Change(measure).IsZero);

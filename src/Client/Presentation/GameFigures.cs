@@ -40,29 +40,52 @@ internal static class GameFigures
         Func<int, Amount?> Of(Func<IncentivesPoint, Estimate?> figure) => point => figure(study.Points[point]) is { } known ? Amount.Of(known, study.Points[point].Scenarios) : null;
         return
         [
-            new(study.Sweep, "exploitability", point => study.Points[point].Exploitability(), LessIsBetter: true, GainPrecision),
+            new(study.Sweep, "exploitability", point => study.Points[point].Exploitability(), LessIsBetter: true, GainPrecision)
+            {
+                Shedding = new(Of(point => point.LoadShed), study.Period),
+            },
             new(study.Sweep, Measure.Welfare.Name, Of(point => point.Welfare), LessIsBetter: false) { IsRelative = true },
             new(study.Sweep, Measure.ConsumerCost.Name, Of(point => point.ConsumerCost), LessIsBetter: true) { IsRelative = true },
         ];
     }
 
-    /// <summary>By welfare, then by consumer cost. A point without an equilibrium has no rank, and an equilibrium is known no better than the regret that it allows.</summary>
+    /// <summary>By welfare, then by consumer cost. A point without an equilibrium has no rank.</summary>
     public static Standings[] Rankings(this Simulated<EquilibriumPoint> study)
     {
-        Amount? Of(Measure measure, EquilibriumPoint point)
+        static Amount? LevelOf(Measure measure, EquilibriumPoint point) =>
+            point.Found() == EquilibriumKind.None || !point.System.ContainsKey(measure.Key) ? null : measure.In(point.System, point.Fresh());
+
+        Standings By(Measure measure) => new(study.Sweep, measure.Name, point => LevelOf(measure, study.Points[point]), measure != Measure.Welfare)
         {
-            if (point.Found() == EquilibriumKind.None || !point.System.ContainsKey(measure.Key))
-            {
-                return null;
-            }
+            IsRelative = true,
+            Spans = point => study.Points[point].SpanOf(measure),
+            Shedding = new(point => study.Points[point].MostShed(), study.Period),
+        };
 
-            Amount level = measure.In(point.System, point.Fresh());
-            double allowed = point.Players.Values.Sum(player => point.Converged ? point.Tolerance * Math.Abs(player.Profit.Mean) : player.AllowedRegret ?? 0);
-            double slack = Math.Min(allowed, point.Change(measure).Size.Value);
-            return level with { Margin = level.Margin + slack };
-        }
+        return [By(Measure.Welfare), By(Measure.ConsumerCost)];
+    }
 
-        return [.. from measure in (Measure[])[Measure.Welfare, Measure.ConsumerCost]
-                   select new Standings(study.Sweep, measure.Name, point => Of(measure, study.Points[point]), LessIsBetter: measure != Measure.Welfare) { IsRelative = true }];
+    /// <summary>Of welfare or consumer cost. The first two releases gave only the further equilibria themselves.</summary>
+    public static Span SpanOf(this EquilibriumPoint point, Measure measure)
+    {
+        bool isWelfare = measure == Measure.Welfare;
+        var others = (point.Others ?? []).Select(other => Amount.Of(isWelfare ? other.Welfare : other.ConsumerCost, point.Fresh()));
+        Amount[] found = [measure.In(point.System, point.Fresh()), .. others];
+        IReadOnlyList<double> ends = (isWelfare ? point.Span?.Welfare : point.Span?.ConsumerCost) ?? [.. found.Select(level => level.Value)];
+        return new(ends.Min(), ends.Max(), found.Max(level => level.Margin));
+    }
+
+    /// <summary>The span less truthful bids, with the smaller error of paired figures.</summary>
+    public static Span ChangesOf(this EquilibriumPoint point, Measure measure) =>
+        point.SpanOf(measure).Less(point.TruthfulSystem[measure.Key].Mean) with { Margin = point.Change(measure).Margin };
+
+    /// <summary>Whether the play that it shows is only one of several.</summary>
+    public static bool HasSeveral(this EquilibriumPoint point) => point.Found() == EquilibriumKind.Correlated || point.Others is [_, ..];
+
+    /// <summary>In any of its equilibria.</summary>
+    public static Amount MostShed(this EquilibriumPoint point)
+    {
+        var others = (point.Others ?? []).Select(other => other.LoadShed).OfType<Estimate>().Select(shed => Amount.Of(shed, point.Fresh()));
+        return others.Prepend(Measure.LoadShed.In(point.System, point.Fresh())).MaxBy(shed => shed.Value)!;
     }
 }

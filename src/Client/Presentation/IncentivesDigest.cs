@@ -55,14 +55,31 @@ internal static class IncentivesDigest
         }
     }
 
-    /// <summary>A best action at the end of its range may owe more to the range than to the market.</summary>
+    /// <summary>A best action at the end of its range may owe more to the range than to the market, and so may a gain of nothing.</summary>
     private static IEnumerable<string> Cornered(Simulated<IncentivesPoint> study)
     {
-        static bool IsAtEnd(PlayerIncentive player) => player.Best.Keys.Any(lever => Words.ValuesOf(player.Best, lever).Distinct().Any(value =>
-            value != 0 && (player.Curve.All(tried => tried.Action[lever] <= value) || player.Curve.All(tried => tried.Action[lever] >= value))));
+        var cornered = study.Indices
+            .SelectMany(point => study.Points[point].Players.Where(player => IsAtLimit(player.Value)).Select(player => (Point: point, Id: player.Key)))
+            .ToLookup(player => player.Id, player => player.Point);
+        string Named(IGrouping<string, int> player) =>
+            player.Count() == study.Points.Count ? player.Key : $"{player.Key} (with {Words.Points(study.Sweep, player)})";
 
-        string[] ids = [.. study.Points.SelectMany(Gainers).Where(player => IsAtEnd(player.Value)).Select(player => player.Key).Distinct().Order(Names.Order)];
-        return ids.Length > 0 ? [$"A best action lies at the end of its range for {Words.List(ids)}, so a wider range may show a larger gain."] : [];
+        string consequence = study.Points.All(point => point.Players.Values.All(player => player.AtLimit is not null))
+            ? "and a step beyond would gain more"
+            : "so a wider range may show a larger gain";
+        return cornered.Count == 0 ? [] :
+            [$"A best action lies at the end of its range for {Words.List(cornered.OrderBy(player => player.Key, Names.Order).Select(Named))}, {consequence}."];
+    }
+
+    /// <summary>The first two releases did not look beyond a range, so their curves have to tell.</summary>
+    private static bool IsAtLimit(PlayerIncentive player)
+    {
+        bool IsOutermost(string lever, double value) =>
+            value != 0 && (player.Curve.All(tried => tried.Action[lever] <= value) || player.Curve.All(tried => tried.Action[lever] >= value));
+
+        return player.AtLimit is { } levers
+            ? levers.Count > 0
+            : player.Significant && player.Best.Keys.Any(lever => Words.ValuesOf(player.Best, lever).Distinct().Any(value => IsOutermost(lever, value)));
     }
 
     private static IEnumerable<string> Structure(IncentivesPoint point)
@@ -96,6 +113,8 @@ internal static class IncentivesDigest
         Standings[] rankings = study.Rankings();
         int[] rows = rankings[0].Order;
         string[] ids = [.. study.Points.SelectMany(point => point.Players.Keys).Distinct().Order(Names.Order)];
+        Amount?[] shed = [.. study.Indices.Select(rankings[0].Shedding!.At)];
+        IEnumerable<Amount?> InOrder(Amount?[] byPoint) => rows.Select(row => byPoint[row]);
         TextColumn Gains(string id) =>
             TextColumn.Of(id, rows.Select(row => study.Points[row].Players.GetValueOrDefault(id) is { } player ? Amount.Of(player.Gain, study.Points[row].Scenarios) : null));
 
@@ -104,8 +123,9 @@ internal static class IncentivesDigest
             [.. study.SweepColumns(rows)],
             [
                 TextColumn.Of(rankings[0].Name, rows.Select(rankings[0].Figure)),
+                .. Array.Exists(shed, amount => amount is { IsZero: false }) ? [TextColumn.Of("MWh shed, before deviating", InOrder(shed))] : (TextColumn[])[],
                 .. ids.Length is > 1 and <= MostColumns ? ids.Select(Gains) : [],
-                .. rankings[1..].Where(ranking => ranking.Varies).Select(ranking => TextColumn.Of($"{ranking.Header}, before deviating", rows.Select(ranking.Shown))),
+                .. rankings[1..].Where(ranking => ranking.Varies).Select(ranking => TextColumn.Of($"{ranking.Header}, before deviating", InOrder(ranking.Shown()))),
             ]);
     }
 

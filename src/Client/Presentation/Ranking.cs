@@ -13,6 +13,12 @@ internal sealed record Ranking(SweepLayout Sweep, string Subject, string Unit, F
 
     public bool LessIsBetter { get; init; }
 
+    /// <summary>Whether each difference is the least of several.</summary>
+    public bool GivesLeastLead { get; init; }
+
+    /// <summary>A point that is praised is also said to shed load, if it does.</summary>
+    public Shedding? Shedding { get; init; }
+
     /// <param name="withRunnerUp">Whether to give the lead over the next best, besides that over the worst.</param>
     public string Sentence(bool withRunnerUp)
     {
@@ -33,10 +39,11 @@ internal sealed record Ranking(SweepLayout Sweep, string Subject, string Unit, F
         var (best, side) = LessIsBetter ? ("lowest", "less") : ("highest", "more");
         string names = leaders.Length <= MostNamed ? Words.Points(Sweep, leaders) : $"{Sweep.Label(leaders[0])} and {Words.Count(leaders.Length - 1, "other point")}";
         string tie = leaders.Length == 1 ? "" : areEqual ? ", which tie" : ", which cannot be told apart";
-        string Than(int point) => $"{Lead(point).Amount.Size} {$"{side} {Unit}".TrimEnd()} than with";
+        string Than(int point) => $"{(GivesLeastLead ? "at least " : "")}{Lead(point).Amount.Size} {$"{side} {Unit}".TrimEnd()} than with";
         string overWorst = $"{Than(rest[^1])} {Sweep.Label(rest[^1])}";
-        return withRunnerUp && rest.Length > 1 && Lead(rest[0]).IsMeasured
+        string ranking = withRunnerUp && rest.Length > 1 && Lead(rest[0]).IsMeasured
             ? $"{Subject} is {best} with {names}{tie}: {Than(rest[0])} the next best, {Sweep.Label(rest[0])}, and {overWorst}."
             : $"{Subject} is {best} with {names}{tie}: {overWorst}.";
+        return ranking + Shedding?.Remark(Sweep, leaders);
     }
 }

@@ -57,7 +57,10 @@ internal static class RunFindings
     ];
 
     private static Ranking RankingBy(Simulated<RunPoint> run, Measure measure) => new(
-        run.Sweep, Words.Capitalised(measure.Name), measure.Suffix(run.Period), point => run.Points[point].Level(measure).Value, (one, other) => run.Between(one, other, measure));
+        run.Sweep, Words.Capitalised(measure.Name), measure.Suffix(run.Period), point => run.Points[point].Level(measure).Value, (one, other) => run.Between(one, other, measure))
+    {
+        Shedding = new(point => run.Points[point].Level(Measure.LoadShed), run.Period),
+    };
 
     /// <summary>A study that keeps the default gets a warning instead, since its author may not know that there is a choice.</summary>
     private static IEnumerable<string> UnderCurveCosts(Simulated<RunPoint> run) =>

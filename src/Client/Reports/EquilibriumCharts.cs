@@ -9,7 +9,7 @@ internal static class EquilibriumCharts
 
     public static IEnumerable<Section> Of(Simulated<EquilibriumPoint> study) =>
     [
-        .. GameCharts.Ranked(study.Rankings(), study.Money, _ => "In equilibrium. The interval includes the regret that is allowed."),
+        .. GameCharts.Ranked(study.Rankings(), study.Money, _ => "Among the equilibria found. Intervals are sampling error alone."),
         new("The price of strategic bidding", [.. OfSystem(study), ByPlayer(study, "Profit against truthful bids", Paired, GameFigures.ProfitChange)]),
         .. Mixtures(study) is [_, ..] mixtures ? [new Section("How the players mix", mixtures)] : (Section[])[],
         .. GameCharts.ByPeriod(study, "Actions over time", "Each player's likeliest action.", point => point.Players.Select(player => (player.Key, player.Value.Action))),

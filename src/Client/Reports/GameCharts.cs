@@ -14,7 +14,7 @@ internal static class GameCharts
                              select new Chart(
                                  Words.Capitalised(ranking.Header),
                                  $"{caption(ranking)} From the {(ranking.LessIsBetter ? "lowest" : "highest")}. The order of points whose intervals overlap means nothing.",
-                                 [.. Plots.Intervals([.. order.Select(ranking.Sweep.Label)], unit, [new(Plots.MeanAndInterval, row => ranking.Shown(order[row]))], baseline: 0)])];
+                                 [.. Plots.Intervals([.. order.Select(ranking.Sweep.Label)], unit, Traces(ranking, order), baseline: 0)])];
         return charts.Length > 0 ? [new("The rules, ranked", charts)] : [];
     }
 
@@ -37,6 +37,15 @@ internal static class GameCharts
         Chart[] charts = [.. from lever in Plots.Sample(study.Points.Count).SelectMany(Lists).Select(list => list.Lever).Distinct()
                              select new Chart($"{lever} by period", caption, Plots.ByPoint(study.Sweep, point => Views(point, lever)))];
         return charts.Length > 0 ? [new(title, charts)] : [];
+    }
+
+    private static Trace[] Traces(Standings ranking, int[] order)
+    {
+        double baseline = ranking.Baseline;
+        Span[] spans = Array.ConvertAll(order, point => ranking.SpanAt(point).Less(baseline));
+        return ranking.HasWideSpans
+            ? [new("lowest found", row => new(spans[row].Low, spans[row].Margin)), new("highest found", row => new(spans[row].High, spans[row].Margin))]
+            : [new(Plots.MeanAndInterval, row => new(spans[row].Middle, spans[row].Margin))];
     }
 
     /// <summary>A player, with the member whose lever it is.</summary>

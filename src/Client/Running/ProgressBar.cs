@@ -9,7 +9,10 @@ using Windfall.Library;
 
 namespace Windfall.Client.Running;
 
-/// <summary>Shows a run's progress and the time left on standard error, if that is a terminal. It always tells of work that is computed again.</summary>
+/// <summary>
+/// Shows a run's progress and the time left on standard error, if that is a terminal, and else a game's in a line now and then.
+/// It always tells of work that is computed again.
+/// </summary>
 internal sealed class ProgressBar : ProgressColumn
 {
     public const string Recomputed = "The saved progress is of a release that computes differently, so that work is computed again.";
@@ -20,8 +23,16 @@ internal sealed class ProgressBar : ProgressColumn
     private (int Step, double Fraction) _origin;
     private string _left = "";
 
-    public static Task<RunStatus> FollowAsync(RunHandle run, bool show, CancellationToken cancellation) =>
-        show && !Console.IsErrorRedirected ? ShowAsync(run, cancellation) : run.FollowAsync(TellOnce(Messages.Note), cancellation);
+    public static Task<RunStatus> FollowAsync(RunHandle run, bool show, CancellationToken cancellation)
+    {
+        if (show && !Console.IsErrorRedirected)
+        {
+            return ShowAsync(run, cancellation);
+        }
+
+        Action<RunStatus>? lines = show ? new ProgressLines(Messages.Note, TimeProvider.System).Report : null;
+        return run.FollowAsync(TellOnce(Messages.Note) + lines, cancellation);
+    }
 
     public override IRenderable Render(RenderOptions options, ProgressTask task, TimeSpan deltaTime) => new Text(_left);
 
@@ -66,6 +77,14 @@ internal sealed class ProgressBar : ProgressColumn
         {
             _origin = (status.Step, status.Fraction);
             _clock.Restart();
+        }
+
+        if (status.Game is { } sought)
+        {
+            _left = Clock(DateTimeOffset.UtcNow - status.Started);
+            bar.Description = Markup.Escape(ProgressLines.InBrief(sought));
+            bar.Value = sought.EffortUsed;
+            return;
         }
 
         double gained = status.Fraction - _origin.Fraction;

@@ -47,6 +47,7 @@ internal static class RunStatusPrinter
         ("cause", run.Failure?.Message),
         ("held up", run.Obstacle),
         ("progress", run.StepLabel is null ? null : $"{Progress(run)} ({run.StepLabel}: {run.BatchesDone} of {run.Batches} batches)"),
+        ("search", run.Game is { } game ? $"point {game.Point + 1}, {ProgressLines.Describe(game)}" : null),
         ("welfare", run is { Command: Analysis.Run, Welfare: { } welfare } ? $"{welfare.Mean:N2} a scenario, with a standard error of {welfare.Se:N2}" : null),
         ("started", Time(run.Started)),
         ("finished", run.Finished is { } finished ? Time(finished) : null),

@@ -25,6 +25,9 @@ internal static class StudyChanges
     {
         (JsonValueKind.Undefined, JsonValueKind.Undefined) => [],
         (JsonValueKind.Undefined, _) => [$"{path} was added"],
+
+        // The first two releases saved their default of one start as if the study had asked for it.
+        (JsonValueKind.Number, JsonValueKind.Undefined) when path == "simulation.starts" && before.GetDouble() == 1 => [],
         (_, JsonValueKind.Undefined) => [$"{path} was removed"],
         _ when JsonElement.DeepEquals(before, after) => [],
         (JsonValueKind.Object, JsonValueKind.Object) =>

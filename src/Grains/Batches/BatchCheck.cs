@@ -27,8 +27,16 @@ internal static class BatchCheck
     private static bool Fits(PayoffTable table, PreparedCase point) =>
         table is { Parts: [{ Sides.Length: > 0 }, ..] } && Enum.IsDefined(table.Detail)
         && (Within(table.Scenarios, 0, point.Scenarios) || Within(table.Scenarios, point.FirstFreshScenario, point.Scenarios))
-        && (long)table.Rows * table.Figures * table.Scenarios.Count <= MostCells
-        && Array.TrueForAll(table.Parts, part => Fits(part, point) && part.RowCount == table.Rows && part.Figures.Length == table.Figures);
+        && (long)table.Rows * table.Figures * (table.IsScan ? 1 : table.Scenarios.Count) <= MostCells
+        && Array.TrueForAll(table.Parts, part => Fits(part, point) && part.RowCount == table.Rows)
+        && (table.IsScan ? IsScan(table, point) : Array.TrueForAll(table.Parts, part => part.Scan is null && part.Figures.Length == table.Figures));
+
+    private static bool IsScan(PayoffTable table, PreparedCase point) =>
+        table is { Detail: TableDetail.Means, Parts: [{ Figures.Length: 1, IsPlayedAsRun: false, Scan: { } scan } part] }
+        && point is { IsLinked: false, Adaptive.Length: 0 }
+        && scan is { Offset: >= 0 and < 1.0 / LeverScan.Steps, Tolerance: >= 0, Clearings: > 0 and <= LeverScan.Steps }
+        && Within(new(scan.Side, 1), 0, part.Sides.Length)
+        && Within(new(scan.ToAction, 1), 0, part.Sides[scan.Side].Kinds.Length);
 
     private static bool Fits(TablePart part, PreparedCase point)
     {

@@ -44,6 +44,9 @@ internal sealed class ExperimentRunner : IExperimentRunner
         }
     }
 
+    /// <summary>Where the analysis says how far its games are.</summary>
+    public ProgressBoard Games { get; } = new();
+
     public async Task<ExperimentTally> RunAsync(Experiment experiment, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -89,6 +92,7 @@ internal sealed class ExperimentRunner : IExperimentRunner
                 BatchesDone = step.Done,
                 Batches = step.Count,
                 Welfare = step.Welfare,
+                Game = Games.Current,
                 Silos = _dispatcher.Shares,
                 Retries = _dispatcher.Retries,
                 Recomputed = _recomputed,
@@ -150,6 +154,7 @@ internal sealed class ExperimentRunner : IExperimentRunner
             {
                 (_changed, step.Done, step.Welfare) = (true, tally.Merged, tally.Welfare);
                 _gauges.Count(batch.ScenarioPeriods, batch.ScenarioPeriods / (double)_study.Cases[batch.Trials[0].Point].Periods, step.Welfare);
+                _gauges.Follow(Games.Current);
             }
 
             RunTelemetry.MergeDuration.Record(Stopwatch.GetElapsedTime(began).TotalSeconds);

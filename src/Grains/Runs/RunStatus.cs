@@ -42,6 +42,9 @@ internal sealed record RunStatus
     /// <summary>The running estimate of welfare in this step's first trial.</summary>
     public Estimate? Welfare { get; init; }
 
+    /// <summary>Of the first point whose equilibrium is being sought.</summary>
+    public GameProgress? Game { get; init; }
+
     /// <summary>The silo of the study grain.</summary>
     public string? Coordinator { get; init; }
 

@@ -82,7 +82,8 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyCache stu
         try
         {
             // A solver cannot be interrupted, so cancellation does not wait for the analysis.
-            var analysis = Task.Run(() => Analyses.RunAsync(begun.Command, study!, tallies, ParticipantKinds.Declare, cancellation), cancellation);
+            var analysis = Task.Run(
+                () => Analyses.RunAsync(begun.Command, study!, tallies, ParticipantKinds.Declare, tallies.Games, cancellation), cancellation);
             byte[] summary = await analysis.WaitAsync(cancellation);
             tallies.Finish();
             return summary;

@@ -27,6 +27,8 @@ internal sealed class CostEstimate
             _ when prepared.Design.UsesOutcomes => sampled,
             _ => 3 * program,
         };
+        bool isOneProgram = !walks && !prepared.IsLinked && prepared.Design.Effort == ClearingEffort.OneProgram;
+        ClearingAgain = isOneProgram ? Math.Min(Clearing, (sloped ? 20 : 1) * (0.2 * size + 0.0002 * size * size)) : Clearing;
         int uncertain = prepared.Weather.Joint is null ? prepared.Weather.Noisy.Length : prepared.Weather.Uncertain.Length;
         double draws = (prepared.Weather.Distribution == Distribution.Normal ? 0.002 : 0.03) * uncertain;
         Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * buses : 0.01 * participants + 0.1 * (buses - 1));
@@ -43,6 +45,9 @@ internal sealed class CostEstimate
 
     /// <summary>Of one period, by a clearer that has cleared a similar one.</summary>
     public double Clearing { get; }
+
+    /// <summary>Of the same period once more, with a few bids changed.</summary>
+    public double ClearingAgain { get; }
 
     /// <summary>Of drawing and settling one scenario-period.</summary>
     public double Settlement { get; }

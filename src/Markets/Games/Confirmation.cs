@@ -8,7 +8,7 @@ internal sealed record ChosenResponse(Game Game, Deviations Search, Move? Move)
     public TablePart Part(params int[] figures)
     {
         var part = Game.Part([Game.Drawn(), Game.Deviating(Search.Seat, Move)], Search.Play, [Search.Player.Profit, .. figures]);
-        return part with { IsPlayedAsRun = Search.Payoffs.TiesDependOnOrder && Search.Play.IsPure };
+        return part with { IsPlayedAsRun = Replays.AreNeeded(Search) };
     }
 }
 

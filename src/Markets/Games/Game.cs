@@ -9,6 +9,9 @@ internal sealed record Game(TrialSetup Written, Player[] Players, Interval Perio
 
     public SimulationSettings Settings => Case.Source.Simulation;
 
+    /// <summary>In the order of the study: units, farms and demand, each by id.</summary>
+    public int[] SeatsAsWritten => [.. Enumerable.Range(0, Players.Length).OrderBy(seat => Case.MembersOf(Players[seat].Holder).Min())];
+
     /// <summary>Whether it is one of several games, each of a period.</summary>
     public bool IsOnePeriodOfMany => Periods.Count < Case.Periods;
 

@@ -30,6 +30,7 @@ internal static class Incentives
             Exploitability = await SumAsync(TableRunner.Of(laboratory, point), whole, Array.ConvertAll(gains, gain => gain.Confirmed)),
             Welfare = gains[0].Level(SystemMetric.Welfare),
             ConsumerCost = gains[0].Level(SystemMetric.ConsumerCost),
+            LoadShed = gains[0].Level(SystemMetric.LoadShed),
             Screens = MarketScreens.Of(whole.Case, players, laboratory.Cancellation),
         });
     }

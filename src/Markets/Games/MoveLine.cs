@@ -12,12 +12,18 @@ internal sealed class MoveLine : IEquatable<MoveLine>
     private readonly double[] _offsets;
 
     public MoveLine(Move through, params SearchLever[] levers)
+        : this(through, levers, double.NegativeInfinity, double.PositiveInfinity)
+    {
+    }
+
+    private MoveLine(Move through, SearchLever[] levers, double from, double to)
     {
         Levers = levers;
         _offsets = Array.ConvertAll(levers, lever => lever.ValueIn(through) - levers[0].ValueIn(through));
-        Low = levers.Zip(_offsets, (lever, offset) => lever.Low - offset).Max();
-        High = levers.Zip(_offsets, (lever, offset) => lever.High - offset).Min();
+        Low = levers.Zip(_offsets, (lever, offset) => lever.Low - offset).Append(from).Max();
+        High = levers.Zip(_offsets, (lever, offset) => lever.High - offset).Append(to).Min();
         Start = Shifted(through, Low);
+        IsPart = double.IsFinite(to - from);
     }
 
     public SearchLever[] Levers { get; }
@@ -30,8 +36,19 @@ internal sealed class MoveLine : IEquatable<MoveLine>
 
     public Move Start { get; }
 
+    /// <summary>Whether it is a short stretch of a longer line.</summary>
+    public bool IsPart { get; }
+
     /// <summary>The move at place 0, even if that lies beyond its ends.</summary>
     public Move Origin => Levers.Index().Aggregate(Start, (move, lever) => lever.Item.SetBeyondRange(move, _offsets[lever.Index]));
+
+    /// <summary>Null unless the player has just one lever to move.</summary>
+    public static MoveLine? OnlyOneOf(Player player) =>
+        SearchLever.Of(player) is [{ Places.Length: 1 } only] ? new(player.Truth, only) : null;
+
+    public MoveLine Around(double place, double reach) => new(Start, Levers, place - reach, place + reach);
+
+    public double PlaceOf(Move move) => Levers[0].ValueIn(move);
 
     public Move At(double place) => Shifted(Start, place);
 
@@ -41,7 +58,8 @@ internal sealed class MoveLine : IEquatable<MoveLine>
 
     public double Clamp(double place) => Math.Clamp(place, Low, High);
 
-    public bool Equals(MoveLine? other) => other is not null && Start.Equals(other.Start) && Levers.AsSpan().SequenceEqual(other.Levers);
+    public bool Equals(MoveLine? other) =>
+        other is not null && Start.Equals(other.Start) && High == other.High && Levers.AsSpan().SequenceEqual(other.Levers);
 
     public override bool Equals(object? obj) => Equals(obj as MoveLine);
 

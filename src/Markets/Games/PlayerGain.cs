@@ -3,7 +3,8 @@ namespace Windfall.Markets.Games;
 /// <summary>One player's best deviation from the study's strategies, and what it does on fresh scenarios.</summary>
 /// <param name="Best">Over the whole run.</param>
 /// <param name="Constant">The moves that were tried for the whole run.</param>
-internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirmation Confirmed)
+/// <param name="AtLimit">The levers that would gain more beyond their ranges.</param>
+internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirmation Confirmed, string[] AtLimit)
 {
     /// <summary>The share of its gain that a move may lose by being rounded to read well.</summary>
     private const double RoundedAway = 0.001;
@@ -21,7 +22,7 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
     public static async Task<PlayerGain> FindAsync(Game whole, TableRunner runner, Declaration declare, string step)
     {
         Deviations DeviationsIn(GameSession session, TableRunner own) =>
-            new(new MarketPayoffs(session, own), seat: 0, Mixture.Pure(whole.All(Move.AsWritten)))
+            new(new MarketPayoffs(session, own, new()), seat: 0, Mixture.Pure(whole.All(Move.AsWritten)))
             {
                 MeasuresErrors = !session.Game.IsOnePeriodOfMany,
             };
@@ -43,7 +44,8 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
         int[] figures = Array.ConvertAll(Effects, effect => (int)effect);
         var confirmed = await Confirmation.MeasureAsync(runner, step, responses, whole.Scenarios, figures);
         Move[] moves = Array.ConvertAll(confirmed.Responses, response => response.Move ?? response.Search.Player.Start);
-        return new(whole.Join(games, seat: 0, moves), constant, confirmed);
+        string[] atLimit = await RangeEnds.FindAsync(runner, confirmed.Responses, response => response.Move is { } move ? [move] : [], whole.Scenarios);
+        return new(whole.Join(games, seat: 0, moves), constant, confirmed, atLimit);
     }
 
     /// <summary>Before the player deviates.</summary>
@@ -63,6 +65,7 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
             WelfareChange = Change(SystemMetric.Welfare),
             PriceChange = Change(SystemMetric.EnergyPrice),
             ConsumerCostChange = Change(SystemMetric.ConsumerCost),
+            AtLimit = AtLimit,
             Curve = [.. ConstantAttempts().OrderBy(attempt => attempt.Move, Move.Order).Select(PointOf)],
         };
     }
@@ -70,7 +73,7 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
     private static async Task<ChosenResponse> RespondAsync(GameSession session, Deviations search)
     {
         await BestResponse.SearchAsync(search, isFinal: true);
-        var move = await PlainMoves.BestAsync(search, gain => RoundedAway * Math.Abs(gain), isFinal: true);
+        var move = await PlainMoves.BestAsync(search, gain => RoundedAway * Math.Abs(gain));
         session.Forget();
         if (session.Game.IsOnePeriodOfMany)
         {

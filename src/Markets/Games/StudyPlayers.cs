@@ -25,6 +25,19 @@ internal static class StudyPlayers
         return players;
     }
 
+    /// <summary>From the largest seller. A search that seats them so does not depend on their names.</summary>
+    public static Player[] BySize(PreparedCase prepared, Player[] players)
+    {
+        IEnumerable<Bid> BidsOf(Player player) => prepared.MembersOf(player.Holder).Select(member => prepared.TrueBid(member, 0));
+        return
+        [
+            .. players
+                .OrderByDescending(player => Math.Round(BidsOf(player).Sum(bid => bid.Sign * bid.Quantity), 6))
+                .ThenBy(player => Math.Round(BidsOf(player).Sum(bid => bid.AreaUpTo(bid.Quantity)), 6))
+                .ThenBy(player => Math.Round(player.Choices.Sum(choice => choice.Width), 6)),
+        ];
+    }
+
     private static Player PlayerOf(PreparedCase prepared, int firm)
     {
         List<Choice> choices = [];

@@ -17,6 +17,9 @@ public sealed record IncentivesPoint : SimulatedPoint
     /// <summary>Under the study's strategies, on the fresh scenarios.</summary>
     public Estimate? ConsumerCost { get; init; }
 
+    /// <summary>Under the study's strategies, on the fresh scenarios. Null in a result of the first two releases.</summary>
+    public Estimate? LoadShed { get; init; }
+
     public Screens? Screens { get; init; }
 }
 
@@ -48,6 +51,9 @@ public sealed record PlayerIncentive
     public Estimate? PriceChange { get; init; }
 
     public Estimate? ConsumerCostChange { get; init; }
+
+    /// <summary>The levers at an end of their range, where a step beyond would gain. Null in a result of the first two releases.</summary>
+    public IReadOnlyList<string>? AtLimit { get; init; }
 
     /// <summary>Every action that was tried for the whole run, sorted by its levers.</summary>
     public required IReadOnlyList<CurvePoint> Curve { get; init; }
@@ -122,7 +128,22 @@ public sealed record EquilibriumPoint : SimulatedPoint
 
     /// <summary>The further equilibria that other starting points led to.</summary>
     public IReadOnlyList<OtherEquilibrium>? Others { get; init; }
+
+    /// <summary>Null in a result of the first two releases, like the figures below.</summary>
+    public EquilibriumSpan? Span { get; init; }
+
+    /// <summary>How many starting points were tried.</summary>
+    public int? Starts { get; init; }
+
+    /// <summary>The share of <c>simulation.effort</c> that the search took.</summary>
+    public double? EffortUsed { get; init; }
 }
+
+/// <summary>
+/// The lowest and the highest mean among the equilibria found. For correlated play it covers all the coarse correlated equilibria
+/// of the last finite game.
+/// </summary>
+public sealed record EquilibriumSpan(IReadOnlyList<double> Welfare, IReadOnlyList<double> ConsumerCost);
 
 /// <param name="Action">Its likeliest, by lever. It is a <see cref="LeversByPeriod"/> if actions are chosen by period.</param>
 /// <param name="Regret">What its best deviation would still gain against the others' part of the mixture, on fresh scenarios.</param>
@@ -130,6 +151,9 @@ public sealed record PlayerEquilibrium([property: JsonConverter(typeof(ActionCon
 {
     /// <summary>The regret that the mixed tolerance allows it.</summary>
     public double? AllowedRegret { get; init; }
+
+    /// <summary>The levers that it plays at an end of their range, where a step beyond would gain.</summary>
+    public IReadOnlyList<string>? AtLimit { get; init; }
 }
 
 /// <summary>One joint choice of actions in a mixture.</summary>
@@ -145,7 +169,10 @@ public sealed record JointPlay(double Probability, IReadOnlyDictionary<string, I
 
 /// <summary>An equilibrium that another starting point led to.</summary>
 public sealed record OtherEquilibrium(
-    EquilibriumKind Kind, Estimate Welfare, Estimate ConsumerCost, IReadOnlyDictionary<string, PlayerEquilibrium> Players, IReadOnlyList<JointPlay> Mixture);
+    EquilibriumKind Kind, Estimate Welfare, Estimate ConsumerCost, IReadOnlyDictionary<string, PlayerEquilibrium> Players, IReadOnlyList<JointPlay> Mixture)
+{
+    public Estimate? LoadShed { get; init; }
+}
 
 /// <param name="Actions">By id, then lever.</param>
 public sealed record ActionProfile(int Round, [property: JsonConverter(typeof(ActionsConverter))] IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Actions);

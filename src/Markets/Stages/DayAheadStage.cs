@@ -16,6 +16,7 @@ internal sealed class DayAheadStage(PreparedCase prepared) : MarketStage
             if (prepared.Design.PricedOutOffersAreIdle)
             {
                 allowed |= Shortcuts.PricedOutOffersAreIdle;
+                allowed |= prepared.IsLinked ? Shortcuts.None : Shortcuts.ProfitIsStraightWithinSchedule;
             }
 
             if (_market.Payment == PaymentRule.Uniform && !prepared.Source.Settlement.MakeWhole && !prepared.IsLinked)

@@ -33,5 +33,8 @@ internal enum Shortcuts
     /// <summary>Profit jumps only where an offer passes the margin of one merit order, so a search need not try the others.</summary>
     MeritOrderDecides = 128,
 
-    All = (MeritOrderDecides << 1) - 1,
+    /// <summary>While a markup leaves the day-ahead schedule as it is, profit is about straight in it, so a search may scan it.</summary>
+    ProfitIsStraightWithinSchedule = 256,
+
+    All = (ProfitIsStraightWithinSchedule << 1) - 1,
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using static System.FormattableString;
 
 namespace Windfall.Markets.Studies;
@@ -42,8 +43,20 @@ public sealed record SimulationSettings : IChecked
     [Key("Equilibrium: the share of its profit, or of a consumer's bill, that a player may still be able to gain in a mixture.", Values.ShareAboveZero)]
     public double MixedTolerance { get; init; } = 0.02;
 
-    [Key("Equilibrium: how many seeded starting points and orders of play to try.", Values.Count, Limit = Limits.Starts)]
-    public int Starts { get; init; } = 1;
+    [Key("Equilibrium: how many starting points and orders of play to try. Default: up to 8, as the effort allows.", Values.Count, Limit = Limits.Starts)]
+    [JsonIgnore]
+    public int Starts
+    {
+        get => GivenStarts ?? 1;
+        init => GivenStarts = value;
+    }
+
+    [Key("Equilibrium: bounds the work on each point. 1 is about three minutes of two cores.", Values.Positive)]
+    public double Effort { get; init; } = 1;
+
+    /// <summary>Null unless <see cref="Starts"/> has been set.</summary>
+    [JsonInclude, JsonPropertyName("starts")]
+    internal int? GivenStarts { get; init; }
 
     /// <summary>The step of lists and series. An hour, if the key is not valid.</summary>
     internal PeriodLength PeriodLength => Period is > 0 and < 60 && 60 % Period == 0 ? new(Period) : PeriodLength.Hour;

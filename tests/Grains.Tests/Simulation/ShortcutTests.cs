@@ -75,7 +75,7 @@ public class ShortcutTests(TestSilos silos) : IClassFixture<TestSilos>
     private async Task<IReadOnlyDictionary<string, PlayerIncentive>> GainsAsync(Study study, Func<PreparedCase, StageList> stagesOf)
     {
         var prepared = new PreparedStudy(study, Extensions.None, stagesOf);
-        byte[] summary = await Analyses.RunAsync(Analysis.Incentives, prepared, new DirectRunner(prepared, silos.Grains), ParticipantKinds.Declare, default);
+        byte[] summary = await Analyses.RunAsync(Analysis.Incentives, prepared, new DirectRunner(prepared, silos.Grains), ParticipantKinds.Declare, new(), default);
         return JsonSerializer.Deserialize<StudyResult<IncentivesPoint>>(summary, WindfallJson.Compact).Points[0].Players;
     }
 

@@ -41,8 +41,8 @@ public class BestResponseTests
     public async Task A_best_move_is_rounded_only_as_far_as_that_is_cheap()
     {
         var search = await SearchAsync(new(1, 1, (_, x) => x[0][0] < 20 ? x[0][0] : 0) { Jumps = (_, _) => [20] });
-        Assert.Equal(19.99, (await PlainMoves.BestAsync(search, _ => 0.02, isFinal: true)).Values[0]);
-        Assert.Equal(19.999, (await PlainMoves.BestAsync(search, _ => 0.002, isFinal: true)).Values[0]);
+        Assert.Equal(19.99, (await PlainMoves.BestAsync(search, _ => 0.02)).Values[0]);
+        Assert.Equal(19.999, (await PlainMoves.BestAsync(search, _ => 0.002)).Values[0]);
     }
 
     /// <summary>The lower price sells one unit, so against 41 even rivals from 50 to 90 it earns most just under the first.</summary>

@@ -37,6 +37,18 @@ internal sealed class FormulaPayoffs(int players, int levers, Func<int, double[]
     {
     }
 
+    public void EndRound(double largestRegret)
+    {
+    }
+
+    public IPayoffs Within(double work) => this;
+
+    public CurveKind KindOf(int seat, MoveLine line) => CurveKind.Rough;
+
+    public int TrialsOfCurve(int seat, MoveLine line) => 4;
+
+    public ProfitCurve Recall(int seat, Profile rivals, MoveLine line) => null;
+
     public Task<Payoff[][]> ProfitsAsync(IReadOnlyList<Profile> profiles, params int[] seats) =>
         Task.FromResult(Array.ConvertAll(seats, seat => profiles.Select(profile => PayoffOf(Play(seat, profile))).ToArray()));
 

@@ -25,6 +25,8 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
     /// <summary>For a table: the metrics to measure. One of its trials may prove infeasible without stopping the batch.</summary>
     public int[]? Figures { get; init; }
 
+    public LeverScan? Scan { get; init; }
+
     /// <summary>Whether every period is the same market in each trial, so that one clearing serves them all.</summary>
     public bool IsSteady { get; init; } = Trial.IsSteady;
 
@@ -38,7 +40,7 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
         Case.Rule == SettlementRule.Linear && !(MeasuresOnlyProfits && Trial.Stages.Allow(Shortcuts.OutsidePricesReachNoProfit));
 
     /// <summary>With one scenario, the trials themselves lie side by side in a tile.</summary>
-    public bool HasLaneForEachTrial => !IsAlone && Scenarios.Count == 1 && Trial.Stages.Allow(Shortcuts.PositionsSuffice);
+    public bool HasLaneForEachTrial => !IsAlone && Scan is null && Scenarios.Count == 1 && Trial.Stages.Allow(Shortcuts.PositionsSuffice);
 
     public int TileWidth => IsAlone ? Trial.TileWidth : Case.Work.WideTile;
 
@@ -47,9 +49,11 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
         get
         {
             int periodsHeld = HoldsAllPeriods && !IsSteady ? Periods.Count : 1;
-            return Math.Clamp(MostBidsAtOnce / Case.Participants.Count / periodsHeld, 1, MostTrialsAtOnce);
+            return Math.Clamp(MostBidsAtOnce / BidsPerTrial / periodsHeld, 1, MostTrialsAtOnce);
         }
     }
+
+    private int BidsPerTrial => Case.Participants.Count * (Scan?.Clearings ?? 1);
 
     /// <summary>Linked periods are cleared in one go, and schedules that meet several tiles are kept for all of them.</summary>
     private bool HoldsAllPeriods => IsSteady || Case.IsLinked || Scenarios.Count > TileWidth;
@@ -67,22 +71,22 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
         return
             from piece in batch.Pieces.Index()
             from part in piece.Item.Content.Parts
-            let written = new Assignment(piece.Index, trials[0], piece.Item.Content.Scenarios, part.Periods, cancellation) { Figures = part.Figures }
+            let written = new Assignment(piece.Index, trials[0], piece.Item.Content.Scenarios, part.Periods, cancellation)
+            {
+                Figures = part.Figures,
+                Scan = part.Scan,
+            }
             from assignment in written.Varied(part)
             select assignment;
     }
 
-    /// <summary>
-    /// Adaptive participants need rounds of their own. Linked periods can travel with others only if one message holds them all,
-    /// and a search over whole numbers gains nothing from a warm solver.
-    /// </summary>
-    public static bool TravelsWithOthers(TrialSetup written, TablePart part, int[] actions)
-    {
-        var prepared = written.Case;
-        bool linksAllow = !prepared.IsLinked
-            || (prepared.Periods <= prepared.Work.StretchPeriods && !prepared.Costs.HasWholeNumbers && !prepared.RampsLimitFreeBids);
-        return linksAllow && !part.IsPlayedAsRun && !part.LeavesAnyAdaptive(written, actions);
-    }
+    /// <summary>Adaptive participants need rounds of their own.</summary>
+    public static bool TravelsWithOthers(TrialSetup written, TablePart part, int[] actions) =>
+        (!written.Case.IsLinked || SharesLinkedSolver(written.Case)) && !part.IsPlayedAsRun && !part.LeavesAnyAdaptive(written, actions);
+
+    /// <summary>One message must hold all the linked periods, and a search over whole numbers gains nothing from a warm solver.</summary>
+    public static bool SharesLinkedSolver(PreparedCase prepared) =>
+        prepared is { IsLinked: true, Costs.HasWholeNumbers: false, RampsLimitFreeBids: false } && prepared.Periods <= prepared.Work.StretchPeriods;
 
     /// <summary>The most periods in a message that carries so many trials.</summary>
     public int PeriodsAtOnce(int trials)
@@ -92,7 +96,7 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
             return Case.Work.StretchPeriods;
         }
 
-        return HoldsAllPeriods ? Periods.Count : Math.Max(UsualBidsAtOnce / Case.Participants.Count / trials, 1);
+        return HoldsAllPeriods ? Periods.Count : Math.Max(UsualBidsAtOnce / BidsPerTrial / trials, 1);
     }
 
     /// <summary>The assignments of a part's trials, where this one has the point as it is written.</summary>

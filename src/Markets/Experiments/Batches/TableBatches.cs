@@ -12,6 +12,9 @@ internal sealed class TableBatches
     /// <summary>A batch starts its solvers cold, which costs as much as some dozens of warm clearings.</summary>
     private const int LeastClearings = 100;
 
+    /// <summary>The same for linked horizons, which take more steps from one trial to the next.</summary>
+    private const int LeastHorizons = 24;
+
     private const int CellsPerPiece = 2_000_000;
     private const int NarrowestWholeRange = 256;
 
@@ -24,7 +27,8 @@ internal sealed class TableBatches
     {
         _written = written;
         double total = tables.Sum(table => Cost(written, table));
-        double shortest = Math.Max(BatchPlan.ShortestMicroseconds, LeastClearings * written.Case.Costs.Clearing);
+        int clearings = Math.Max(LeastClearings, LeastHorizons * written.Case.HorizonPeriods);
+        double shortest = Math.Max(BatchPlan.ShortestMicroseconds, clearings * written.Case.Costs.ClearingAgain);
         double longest = Math.Clamp(total / BatchesOfLongStep, BatchPlan.LongestMicroseconds, BatchPlan.LongestOfLongRun);
         _target = Math.Min(Math.Max(total / WantedBatches, shortest), longest);
         foreach (var piece in tables.SelectMany(PiecesOf))
@@ -58,7 +62,7 @@ internal sealed class TableBatches
 
     private IEnumerable<TablePiece> PiecesOf(PayoffTable table, int index)
     {
-        var limits = new CutLimits(_target, Math.Max(CellsPerPiece / (table.Rows * table.Figures), 1), NarrowestWholeRange)
+        var limits = new CutLimits(_target, Math.Max(CellsPerPiece / table.CellsPerScenario, 1), NarrowestWholeRange)
         {
             KeepsScenariosTogether = table.Detail == TableDetail.EachScenario,
         };

@@ -18,7 +18,7 @@ internal static class Workloads
         // The last row speaks for all, since the first is often the study as it is written.
         bool isTogether = Assignment.TravelsWithOthers(written, part, part.ActionsOf(part.RowCount - 1, play: 0));
         var trial = isTogether ? WithOthers(written, part.Periods.Count, scenarios) : Alone(written, part.Periods.Count);
-        double trialsPerRow = (double)part.CountTrials() / part.RowCount;
+        double trialsPerRow = (double)part.CountTrials() / part.RowCount * (part.Scan?.Clearings ?? 1);
         return trial with { Rows = part.RowCount, StandingCost = trialsPerRow * trial.StandingCost, ScenarioCost = trialsPerRow * trial.ScenarioCost };
     }
 
@@ -37,7 +37,7 @@ internal static class Workloads
     {
         var prepared = written.Case;
         double bookkeeping = 1 + 0.1 * prepared.Participants.Count;
-        double clearing = (prepared.Costs.Clearing + bookkeeping) / (written.IsSteady ? periods : 1);
+        double clearing = (prepared.Costs.ClearingAgain + bookkeeping) / (written.IsSteady ? periods : 1);
         bool takesOneLane = scenarios == 1 && written.Stages.Allow(Shortcuts.PositionsSuffice);
         bool staysWhole = written.IsSteady || prepared.IsLinked;
         return new(

@@ -44,6 +44,12 @@ internal sealed class TrialsClearer : IDisposable
                 try
                 {
                     _clearer ??= new(prepared, assignment.Trial.Stages.DayAhead.CreateClearer(), assignment.Cancellation);
+                    if (assignment.Scan is { } scan)
+                    {
+                        byPeriod[0].AddRange(Scan(_clearer, scan, trial, kept, bids));
+                        continue;
+                    }
+
                     var clearings = _clearer.Clear(_clearer.HorizonOf(kept, markets, carried[place]), kept.First, trueBidsAt, scenario: null);
                     carried[place] = clearings[^1].Linked?.After;
                     lastSolved = new(trial, markets[0], clearings[0]);
@@ -73,6 +79,18 @@ internal sealed class TrialsClearer : IDisposable
     {
         _clearer?.Dispose();
         _clearer = null;
+    }
+
+    private static IEnumerable<ClearedTrial> Scan(RollingClearer clearer, LeverScan scan, TableTrial trial, Interval period, TrialBids bids)
+    {
+        Clearing ClearOne(MarketHour market) =>
+            clearer.Clear(clearer.HorizonOf(period, [market], before: null), period.First, bids.TrueBidsAt, scenario: null)[0];
+
+        int[] atEnd = [.. trial.Actions];
+        atEnd[scan.Side] = scan.ToAction;
+        var from = bids.MarketAt(period.First, trial);
+        var to = bids.MarketAt(period.First, trial with { Actions = atEnd });
+        return new MarkupScanner(scan, from, to, bids.TrueBidsAt(period.First), ClearOne).Scan(trial);
     }
 
     private static MarketHour[] MarketsOf(Interval periods, TableTrial trial, TrialBids bids)

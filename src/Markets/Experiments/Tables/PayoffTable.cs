@@ -22,7 +22,15 @@ internal sealed record PayoffTable(TablePart[] Parts, Interval Scenarios, TableD
     public int Rows => Parts[0].RowCount;
 
     [JsonIgnore]
-    public int Figures => Parts[0].Figures.Length;
+    public bool IsScan => Parts[0].Scan is not null;
+
+    /// <summary>Of each row. Those of a scan are its steps.</summary>
+    [JsonIgnore]
+    public int Figures => IsScan ? LeverScan.Steps + 1 : Parts[0].Figures.Length;
+
+    /// <summary>The numbers that a worker keeps for each scenario. A scan adds its scenarios up at once.</summary>
+    [JsonIgnore]
+    public int CellsPerScenario => Rows * Parts[0].Figures.Length;
 }
 
 /// <summary>Some rows, periods and scenarios of one of an experiment's tables.</summary>

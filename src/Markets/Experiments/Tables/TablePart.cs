@@ -4,7 +4,8 @@ namespace Windfall.Markets.Experiments.Tables;
 
 /// <summary>One joint choice of actions, and what it counts for in its row.</summary>
 /// <param name="Actions">By side: a place among its actions.</param>
-internal readonly record struct TableTrial(int Row, double Weight, int[] Actions);
+/// <param name="Point">Where it lies on its row's scan, if that has been made.</param>
+internal readonly record struct TableTrial(int Row, double Weight, int[] Actions, ScanPoint? Point = null);
 
 /// <summary>Rows of actions over some periods.</summary>
 /// <param name="Rows">By row, then side: a place among the side's actions. Null where it is drawn, which makes the row a weighted sum over the plays.</param>
@@ -21,6 +22,9 @@ internal sealed record TablePart(
 {
     /// <summary>Whether each trial starts from fresh solvers, as it would in a run.</summary>
     public bool IsPlayedAsRun { get; init; }
+
+    /// <summary>If there is one, the part has one figure, and gives its mean at each step.</summary>
+    public LeverScan? Scan { get; init; }
 
     [JsonIgnore]
     public int RowCount => Rows.Length / Sides.Length;
@@ -68,7 +72,7 @@ internal sealed record TablePart(
     /// <summary>The places of those of a side's actions that any row or play has.</summary>
     public HashSet<int> UsedActions(int side)
     {
-        HashSet<int> used = [];
+        HashSet<int> used = Scan?.Side == side ? [Scan.ToAction] : [];
         for (int entry = side; entry < Rows.Length; entry += Sides.Length)
         {
             if (Rows[entry] is int action)

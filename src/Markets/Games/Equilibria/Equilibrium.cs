@@ -6,20 +6,31 @@ internal static class Equilibrium
     /// <summary>Two mixtures are taken for the same equilibrium while profits differ by less than this many allowed regrets.</summary>
     private const double MixturesAlike = 5;
 
-    public static Task<EquilibriumPoint[]> RunAsync(Laboratory laboratory) =>
-        laboratory.SideBySideAsync(laboratory.Study.Cases.Count, AnalyseAsync);
+    /// <summary>The estimated microseconds of an effort of 1: three minutes of two cores.</summary>
+    private const double UsualWork = 360e6;
 
-    private static async Task<EquilibriumPoint> AnalyseAsync(Laboratory laboratory, int point)
+    public static double WorkAllowed(SimulationSettings settings) => UsualWork * settings.Effort;
+
+    public static Task<EquilibriumPoint[]> RunAsync(Laboratory laboratory, ProgressBoard board) =>
+        laboratory.SideBySideAsync(laboratory.Study.Cases.Count, async (own, point) =>
+        {
+            var work = new WorkMeter(WorkAllowed(own.Study.Cases[point].Source.Simulation));
+            board.Begin(point, work);
+            var found = await AnalyseAsync(own, board, point, work);
+            board.End(point);
+            return found;
+        });
+
+    private static async Task<EquilibriumPoint> AnalyseAsync(Laboratory laboratory, ProgressBoard board, int point, WorkMeter work)
     {
-        var whole = Game.Of(laboratory.Study, point, StudyPlayers.Of(laboratory, point));
+        var prepared = laboratory.Study.Cases[point];
+        var whole = Game.Of(laboratory.Study, point, StudyPlayers.BySize(prepared, StudyPlayers.Of(laboratory, point)));
         var runner = TableRunner.Of(laboratory, point);
-        var byStart = await laboratory.SideBySideAsync(whole.Settings.Starts, (own, start) => TryStartAsync(own, whole, start));
-        FoundPlay[] all = [.. byStart.OfType<FoundPlay>()];
-        var found = Array.Find(all, each => each.Kind != EquilibriumKind.None) ?? all.MinBy(each => each.Seats.Max(each.Excess))!;
+        var starts = await AllStarts.SearchAsync(laboratory, board, whole, work);
+        var found = starts.Shown;
         laboratory.Warnings.AddRange(found.Warnings());
 
         // Fresh scenarios again, since the actions were fitted to those of the search.
-        var prepared = whole.Case;
         int? fewer = found.FreshScenarios < whole.Scenarios ? found.FreshScenarios : null;
         Trial[] trials =
         [
@@ -32,6 +43,7 @@ internal static class Equilibrium
         laboratory.Shedding.Add(tallies[0].Shedding(prepared));
         laboratory.Shedding.Add(mixed is null ? tallies[1].Shedding(prepared) : (prepared, mixed.Shedding, null));
 
+        var system = mixed is null ? tallies[1].Statistics(prepared).System : await mixed.StatisticsAsync(runner);
         var (path, cycle) = found.Path();
         return prepared.WithHeader(new EquilibriumPoint
         {
@@ -42,30 +54,24 @@ internal static class Equilibrium
             MixedTolerance = whole.Settings.MixedTolerance,
             SearchScenarios = found.Games[0].Scenarios < whole.Scenarios ? found.Games[0].Scenarios : null,
             FreshScenarios = fewer,
-            Players = found.Players(),
+            Players = found.Players(await LeversAtLimitAsync(runner, found)),
             Mixture = found.JointPlays(),
             Path = path,
             Cycle = cycle,
-            System = mixed is null ? tallies[1].Statistics(prepared).System : await mixed.StatisticsAsync(runner),
+            System = system,
             TruthfulSystem = tallies[0].Statistics(prepared).System,
             VersusTruthful = mixed?.VersusTruthful() ?? tallies[1].Differences(prepared),
-            Others = await OthersAsync(runner, found, all),
+            Others = await OthersAsync(runner, found, starts.Equilibria),
+            Span = await Spans.MeasureAsync(runner, starts, system),
+            Starts = starts.Tried,
+            EffortUsed = Math.Round(work.Spent / work.Limit, 4),
         });
     }
 
-    /// <returns>Null if a further start led to play that cannot be cleared.</returns>
-    private static async Task<FoundPlay?> TryStartAsync(Laboratory laboratory, Game whole, int start)
-    {
-        var runner = TableRunner.Of(laboratory, whole.Written.Trial.Point);
-        try
-        {
-            return await new StartSearch(whole, runner, laboratory.Declare, Start.Of(whole, start)).RunAsync();
-        }
-        catch (ClearingException) when (start > 0)
-        {
-            return null;
-        }
-    }
+    /// <returns>By seat.</returns>
+    private static Task<string[][]> LeversAtLimitAsync(TableRunner runner, FoundPlay found) =>
+        runner.InStepAsync(found.Confirmed.Length, (own, seat) => RangeEnds.FindAsync(
+            own, found.Confirmed[seat].Responses, response => response.Search.Play.MovesOf(seat).Select(move => move.Item), found.FreshScenarios));
 
     private static async Task<List<OtherEquilibrium>> OthersAsync(TableRunner runner, FoundPlay first, FoundPlay[] all)
     {
@@ -73,14 +79,18 @@ internal static class Equilibrium
         List<OtherEquilibrium> others = [];
         foreach (var other in all)
         {
-            if (other.Kind == EquilibriumKind.None || known.Exists(seen => AreAlike(seen, other)))
+            if (known.Exists(seen => AreAlike(seen, other)))
             {
                 continue;
             }
 
             var system = await MixedSystem.MeasureAsync(runner, other);
             known.Add(other);
-            others.Add(new(other.Kind, system.Level(SystemMetric.Welfare), system.Level(SystemMetric.ConsumerCost), other.Players(), other.JointPlays()));
+            var welfare = system.Level(SystemMetric.Welfare);
+            others.Add(new(other.Kind, welfare, system.Level(SystemMetric.ConsumerCost), other.Players(), other.JointPlays())
+            {
+                LoadShed = system.Level(SystemMetric.LoadShed),
+            });
         }
 
         return others;

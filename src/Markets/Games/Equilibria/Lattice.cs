@@ -10,6 +10,14 @@ internal sealed class Lattice(Player player, double fineness)
 
     private int Steps => Math.Max((int)Math.Round(new ActionGrid(_levers).Steps * fineness), 1);
 
+    /// <summary>That of the coarse grid, or less if that would have more than so many points.</summary>
+    public static double FinenessFor(Player player, double points)
+    {
+        var levers = SearchLever.Of(player);
+        double steps = Math.Floor(Math.Pow(points, 1.0 / Math.Max(levers.Length, 1))) - 1;
+        return Math.Min(Math.Max(steps, 1) / new ActionGrid(levers).Steps, 1);
+    }
+
     /// <summary>All its points, or with many levers only the ends and the middle of each.</summary>
     public Move[] All()
     {
@@ -20,9 +28,11 @@ internal sealed class Lattice(Player player, double fineness)
     }
 
     /// <summary>The points next to a move: along each lever, and along all of them together.</summary>
-    public IEnumerable<Move> Around(Move move)
+    public IEnumerable<Move> Around(Move move) => Around(move, reach: _levers.Length == 1 ? 3 : 1);
+
+    /// <param name="reach">In steps.</param>
+    public IEnumerable<Move> Around(Move move, int reach)
     {
-        int reach = _levers.Length == 1 ? 3 : 1;
         SearchLever[][] directions = [.. _levers.Select(lever => new[] { lever }), _levers];
         return
             from levers in directions

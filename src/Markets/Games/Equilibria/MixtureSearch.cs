@@ -13,6 +13,9 @@ internal interface IGrowingGame
     /// <summary>Steps without a lower regret, after which it is given up.</summary>
     int Patience { get; }
 
+    /// <summary>Whether solving it again would fail as the last try did.</summary>
+    bool IsStuck { get; }
+
     /// <param name="last">Of the play before, for the scale of each player's regret.</param>
     /// <returns>Null if this step finds no play.</returns>
     Task<Mixture?> SolveAsync(Regrets last, int step);
@@ -33,15 +36,25 @@ internal static class MixtureSearch
     /// <summary>A regret must fall to this share of the least so far to count as progress.</summary>
     private const double Progress = 0.93;
 
+    /// <summary>Once some play is within the tolerance, getting further within it may take this share of the work so far.</summary>
+    private const double ShareForMargin = 0.2;
+
+    /// <summary>And at least this many estimated microseconds.</summary>
+    private const double WorkForMargin = 2e6;
+
     /// <param name="known">Any play whose regrets have been measured.</param>
-    /// <param name="limit">Of the payoffs' meter.</param>
-    /// <returns>The play with the least regret, searched in full if it could be an equilibrium.</returns>
-    public static async Task<Regrets?> RunAsync(IPayoffs payoffs, IGrowingGame game, Regrets known, double limit)
+    /// <param name="work">The estimated microseconds after which it begins no further step.</param>
+    /// <returns>The play with the least regret, which has been searched in full if it is an equilibrium.</returns>
+    public static async Task<Regrets?> RunAsync(IPayoffs payoffs, IGrowingGame game, Regrets known, double work)
     {
+        double start = payoffs.Work.Spent;
+        double end = start + work;
         Regrets? best = null;
+        Regrets? within = null;
         var last = known;
         int lastProgress = 0;
-        for (int step = 0; step < game.MostSteps && step - lastProgress < game.Patience && payoffs.Work.Spent < limit; step++)
+        bool GoesOn(int step) => step < game.MostSteps && step - lastProgress < game.Patience && !game.IsStuck && payoffs.Work.Spent < end;
+        for (int step = 0; GoesOn(step); step++)
         {
             payoffs.Announce(Invariant($"{game.Activity}, step {step + 1}"));
             if (await game.SolveAsync(last, step) is not { } play)
@@ -50,6 +63,7 @@ internal static class MixtureSearch
             }
 
             last = await Regrets.Of(payoffs, play, known.Tolerance).LookAsync(payoffs, game.RespondAsync);
+            payoffs.EndRound(last.Worst);
 
             // A quick look may miss something, so play that could be the answer gets the whole search.
             if (last.Worst <= game.GoalFor(play) && (await last.SearchAsync(payoffs)).Worst <= game.GoalFor(play))
@@ -59,12 +73,20 @@ internal static class MixtureSearch
 
             lastProgress = best is null || last.Worst < Progress * best.Worst ? step : lastProgress;
             best = best is null || last.Worst < best.Worst ? last : best;
-            if (!await game.GrowAsync(last))
+            bool goesOn = await game.GrowAsync(last);
+            if (last.Worst <= 1 && (await last.SearchAsync(payoffs)).Worst <= 1)
+            {
+                double spent = payoffs.Work.Spent;
+                end = Math.Min(end, spent + Math.Max(ShareForMargin * (spent - start), WorkForMargin));
+                within = within is null || last.Worst < within.Worst ? last : within;
+            }
+
+            if (!goesOn)
             {
                 break;
             }
         }
 
-        return best?.Worst <= 1 ? await best.SearchAsync(payoffs) : best;
+        return within ?? best;
     }
 }

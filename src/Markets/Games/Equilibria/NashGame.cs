@@ -29,6 +29,11 @@ internal abstract class NashGame(IPayoffs payoffs, SearchRules rules, Profile he
     /// <summary>The profile with the moves that the others would rather hold, if that is why it gave up.</summary>
     public Profile? Disturbed { get; private set; }
 
+    public bool IsStuck { get; protected set; }
+
+    /// <summary>Null until it has been solved.</summary>
+    public Mixture? LastPlay { get; private set; }
+
     protected IPayoffs Payoffs => payoffs;
 
     protected int[] Mixers => mixers;
@@ -58,7 +63,8 @@ internal abstract class NashGame(IPayoffs payoffs, SearchRules rules, Profile he
 
         HashSet<Profile> infeasible = [.. cells.Where((_, cell) => profits[0][cell].Failure is not null)];
         var play = Independently();
-        return play.Plays.Any(each => infeasible.Contains(each.Item)) ? null : play;
+        LastPlay = play.Plays.Any(each => infeasible.Contains(each.Item)) ? null : play;
+        return LastPlay;
     }
 
     public async Task RespondAsync(Deviations deviations)
@@ -106,6 +112,10 @@ internal abstract class NashGame(IPayoffs payoffs, SearchRules rules, Profile he
     /// <param name="worst">The mixers' largest regret.</param>
     /// <returns>False if it cannot grow.</returns>
     protected abstract bool Extend(Regrets regrets, double worst);
+
+    /// <summary>In units of what the player is allowed. A move that is infeasible or untried has the lowest.</summary>
+    protected static double GainOf(Move move, Regrets regrets, int seat) =>
+        regrets.Searches[seat].Find(move) is { IsFeasible: true } attempt ? attempt.Gain.Mean / regrets.Allowed(seat) : double.NegativeInfinity;
 
     private static double[] WithRuin(Payoff[] profits)
     {

@@ -5,25 +5,30 @@ namespace Windfall.Markets.Games.Equilibria;
 /// <summary>Play that was found, in the terms of a result.</summary>
 internal static class PlayDescriptions
 {
-    public static Dictionary<string, PlayerEquilibrium> Players(this FoundPlay found)
+    /// <param name="atLimit">By seat: the levers that would gain beyond their ranges, if that was tried.</param>
+    public static Dictionary<string, PlayerEquilibrium> Players(this FoundPlay found, string[][]? atLimit = null)
     {
         var likeliest = found.Joined(found.Solutions.Select(solution => solution.Play.LikeliestMoves));
-        PlayerEquilibrium Describe(int seat) =>
-            new(likeliest[seat].Describe(), found.Confirmed[seat].Gain, found.Confirmed[seat].Profit) { AllowedRegret = found.Allowed(seat) };
+        PlayerEquilibrium Describe(int seat) => new(likeliest[seat].Describe(), found.Confirmed[seat].Gain, found.Confirmed[seat].Profit)
+        {
+            AllowedRegret = found.Allowed(seat),
+            AtLimit = atLimit?[seat],
+        };
 
-        return found.Seats.ToDictionary(seat => found.Whole.Players[seat].Id, Describe);
+        return found.Whole.SeatsAsWritten.ToDictionary(seat => found.Whole.Players[seat].Id, Describe);
     }
 
     public static JointPlay[] JointPlays(this FoundPlay found)
     {
         bool isByPeriod = found.Whole.Settings.Actions == ActionTiming.PerPeriod;
+        int[] seats = found.Whole.SeatsAsWritten;
         List<JointPlay> plays = [];
         foreach (var (game, solution) in found.Games.Zip(found.Solutions))
         {
             bool joinsPeriods = isByPeriod && game.Periods.Count > 1 && !solution.Play.IsPure;
             foreach (int period in Enumerable.Range(game.Periods.First, isByPeriod ? game.Periods.Count : 1))
             {
-                plays.AddRange(solution.Play.Plays.Select((play, draw) => new JointPlay(play.Probability, Actions(game, play.Item, period))
+                plays.AddRange(solution.Play.Plays.Select((play, draw) => new JointPlay(play.Probability, Actions(game, seats, play.Item, period))
                 {
                     Period = isByPeriod ? period : null,
                     Draw = joinsPeriods ? draw : null,
@@ -37,9 +42,13 @@ internal static class PlayDescriptions
     /// <summary>The actions at the start and after each round, and those of them that repeat.</summary>
     public static (ActionProfile[] Path, ActionProfile[]? Cycle) Path(this FoundPlay found)
     {
+        int[] seats = found.Whole.SeatsAsWritten;
         Profile[] ProfilesAfter(int round) => Array.ConvertAll(found.Turns, turns => turns.After(round));
-        ActionProfile Describe(int round) =>
-            new(round, found.Joined(ProfilesAfter(round)).ToDictionary(chosen => chosen.Player.Id, chosen => chosen.Describe()));
+        ActionProfile Describe(int round)
+        {
+            var moves = found.Joined(ProfilesAfter(round));
+            return new(round, seats.ToDictionary(seat => moves[seat].Player.Id, seat => moves[seat].Describe()));
+        }
 
         ActionProfile[] path = [.. Enumerable.Range(0, found.Rounds + 1).Select(Describe)];
         bool mayCycle = !found.Converged && Array.TrueForAll(found.Turns, turns => turns.RepeatedRound is not null);
@@ -56,11 +65,13 @@ internal static class PlayDescriptions
             + Invariant($"where {found.Allowed(worst):N2} is allowed");
         if (found.Kind == EquilibriumKind.None)
         {
+            bool wasCutShort = Array.Exists(found.Solutions, solution => solution.Regrets.WereCutShort);
             int unsolved = found.Solutions.Count(solution => solution.Kind == EquilibriumKind.None);
             string periods = found.Games.Length > 1 && unsolved > 0 ? Invariant($" for {unsolved} of the {found.Games.Length} periods") : "";
             yield return $"No equilibrium was found{where}{periods} within the search's limits. "
                 + $"The figures are those of the play with the least regret: {regret}. "
-                + "Narrower ranges, more scenarios or a larger simulation.mixed_tolerance may help.";
+                + (wasCutShort ? "The effort ran out before every range was searched, so the true regrets may be larger. " : "")
+                + "A larger simulation.effort or simulation.mixed_tolerance, narrower ranges or more scenarios may help.";
         }
         else if (found.IsBeyond(worst, errors: 0))
         {
@@ -69,6 +80,6 @@ internal static class PlayDescriptions
         }
     }
 
-    private static Dictionary<string, IReadOnlyDictionary<string, double>> Actions(Game game, Profile profile, int period) =>
-        game.Players.Index().ToDictionary(seat => seat.Item.Id, seat => seat.Item.Describe(profile[seat.Index], period));
+    private static Dictionary<string, IReadOnlyDictionary<string, double>> Actions(Game game, int[] seats, Profile profile, int period) =>
+        seats.ToDictionary(seat => game.Players[seat].Id, seat => game.Players[seat].Describe(profile[seat], period));
 }

@@ -14,7 +14,9 @@ internal sealed record Regrets(Mixture Play, Deviations[] Searches, double Toler
     /// <summary>Whether every player has searched its whole range.</summary>
     public bool AreSearched => Array.TrueForAll(Searches, search => search.IsSearched);
 
-    public bool ShowEquilibrium => AreSearched && Worst <= 1;
+    public bool WereCutShort => Array.Exists(Searches, search => search.WasCutShort);
+
+    public bool ShowEquilibrium => AreSearched && !WereCutShort && Worst <= 1;
 
     /// <summary>Before anything has been tried.</summary>
     public static Regrets Of(IPayoffs payoffs, Mixture play, double tolerance) =>

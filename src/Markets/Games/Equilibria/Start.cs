@@ -8,12 +8,24 @@ internal sealed record Start(int[] Order, RandomStream? Random)
     /// <summary>How much of the way from the study's levers to a drawn opening is tried, until one can be cleared.</summary>
     private static readonly double[] Shares = [1, 0.5, 0.25, 0.125];
 
-    /// <param name="number">0 for the study's own levers and order.</param>
-    public static Start Of(Game whole, int number)
+    /// <summary>The study's own levers, with the players in its order.</summary>
+    public static Start First(Game whole) => new(whole.SeatsAsWritten, Random: null);
+
+    /// <summary>Each player moving first, and then random openings. Without a number in the study, they are the same whichever is first.</summary>
+    /// <param name="count">With the first, which is left out.</param>
+    public static Start[] Further(Game whole, int count)
     {
         int[] seats = [.. Enumerable.Range(0, whole.Players.Length)];
-        var random = whole.Random("starts").At(number);
-        return number == 0 ? new(seats, null) : new([.. seats.OrderBy(random.Uniform)], random);
+        var rotations = seats.Select(first => new Start([.. seats[first..], .. seats[..first]], Random: null)).ToList();
+        var drawn = Enumerable.Range(1, count).Select(number =>
+        {
+            var random = whole.Random("starts").At(number);
+            return new Start([.. seats.OrderBy(random.Uniform)], random);
+        });
+
+        int draws = whole.Settings.GivenStarts is null ? Math.Max(count - 1 - rotations.Count, 0) : count;
+        rotations.RemoveAll(start => start.Order.SequenceEqual(whole.SeatsAsWritten));
+        return [.. rotations.Concat(drawn.Take(draws)).Take(count - 1)];
     }
 
     public async Task<Profile> OpeningAsync(IPayoffs payoffs)

@@ -5,6 +5,9 @@ namespace Windfall.Markets.Games.Equilibria;
 /// <param name="RepeatedRound">The earlier round that the last one repeats, if any.</param>
 internal sealed record TurnPath(IReadOnlyList<Profile> Profiles, int? RepeatedRound)
 {
+    /// <summary>After each single move.</summary>
+    public IReadOnlyList<Profile> Visited { get; init; } = [];
+
     public int Rounds => Profiles.Count - 1;
 
     public bool Converged => RepeatedRound == Rounds - 1;

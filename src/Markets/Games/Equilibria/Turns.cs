@@ -2,19 +2,32 @@ using static System.FormattableString;
 
 namespace Windfall.Markets.Games.Equilibria;
 
-/// <summary>Players take turns at best responses until none gains, play repeats itself, or the rounds run out.</summary>
+/// <summary>Players take turns at best responses until none gains, play repeats itself, or the rounds or the work run out.</summary>
 /// <param name="threshold">What a player must gain to move, from the players' stakes as last seen and its seat.</param>
 internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], int, double> threshold)
 {
+    /// <summary>Beyond this share of its work, play goes on only while it is closing in.</summary>
+    private const double ShareForWandering = 0.03;
+
+    /// <summary>It is closing in if a round's largest gain is below this share of that of every round before.</summary>
+    private const double ClosingIn = 0.8;
+
     private readonly double[] _stakes = new double[payoffs.Players.Count];
+
+    /// <summary>By seat: what it could gain at its last turn.</summary>
+    private readonly double[] _gains = new double[payoffs.Players.Count];
 
     /// <summary>By seat: the last profile at which it chose to stay, which it need not search again.</summary>
     private readonly Profile?[] _contentWith = new Profile?[payoffs.Players.Count];
+    private readonly List<Profile> _visited = [];
+    private bool _wasCutShort;
 
     public async Task<TurnPath> PlayAsync(Profile start, int mostRounds)
     {
         List<Profile> path = [start];
-        while (path.Count <= mostRounds)
+        double leastRegret = double.PositiveInfinity;
+        bool goesOn = true;
+        while (goesOn && path.Count <= mostRounds)
         {
             var profile = await PlayRoundAsync(path[^1], round: path.Count);
             if (!path.Contains(profile))
@@ -23,16 +36,24 @@ internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], 
                 profile = await Undercutting.SkipAsync(payoffs, [.. path, profile], rules.Order);
             }
 
-            bool repeats = path.Contains(profile);
+            double regret = rules.Order.Max(Excess);
+            payoffs.EndRound(regret);
+            bool repeats = path.Contains(profile) && !_wasCutShort;
             path.Add(profile);
             if (repeats)
             {
-                return new(path, path.IndexOf(profile));
+                return new(path, path.IndexOf(profile)) { Visited = _visited };
             }
+
+            bool mayWander = payoffs.Work.Spent < ShareForWandering * payoffs.Work.Limit;
+            goesOn = !_wasCutShort && (mayWander || regret < ClosingIn * leastRegret);
+            leastRegret = Math.Min(leastRegret, regret);
         }
 
-        return new(path, RepeatedRound: null);
+        return new(path, RepeatedRound: null) { Visited = _visited };
     }
+
+    private double Excess(int seat) => _gains[seat] / Math.Max(rules.MixedTolerance * Regrets.Scale(_stakes, seat), 1e-6);
 
     private async Task<Profile> PlayRoundAsync(Profile profile, int round)
     {
@@ -47,6 +68,7 @@ internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], 
             if (await BetterMoveAsync(profile, seat) is { } better)
             {
                 profile = profile.With(seat, better);
+                _visited.Add(profile);
             }
             else
             {
@@ -62,13 +84,20 @@ internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], 
         var search = new Deviations(payoffs, seat, Mixture.Pure(profile));
         await BestResponse.SearchAsync(search, isFinal: false);
         _stakes[seat] = search.Stake;
+        _gains[seat] = Math.Max(search.Best?.Gain.Mean ?? 0, 0);
+        _wasCutShort |= search.WasCutShort;
         double needed = Math.Max(threshold(_stakes, seat), search.Rounding);
         if (search.Best is not { } best || best.Gain.Mean <= needed)
         {
             return null;
         }
 
+        if (CurveResponse.ScannedLineOf(payoffs, seat) is not null)
+        {
+            return best.Move;
+        }
+
         // What rounding loses must not be worth a further move.
-        return await PlainMoves.BestAsync(search, gain => Math.Min(rules.Tolerance / 2 * (search.Stake + gain), gain / 10), isFinal: false);
+        return await PlainMoves.BestAsync(search, gain => Math.Min(rules.Tolerance / 2 * (search.Stake + gain), gain / 10));
     }
 }

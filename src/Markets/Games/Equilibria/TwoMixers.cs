@@ -3,8 +3,8 @@ namespace Windfall.Markets.Games.Equilibria;
 /// <summary>Two players mix on a lattice. It adds the points that would do well, and draws closer when those no longer help.</summary>
 internal sealed class TwoMixers : NashGame
 {
+    private const int FewestMoves = 14;
     private const int MostMoves = 560;
-    private const int NewMovesPerStep = 80;
     private const double FinestLattice = 1 << 20;
 
     /// <summary>The lattice is refined once its own points explain less than this share of the regret.</summary>
@@ -18,11 +18,15 @@ internal sealed class TwoMixers : NashGame
 
     /// <summary>By side: what each of its moves earns against the other's last mixture.</summary>
     private readonly Dictionary<Move, double>[] _worth = [[], []];
+    private readonly int _mostMoves;
     private double _fineness = 1;
 
-    public TwoMixers(IPayoffs payoffs, SearchRules rules, Profile held, int[] mixers)
+    /// <param name="mostCells">That its table may have.</param>
+    public TwoMixers(IPayoffs payoffs, SearchRules rules, Profile held, int[] mixers, double mostCells)
         : base(payoffs, rules, held, mixers)
     {
+        _mostMoves = (int)Math.Clamp(Math.Sqrt(mostCells), FewestMoves, MostMoves);
+        _fineness = mixers.Min(seat => Lattice.FinenessFor(payoffs.Players[seat], _mostMoves / 2));
         foreach (var (side, seat) in mixers.Index())
         {
             Moves[side] = [.. LatticeOf(side).All().Append(held[seat]).Distinct()];
@@ -32,6 +36,8 @@ internal sealed class TwoMixers : NashGame
     public override int MostSteps => 40;
 
     public override int Patience => 10;
+
+    private int NewMovesPerStep => _mostMoves / 7;
 
     protected override double[][]? Solve(NormalForm table, double[] allowed, RandomStream random)
     {
@@ -46,7 +52,8 @@ internal sealed class TwoMixers : NashGame
         return found;
     }
 
-    protected override IEnumerable<Move> Candidates(int side) => Played[side].Keys.SelectMany(LatticeOf(side).Around).Except(Moves[side]);
+    protected override IEnumerable<Move> Candidates(int side) =>
+        Played[side].Keys.SelectMany(move => LatticeOf(side).Around(move)).Except(Moves[side]);
 
     protected override bool Extend(Regrets regrets, double worst)
     {
@@ -64,8 +71,7 @@ internal sealed class TwoMixers : NashGame
     {
         int seat = Mixers[side];
         var search = regrets.Searches[seat];
-        double allowed = regrets.Allowed(seat);
-        double Gain(Move move) => search[move].IsFeasible ? search[move].Gain.Mean / allowed : double.NegativeInfinity;
+        double Gain(Move move) => GainOf(move, regrets, seat);
 
         Move[] nearby = [.. Candidates(side)];
         double leastGain = -Math.Max(worst / 2, Regrets.Aim);
@@ -78,7 +84,7 @@ internal sealed class TwoMixers : NashGame
 
         // Moves that are not played still keep the other from exploiting the mixture, so the best of them stay.
         var ranked = Moves[side].OrderByDescending(Played[side].ContainsKey).ThenByDescending(move => _worth[side][move]);
-        int kept = Math.Min(MostMoves - added.Length, 4 * Played[side].Count + 2 * NewMovesPerStep);
+        int kept = Math.Min(_mostMoves - added.Length, 4 * Played[side].Count + 2 * NewMovesPerStep);
         Moves[side] = [.. ranked.Take(kept), .. added];
         return Math.Max(promising.Select(Gain).DefaultIfEmpty().Max(), 0);
     }

@@ -23,6 +23,23 @@ internal sealed class CorrelatedPlay(IReadOnlyList<double[]> regrets, RandomStre
         return new(weights, Probabilities.From(duals), regrets.Max(row => Expected(row, weights)));
     }
 
+    /// <summary>The least and the most that a figure can be expected to be, while no regret is above a bound that some weights meet.</summary>
+    /// <param name="figure">By profile.</param>
+    public (double Low, double High) Range(double[] figure, double bound)
+    {
+        double Highest(double[] values)
+        {
+            // With all gains positive, the best weights sum to 1.
+            double least = values.Min();
+            double spread = Math.Max(values.Max() - least, Negligible);
+            double[][] limits = [.. regrets.Select(row => (double[])[.. row.Select(regret => regret - bound), 0]), [.. values.Select(_ => 1.0), 1]];
+            var (weights, _) = Maximise(limits, Array.ConvertAll(values, value => (value - least) / spread + 1));
+            return Expected(values, Probabilities.From(weights));
+        }
+
+        return (-Highest(Array.ConvertAll(figure, value => -value)), Highest(figure));
+    }
+
     public static double Expected(double[] byProfile, double[] weights) => byProfile.Zip(weights, (value, weight) => value * weight).Sum();
 
     /// <summary>The column that gains most for the length of its edge. The last row holds the costs.</summary>

@@ -7,6 +7,11 @@ internal sealed class GameSession
     private const int RememberedProfits = 200_000;
     private const int RememberedCurves = 4000;
 
+    // The estimated microseconds of asking and of reading the answer, which are most of a small game's.
+    private const double WorkOfTable = 1500;
+    private const double WorkOfTableInStep = 200;
+    private const double WorkOfRow = 10;
+
     public GameSession(Game game, Declaration declare)
     {
         int games = Math.Min(game.Case.Periods / game.Periods.Count, 24);
@@ -24,7 +29,13 @@ internal sealed class GameSession
     /// <summary>The estimated microseconds of playing one profile on all the game's scenarios.</summary>
     public double TrialCost { get; }
 
-    public WorkMeter Work { get; } = new();
+    /// <summary>By seat: how far the profit on a scan of a whole range may be off. Null for scans that are exact at every step.</summary>
+    public double[]? ScanTolerances { get; set; }
+
+    /// <summary>Hears the number of each round that ends, and its largest regret.</summary>
+    public Action<int, double>? OnRound { get; init; }
+
+    public int Rounds { get; set; }
 
     /// <summary>What is being done, for progress displays.</summary>
     public string Step { get; set; } = "";
@@ -40,9 +51,10 @@ internal sealed class GameSession
         Array.ForEach(Curves, memory => memory.Clear());
     }
 
-    public Task<PlayedTable[]> PlayAsync(TableRunner runner, params PayoffTable[] tables)
+    public Task<PlayedTable[]> PlayAsync(TableRunner runner, WorkMeter work, params PayoffTable[] tables)
     {
-        Work.Charge(tables.Sum(table => TableBatches.Cost(Game.Written, table)));
+        double ofTable = Game.IsOnePeriodOfMany ? WorkOfTableInStep : WorkOfTable;
+        work.Charge(tables.Sum(table => ofTable + WorkOfRow * table.Rows + TableBatches.Cost(Game.Written, table)));
         return runner.PlayAllAsync(Step, tables);
     }
 }

@@ -9,6 +9,12 @@ internal sealed record Attempt(Move Move, Estimate Profit, Estimate Gain, string
     /// <summary>How many it met, if it was dropped before it had met them all.</summary>
     public int? Scenarios { get; init; }
 
+    /// <summary>Whether its figures were read off curves, and not played.</summary>
+    public bool IsEstimate { get; init; }
+
+    /// <summary>Whether it was played from fresh solvers.</summary>
+    public bool WasPlayedAsRun { get; init; }
+
     public bool IsFeasible => Infeasible is null;
 
     public static Attempt Failed(Move move, string why) => new(move, new(0, 0), new(0, 0), why);
@@ -40,6 +46,9 @@ internal interface IPayoffs
     /// <summary>Says what is being done, for progress displays.</summary>
     void Announce(string step);
 
+    /// <summary>Says that a round has ended, with the largest regret in units of what is allowed.</summary>
+    void EndRound(double largestRegret);
+
     /// <summary>By seat that is asked for, then profile. What is remembered is not played again.</summary>
     Task<Payoff[][]> ProfitsAsync(IReadOnlyList<Profile> profiles, params int[] seats);
 
@@ -54,8 +63,23 @@ internal interface IPayoffs
     /// <summary>What a player's gains are held against: its profit, but for a consumer its bill, as lost load swells its profit.</summary>
     Task<double> StakeAsync(int seat, Mixture play, double profit);
 
-    /// <summary>Does some work for each of several seats at once, so that their questions travel together.</summary>
+    /// <summary>The same payoffs, with no more than so many estimated microseconds to spend.</summary>
+    IPayoffs Within(double work);
+
+    /// <summary>Does some work for each of several seats at once, so that their questions travel together. They share what is left.</summary>
     Task<T[]> InStepAsync<T>(int count, Func<IPayoffs, int, Task<T>> work);
+}
+
+internal enum CurveKind
+{
+    /// <summary>Straight between breakpoints, although profit may not be.</summary>
+    Rough,
+
+    /// <summary>Straight between breakpoints, as profit is.</summary>
+    Exact,
+
+    /// <summary>From the market's own changes of schedule, at evenly spaced places.</summary>
+    Scanned,
 }
 
 /// <summary>The shape of a player's profit along a line of its moves.</summary>
@@ -66,6 +90,14 @@ internal interface IProfitLines
 
     /// <summary>At most so many places where profit may jump, in order.</summary>
     double[] Breakpoints(int seat, Profile rivals, MoveLine line, int most);
+
+    CurveKind KindOf(int seat, MoveLine line);
+
+    /// <summary>About how many trials one curve costs.</summary>
+    int TrialsOfCurve(int seat, MoveLine line);
+
+    /// <summary>Null unless it is remembered.</summary>
+    ProfitCurve? Recall(int seat, Profile rivals, MoveLine line);
 
     /// <summary>By line, then profile. What is remembered is not played again.</summary>
     Task<ProfitCurve[][]> CurvesAsync(int seat, IReadOnlyList<Profile> rivals, IReadOnlyList<MoveLine> lines);

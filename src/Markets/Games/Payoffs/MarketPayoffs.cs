@@ -1,7 +1,7 @@
 namespace Windfall.Markets.Games.Payoffs;
 
 /// <summary>Payoffs through the real bids, clearing and settlement.</summary>
-internal sealed class MarketPayoffs(GameSession session, TableRunner runner) : IPayoffs
+internal sealed class MarketPayoffs(GameSession session, TableRunner runner, WorkMeter meter) : IPayoffs
 {
     /// <summary>From this many estimated microseconds, a trial against a mixture is worth remembering by itself.</summary>
     private const double DearTrial = 500;
@@ -12,16 +12,22 @@ internal sealed class MarketPayoffs(GameSession session, TableRunner runner) : I
 
     public int Scenarios => _game.Scenarios;
 
-    public WorkMeter Work => session.Work;
+    public WorkMeter Work => meter;
 
-    public IProfitLines Lines { get; } = new MarketLines(session, runner);
+    public IProfitLines Lines { get; } = new MarketLines(session, runner, meter);
 
     /// <summary>The tie rule does not reach every tie between periods.</summary>
-    public bool TiesDependOnOrder => _game.Case.IsLinked;
+    public bool TiesDependOnOrder => Assignment.SharesLinkedSolver(_game.Case);
 
     public double TrialCost(int scenarios) => scenarios == Scenarios ? session.TrialCost : _game.TrialCost(scenarios);
 
     public void Announce(string step) => session.Step = step;
+
+    public void EndRound(double largestRegret)
+    {
+        session.Rounds++;
+        session.OnRound?.Invoke(session.Rounds, largestRegret);
+    }
 
     public async Task<Payoff[][]> ProfitsAsync(IReadOnlyList<Profile> profiles, params int[] seats)
     {
@@ -103,8 +109,13 @@ internal sealed class MarketPayoffs(GameSession session, TableRunner runner) : I
         return Math.Abs(profit - ofConsumers) + billed;
     }
 
-    public Task<T[]> InStepAsync<T>(int count, Func<IPayoffs, int, Task<T>> work) =>
-        runner.InStepAsync(count, (own, index) => work(new MarketPayoffs(session, own), index));
+    public IPayoffs Within(double work) => new MarketPayoffs(session, runner, meter.Part(Math.Min(work, meter.Left)));
+
+    public Task<T[]> InStepAsync<T>(int count, Func<IPayoffs, int, Task<T>> work)
+    {
+        double ofEach = meter.Left / count;
+        return runner.InStepAsync(count, (own, index) => work(new MarketPayoffs(session, own, meter.Part(ofEach)), index));
+    }
 
     private bool TryRecall(Profile profile, int[] seats, Payoff[][] profits, int place)
     {
@@ -119,5 +130,5 @@ internal sealed class MarketPayoffs(GameSession session, TableRunner runner) : I
         return true;
     }
 
-    private async Task<PlayedTable> PlayAsync(PayoffTable table) => (await session.PlayAsync(runner, table))[0];
+    private async Task<PlayedTable> PlayAsync(PayoffTable table) => (await session.PlayAsync(runner, meter, table))[0];
 }

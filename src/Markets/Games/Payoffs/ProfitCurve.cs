@@ -40,6 +40,19 @@ internal sealed record ProfitCurve(double[] Places, double[] Profits)
         return new(all, heights);
     }
 
+    public double At(double place)
+    {
+        int found = Array.BinarySearch(Places, place);
+        if (found >= 0)
+        {
+            return Profits[found];
+        }
+
+        int above = Math.Clamp(~found, 1, Places.Length - 1);
+        double share = (place - Places[above - 1]) / (Places[above] - Places[above - 1]);
+        return Profits[above - 1] + share * (Profits[above] - Profits[above - 1]);
+    }
+
     /// <summary>The places that lie above their neighbours, from the highest.</summary>
     public IEnumerable<double> Peaks() =>
         Enumerable.Range(0, Places.Length).Where(IsPeak).OrderByDescending(knot => Profits[knot]).Select(knot => Places[knot]);

@@ -6,13 +6,12 @@ namespace Windfall.Markets.Games.Responses;
 internal static class BestResponse
 {
     /// <summary>Beyond this many estimated microseconds for a move, not even a reported figure gets a thorough search.</summary>
-    public const double DearMove = 50_000;
+    private const double DearMove = 50_000;
 
     /// <summary>Up to this many, every search is thorough.</summary>
     private const double CheapMove = 300;
 
     private const int PlayedMovesSwept = 6;
-    private const int MostReplays = 4;
 
     /// <summary>A new way to search gets its line here.</summary>
     private static readonly ISearchStep[] Steps =
@@ -29,27 +28,16 @@ internal static class BestResponse
     /// <param name="isFinal">Whether the result will be reported, and so is worth a closer look than one turn among many.</param>
     public static async Task SearchAsync(Deviations deviations, bool isFinal)
     {
-        var player = deviations.Player;
-        var played = deviations.Play.MovesOf(deviations.Seat);
-        var present = played[0].Item.Kind == ActionKind.Chosen ? played[0].Item : player.Start;
-        var closeness = deviations.MoveCost <= (isFinal ? DearMove : CheapMove) ? Closeness.Thorough : Closeness.Usual;
-        await RunStepsAsync(new(deviations, SearchLever.Of(player), present, closeness));
-        if (played.Length > 1 && player.Choices.Length > 1)
+        deviations.Drop(attempt => attempt.IsEstimate);
+
+        // A curve with standard errors needs the grid's moves played one by one.
+        var scanned = deviations.MeasuresErrors ? null : CurveResponse.ScannedLineOf(deviations.Payoffs, deviations.Seat);
+        if (scanned is null || !await CurveResponse.TryScanAsync(deviations, scanned, isFinal))
         {
-            // Against a mixture there are many peaks of nearly one height, and they lie next to the moves that are played.
-            await SweepAsync(deviations, played.OrderBy(move => move.Item, Move.Order).ToArray().Spread(PlayedMovesSwept));
+            await SearchByStepsAsync(deviations, isFinal);
         }
 
-        if (player.ChoosesByPeriod)
-        {
-            await PeriodByPeriod.ImproveAsync(deviations, closeness);
-        }
-
-        if (isFinal)
-        {
-            await ReplayBestAsync(deviations);
-            deviations.IsSearched = true;
-        }
+        deviations.IsSearched = isFinal;
     }
 
     /// <summary>A quick look: only along the lines through some moves, and through the best that those lead to.</summary>
@@ -66,14 +54,26 @@ internal static class BestResponse
         {
             await step.RunAsync(search);
         }
+
+        await Replays.HoldBestAsync(search.Deviations);
     }
 
-    private static async Task ReplayBestAsync(Deviations deviations)
+    private static async Task SearchByStepsAsync(Deviations deviations, bool isFinal)
     {
-        int replays = 0;
-        while (replays < MostReplays && deviations.Best is { } best && await deviations.TryPlayAsRunAsync(best.Move))
+        var player = deviations.Player;
+        var played = deviations.Play.MovesOf(deviations.Seat);
+        var present = played[0].Item.Kind == ActionKind.Chosen ? played[0].Item : player.Start;
+        var closeness = deviations.MoveCost <= (isFinal ? DearMove : CheapMove) ? Closeness.Thorough : Closeness.Usual;
+        await RunStepsAsync(new(deviations, SearchLever.Of(player), present, closeness));
+        if (played.Length > 1 && player.Choices.Length > 1)
         {
-            replays++;
+            // Against a mixture there are many peaks of nearly one height, and they lie next to the moves that are played.
+            await SweepAsync(deviations, played.OrderBy(move => move.Item, Move.Order).ToArray().Spread(PlayedMovesSwept));
+        }
+
+        if (player.ChoosesByPeriod)
+        {
+            await new LinkedPeriods(deviations).ImproveAsync();
         }
     }
 }

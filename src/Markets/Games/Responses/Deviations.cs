@@ -5,8 +5,10 @@ internal sealed class Deviations(IPayoffs payoffs, int seat, Mixture play)
 {
     private const int KeptAttempts = 4;
 
+    /// <summary>So many are tried whatever they cost, or nothing at all could be said.</summary>
+    private const int FewestMoves = 3;
+
     private readonly OrderedDictionary<Move, Attempt> _tried = [];
-    private readonly HashSet<Move> _playedAsRun = [];
     private readonly Move _truth = payoffs.Players[seat].Truth;
     private Estimate? _profit;
 
@@ -42,10 +44,14 @@ internal sealed class Deviations(IPayoffs payoffs, int seat, Mixture play)
     /// <summary>Whether its whole range has been searched as closely as a reported figure needs.</summary>
     public bool IsSearched { get; set; }
 
+    /// <summary>Whether moves were left out for want of effort.</summary>
+    public bool WasCutShort { get; private set; }
+
     /// <summary>The best move on the search's scenarios; null if none is feasible.</summary>
     public Attempt? Best => BestOf(Tried);
 
-    public Attempt this[Move move] => _tried[move];
+    /// <summary>Null if it has not been tried.</summary>
+    public Attempt? Find(Move move) => _tried.GetValueOrDefault(move);
 
     /// <summary>Among equally good moves, the one nearest the truth.</summary>
     public Attempt? BestOf(IEnumerable<Attempt> attempts)
@@ -57,17 +63,38 @@ internal sealed class Deviations(IPayoffs payoffs, int seat, Mixture play)
 
     public void Note(Attempt attempt) => _tried[attempt.Move] = attempt;
 
+    public void Drop(Func<Attempt, bool> isUnwanted)
+    {
+        if (Tried.Any(isUnwanted))
+        {
+            KeepOnly([.. Tried.Where(attempt => !isUnwanted(attempt))]);
+        }
+    }
+
+    /// <summary>Whether what is left of the effort pays for so many moves. If not, the search is cut short.</summary>
+    public bool Affords(double moves)
+    {
+        bool affords = moves * MoveCost <= Payoffs.Work.Left;
+        WasCutShort |= !affords;
+        return affords;
+    }
+
+    /// <summary>The expected profit along each line.</summary>
+    public async Task<ProfitCurve[]> CurvesAsync(params MoveLine[] lines)
+    {
+        var curves = await Payoffs.Lines.CurvesAsync(seat, Rivals.Profiles, lines);
+        ProfitCurve Expected(ProfitCurve[] byPlay) =>
+            ProfitCurve.Mix([.. byPlay.Zip(Rivals.Plays, (curve, rivals) => new Weighted<ProfitCurve>(curve, rivals.Probability))]);
+
+        return Array.ConvertAll(curves, Expected);
+    }
+
     /// <summary>Forgets all but the best few, as a year of periods has too many to keep.</summary>
     public void KeepOnlyBest()
     {
         var highest = Tried.Where(attempt => attempt.IsFeasible).OrderByDescending(attempt => attempt.Gain.Mean).Take(KeptAttempts);
         Attempt?[] kept = [.. highest, _tried.GetValueOrDefault(_truth), Best];
-        _tried.Clear();
-        foreach (var attempt in kept.OfType<Attempt>())
-        {
-            Note(attempt);
-        }
-
+        KeepOnly([.. kept.OfType<Attempt>()]);
         _tried.TrimExcess();
     }
 
@@ -75,7 +102,13 @@ internal sealed class Deviations(IPayoffs payoffs, int seat, Mixture play)
     /// <exception cref="ClearingException">The play itself cannot be cleared.</exception>
     public async Task TryAsync(IEnumerable<Move> moves)
     {
-        Move[] untried = [.. moves.Distinct().Where(move => !_tried.ContainsKey(move)).Order(Move.Order)];
+        Move[] untried = [.. moves.Distinct().Where(move => Find(move)?.IsEstimate != false).Order(Move.Order)];
+        if (!Affords(untried.Length))
+        {
+            int affordable = Math.Max((int)(Payoffs.Work.Left / MoveCost), FewestMoves - _tried.Count);
+            untried = [.. Array.ConvertAll(untried, move => new Weighted<Move>(move, 1)).Spread(affordable).Distinct()];
+        }
+
         await (Race.Pays(this, untried.Length) ? Race.RunAsync(this, untried) : MeasureAsync(untried));
     }
 
@@ -99,17 +132,10 @@ internal sealed class Deviations(IPayoffs payoffs, int seat, Mixture play)
         Array.ForEach(measured.Attempts, Note);
     }
 
-    /// <summary>A move that lies on a tie may owe its gain to the trial before it, so it must earn that again from fresh solvers.</summary>
-    /// <returns>False if there is no need.</returns>
-    public async Task<bool> TryPlayAsRunAsync(Move move)
+    private void KeepOnly(Attempt[] kept)
     {
-        if (!Payoffs.TiesDependOnOrder || !play.IsPure || !_playedAsRun.Add(move))
-        {
-            return false;
-        }
-
-        Note((await Payoffs.CompareAsync(seat, play.LikeliestPlay, [move], Payoffs.Scenarios, asRun: true)).Attempts[0]);
-        return true;
+        _tried.Clear();
+        Array.ForEach(kept, Note);
     }
 
     private async Task<Comparison> MeasureMeansAsync(Move[] moves)

@@ -40,7 +40,7 @@ internal sealed class LeverSearch(Deviations deviations, SearchLever[] levers, M
     /// <summary>Lines whose breakpoints have been tried.</summary>
     public HashSet<MoveLine> Swept { get; } = [];
 
-    public IEnumerable<Attempt> Seen => _seen.Select(move => deviations[move]);
+    public IEnumerable<Attempt> Seen => _seen.Select(deviations.Find).OfType<Attempt>();
 
     public Attempt? Best => deviations.BestOf(Seen);
 

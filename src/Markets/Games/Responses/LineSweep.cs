@@ -11,8 +11,12 @@ internal static class LineSweep
     private const int MostBreakpoints = 2000;
     private const int SparseBreakpoints = 6;
 
-    /// <summary>In estimated microseconds, for one line.</summary>
-    private const double MostWork = 4e6;
+    /// <summary>On a network breakpoints are guesses, and a few among thousands are of no use.</summary>
+    private const int FewestGuesses = 40;
+
+    // In estimated microseconds, for one line.
+    private const double WorkOnOneNode = 4e6;
+    private const double WorkOnNetwork = 1e6;
 
     /// <summary>Whether it finds its candidates on the sum of a curve for each play.</summary>
     public static bool UsesCurves(Deviations deviations) => deviations.Rivals.Count > FewPlays;
@@ -22,10 +26,10 @@ internal static class LineSweep
     public static async Task RunAsync(LeverSearch search, IEnumerable<Move> through, params IEnumerable<Move> also)
     {
         MoveLine[] lines = [.. through.SelectMany(search.Grid.LinesThrough).Where(search.Swept.Add)];
-        var candidates = UsesCurves(search.Deviations)
-            ? await PeaksOfCurvesAsync(search, lines)
-            : lines.SelectMany(line => SidesOn(search, line).Select(line.At));
-        await search.TryAsync([.. also, .. candidates]);
+        var deviations = search.Deviations;
+        var drawn = Array.FindAll(lines, line => UsesCurves(deviations) || deviations.Payoffs.Lines.KindOf(deviations.Seat, line) == CurveKind.Scanned);
+        var sides = lines.Except(drawn).SelectMany(line => SidesOn(search, line).Select(line.At));
+        await search.TryAsync([.. also, .. sides, .. await PeaksOfCurvesAsync(search, drawn)]);
     }
 
     /// <summary>The places on either side of the breakpoints against each play.</summary>
@@ -45,23 +49,26 @@ internal static class LineSweep
         }
 
         double moveCost = search.Deviations.MoveCost;
-        int affordable = (int)Math.Min(MostWork / moveCost / 2, MostBreakpoints);
-        if (search.Deviations.Payoffs.Lines.IsOneNode)
+        bool isOneNode = search.Deviations.Payoffs.Lines.IsOneNode;
+        int affordable = (int)Math.Min((isOneNode ? WorkOnOneNode : WorkOnNetwork) / moveCost / 2, MostBreakpoints);
+        if (isOneNode)
         {
             return Math.Max(affordable, FewestBreakpoints);
         }
 
-        return moveCost < BestResponse.DearMove ? affordable : 0;
+        return affordable >= FewestGuesses ? affordable : 0;
     }
 
     private static async Task<IEnumerable<Move>> PeaksOfCurvesAsync(LeverSearch search, MoveLine[] lines)
     {
         var deviations = search.Deviations;
-        int peaks = search.Levers.Length == 1 ? PeaksOfOneCurve : PeaksOfOneCurve / 2;
-        var curves = await deviations.Payoffs.Lines.CurvesAsync(deviations.Seat, deviations.Rivals.Profiles, lines);
-        ProfitCurve Expected(ProfitCurve[] byPlay) =>
-            ProfitCurve.Mix([.. byPlay.Zip(deviations.Rivals.Plays, (curve, play) => new Weighted<ProfitCurve>(curve, play.Probability))]);
+        if (lines.Length == 0 || !deviations.Affords(lines.Sum(line => deviations.Payoffs.Lines.TrialsOfCurve(deviations.Seat, line))))
+        {
+            return [];
+        }
 
-        return lines.Zip(curves, (line, byPlay) => Expected(byPlay).Peaks().Take(peaks).Select(line.At)).SelectMany(moves => moves);
+        int peaks = search.Levers.Length == 1 ? PeaksOfOneCurve : PeaksOfOneCurve / 2;
+        var curves = await deviations.CurvesAsync(lines);
+        return lines.Zip(curves, (line, curve) => curve.Peaks().Take(peaks).Select(line.At)).SelectMany(moves => moves);
     }
 }

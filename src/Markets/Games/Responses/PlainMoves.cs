@@ -7,8 +7,7 @@ internal static class PlainMoves
 
     /// <summary>The best move in the fewest decimals that lose no more than an allowance. Null if no move is feasible.</summary>
     /// <param name="allowanceFor">From the best move's gain.</param>
-    /// <param name="isFinal">Whether it will be reported.</param>
-    public static async Task<Move?> BestAsync(Deviations deviations, Func<double, double> allowanceFor, bool isFinal)
+    public static async Task<Move?> BestAsync(Deviations deviations, Func<double, double> allowanceFor)
     {
         if (deviations.Best is not { } best)
         {
@@ -20,13 +19,14 @@ internal static class PlainMoves
         await deviations.TryAsync(byDecimals.SelectMany(moves => moves));
         foreach (var moves in byDecimals)
         {
-            while (deviations.BestOf(moves.Select(move => deviations[move])) is { } plain && plain.Gain.Mean >= enough)
+            while (deviations.BestOf(moves.Select(deviations.Find).OfType<Attempt>()) is { } plain && plain.Gain.Mean >= enough)
             {
-                bool mayHaveChanged = isFinal && await deviations.TryPlayAsRunAsync(plain.Move);
-                if (!mayHaveChanged)
+                if (plain.WasPlayedAsRun || !Replays.AreNeeded(deviations))
                 {
                     return plain.Move;
                 }
+
+                await Replays.ReplayAsync(deviations, plain.Move);
             }
         }
 
