@@ -57,6 +57,12 @@ internal static class EquilibriumDigest
                 : $"There is a {Name(same.Key)} equilibrium {where}.";
         }
 
+        if (Array.Find([.. study.Points], point => point is { Converged: false, Kind: > EquilibriumKind.None }) is { } loose)
+        {
+            yield return $"Where best responses do not converge, players may still gain up to {Amount.Text(100 * loose.MixedTolerance ?? 0)} % of "
+                + "their profit. That bounds no error in welfare or in a bill, so a small lead may be the search's and not the market's.";
+        }
+
         string[] effects = study.AtEach(
             study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(point => Math.Round(study.Points[point].ChangesOf(Measure.Welfare).Low, 5)),
             point => $"against truthful bids, {Effects(study, study.Points[point])}.");
@@ -125,8 +131,9 @@ internal static class EquilibriumDigest
         bool differ = spanned.Any(IsWide);
         Measure[] measures = differ ? spanned : [Measure.Welfare, Measure.EnergyPrice, Measure.ConsumerCost, Measure.LoadShed];
         var moved = measures.Where(measure => measure == Measure.Welfare || IsWide(measure) || point.Change(measure).DiffersFromZero);
-        string shed = point.MostShed().IsZero ? "" : $", and up to {point.MostShed()} MWh of load is shed";
-        return Words.List(moved.Select(Effect)) + (differ ? $", among the equilibria found{shed}" : "");
+        bool isSheddingUntold = !point.MostShed().IsZero && !moved.Contains(Measure.LoadShed);
+        string shed = isSheddingUntold ? $"; {(differ ? "up to " : "")}{point.MostShed()} MWh of load is shed" : "";
+        return Words.List(moved.Select(Effect)) + (differ ? ", among the equilibria found" : "") + shed;
     }
 
     /// <summary>Such as "markup from 50 to 100 (mean 69)".</summary>

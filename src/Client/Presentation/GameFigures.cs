@@ -72,7 +72,10 @@ internal static class GameFigures
         var others = (point.Others ?? []).Select(other => Amount.Of(isWelfare ? other.Welfare : other.ConsumerCost, point.Fresh()));
         Amount[] found = [measure.In(point.System, point.Fresh()), .. others];
         IReadOnlyList<double> ends = (isWelfare ? point.Span?.Welfare : point.Span?.ConsumerCost) ?? [.. found.Select(level => level.Value)];
-        return new(ends.Min(), ends.Max(), found.Max(level => level.Margin));
+        return new(ends.Min(), ends.Max(), found.Max(level => level.Margin))
+        {
+            Resolution = GainPrecision * point.Players.Keys.Sum(id => Math.Abs(point.ProfitDifference(id)?.Mean ?? 0)),
+        };
     }
 
     /// <summary>The span less truthful bids, with the smaller error of paired figures.</summary>

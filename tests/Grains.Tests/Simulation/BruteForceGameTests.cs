@@ -36,7 +36,11 @@ public class BruteForceGameTests(TestSilos silos) : IClassFixture<TestSilos>
     {
         string[] firms = ["a", "b", "c", "d", "e"];
         OneNodeGame game = new([.. firms.Select(firm => new OneNodeGame.Unit($"{firm}1", firm, 100, 0))], [450], 100, true, firms, ["markup"]);
-        Assert.Equal(EquilibriumKind.Correlated, (await AssertHonestAsync(game, byPeriod: false)).Kind);
+        var point = await AssertHonestAsync(game, byPeriod: false);
+        Assert.Equal(EquilibriumKind.Correlated, point.Kind);
+
+        // In Nash play each earns what it would by selling the last 50 MW at the cap.
+        Assert.InRange(5 * 5000, point.Span.ConsumerCost[0], point.Span.ConsumerCost[1]);
     }
 
     private async Task AssertBestAsync(int[] seeds, bool payAsBid, bool byPeriod, string[] levers, double share)

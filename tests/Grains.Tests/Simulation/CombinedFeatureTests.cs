@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json;
 using Windfall.Grains.Actors;
 using Windfall.Grains.Actors.Participants;
 using Windfall.Grains.Hosting;
@@ -21,6 +22,8 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Studies)];
 
     public static TheoryData<int> GameSeeds => [.. Enumerable.Range(0, Games)];
+
+    public static TheoryData<int> EquilibriumSeeds => [.. Enumerable.Range(200, 24)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -114,6 +117,21 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
         var study = new Study { Name = "pair", Points = [new() { Case = first }, new() { Case = second }] };
 
         Assert.Equal(await silos.SummariseAsync(study, Analysis.Incentives), await (await Shuffling.Value).SummariseAsync(study, Analysis.Incentives));
+    }
+
+    [Theory]
+    [MemberData(nameof(EquilibriumSeeds))]
+    public async Task An_equilibrium_gives_the_same_bytes_on_any_workers_and_lies_within_its_span(int seed)
+    {
+        var study = Study.Of("rivals", RandomFeatures.WithRivals(RandomFeatures.Draw(seed), seed));
+        byte[] summary = await silos.SummariseAsync(study, Analysis.Equilibrium);
+        Assert.Equal(summary, await (await Shuffling.Value).SummariseAsync(study, Analysis.Equilibrium));
+
+        var point = JsonSerializer.Deserialize<StudyResult<EquilibriumPoint>>(summary, WindfallJson.Compact).Points[0];
+        double profits = point.VersusTruthful.Participants.Values.Sum(figures => figures["profit"].Mean);
+        Assert.Equal(point.VersusTruthful.System["welfare"].Mean, profits + point.VersusTruthful.System["operator_balance"].Mean, 1e-4);
+        Assert.All(point.Others, other => Assert.InRange(other.Welfare.Mean, point.Span.Welfare[0] - 1e-3, point.Span.Welfare[1] + 1e-3));
+        Assert.InRange(point.System["consumer_cost"].Mean, point.Span.ConsumerCost[0], point.Span.ConsumerCost[1]);
     }
 
     /// <summary>Some batches get actors that have never worked. The others get whichever have rested longest.</summary>

@@ -101,7 +101,7 @@ public class GameTests(TestSilos silos) : IClassFixture<TestSilos>
     {
         var point = (await silos.AnalyseAsync<EquilibriumPoint>(Read(
             TwoFarms.Replace("wind:", "wind:\n  - {id: c, capacity: 400, forecast: 200, error_sd: 5, range_down: 50}"),
-            "demand.load.quantity=700", "game.c={shrink_down: [-30, 50]}", "simulation.tolerance=0.000001"))).Points[0];
+            "demand.load.quantity=700", "game.c={shrink_down: [-30, 50]}", "simulation.tolerance=0.000001", "simulation.starts=1"))).Points[0];
         Assert.True(point.Converged);
         Assert.Null(point.Cycle);
         Assert.All(point.Players.Values, player => Assert.Equal(30, player.Action["shrink_down"], 0.4));

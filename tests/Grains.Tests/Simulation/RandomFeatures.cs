@@ -37,6 +37,18 @@ internal sealed class RandomFeatures(int seed)
         };
     }
 
+    /// <summary>Two players with a lever each, and so little effort that searches of every kind are cut short somewhere.</summary>
+    public static MarketCase WithRivals(MarketCase source, int seed)
+    {
+        var alone = WithGame(source, seed);
+        var (player, ranges) = alone.Game.Single();
+        return alone with
+        {
+            Game = new Dictionary<string, IReadOnlyList<LeverRange>> { [player] = ranges, ["d0"] = [new(Lever.Withhold, 0, ranges[0].High - ranges[0].Low)] },
+            Simulation = alone.Simulation with { Effort = 0.0005 * (1 + seed % 4), Starts = 1 + seed % 3 },
+        };
+    }
+
     private MarketCase Draw()
     {
         var design = Extensions.None.Designs[seed % Extensions.None.Designs.Count];

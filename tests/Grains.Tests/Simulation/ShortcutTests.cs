@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Windfall.Grains.Actors;
 using Windfall.Grains.Actors.Participants;
 using Windfall.Markets;
 using Windfall.Markets.Bids;
@@ -7,8 +6,6 @@ using Windfall.Markets.Cases;
 using Windfall.Markets.Core.Columns;
 using Windfall.Markets.Designs;
 using Windfall.Markets.Experiments;
-using Windfall.Markets.Experiments.Batches;
-using Windfall.Markets.Experiments.Tallies;
 using Windfall.Markets.Results;
 using Windfall.Markets.Settlement;
 using Windfall.Markets.Stages;
@@ -77,23 +74,6 @@ public class ShortcutTests(TestSilos silos) : IClassFixture<TestSilos>
         var prepared = new PreparedStudy(study, Extensions.None, stagesOf);
         byte[] summary = await Analyses.RunAsync(Analysis.Incentives, prepared, new DirectRunner(prepared, silos.Grains), ParticipantKinds.Declare, new(), default);
         return JsonSerializer.Deserialize<StudyResult<IncentivesPoint>>(summary, WindfallJson.Compact).Points[0].Players;
-    }
-
-    /// <summary>Sends batches straight to their grains, since a study grain would prepare the study with the usual stages.</summary>
-    private sealed class DirectRunner(PreparedStudy study, IGrainFactory grains) : IExperimentRunner
-    {
-        public async Task<ExperimentTally> RunAsync(Experiment experiment, CancellationToken cancellation)
-        {
-            var plan = new BatchPlan(study, experiment);
-            var actors = new BatchActors(grains, Guid.NewGuid().ToString());
-            var tally = new ExperimentTally();
-            for (int batch = 0; batch < plan.Count; batch++)
-            {
-                tally.Merge(plan, await actors.RunAsync(study, plan[batch], cancellation));
-            }
-
-            return tally;
-        }
     }
 
     /// <summary>Moves north's energy to south, and settles each move at the mover's own offer.</summary>

@@ -40,7 +40,44 @@ public class FiniteGameTests
         }
     }
 
-    /// <summary>Aumann's game of chicken: the three profiles without a crash are an equilibrium once the meek one has at most half.</summary>
+    [Theory]
+    [MemberData(nameof(Textbook))]
+    public void The_logit_path_ends_at_the_only_equilibrium(string name, double[] first, double[] second, double[] ofFirst, double[] ofSecond)
+    {
+        double[][] found = LogitPath.Solve(Scaled(new([ofFirst.Length, ofSecond.Length], [first, second]), 50), new());
+        Assert.True(ofFirst.Concat(ofSecond).Zip(found[0].Concat(found[1])).All(pair => Math.Abs(pair.First - pair.Second) < 1e-3), name);
+    }
+
+    /// <summary>Diekmann's volunteer's dilemma, whose symmetric equilibrium is irrational.</summary>
+    [Fact]
+    public void Three_volunteers_each_stay_away_with_the_root_of_the_cost()
+    {
+        // Helping costs half of what it is worth, so each stays away with probability √0.5.
+        double[] PayoffsOf(int player) => [.. NormalForm.Cells([2, 2, 2]).Select(cell => cell[player] == 0 ? 50.0 : cell.Contains(0) ? 100 : 0)];
+        double[][] found = LogitPath.Solve(new([2, 2, 2], [PayoffsOf(0), PayoffsOf(1), PayoffsOf(2)]), new());
+        Assert.All(found, own => Assert.Equal(Math.Sqrt(0.5), own[1], 1e-3));
+    }
+
+    [Theory]
+    [InlineData(3, 3)]
+    [InlineData(3, 1000)]
+    [InlineData(4, 1000)]
+    public void The_logit_path_leaves_little_regret_among_more_players(int players, int bound)
+    {
+        NormalForm[] games = [.. Enumerable.Range(0, 25).Select(seed => Scaled(Draw(new(seed), players, mostActions: 4, bound), 50.0 / bound))];
+        var solved = games.Select(game => (Game: game, Play: LogitPath.Solve(game, new()))).Where(each => each.Play is not null).ToList();
+        Assert.InRange(solved.Count, 23, 25);
+        Assert.All(solved, each => Assert.InRange(LargestRegret(each.Game, each.Play), -1e-9, 0.1));
+    }
+
+    /// <summary>Aumann's example: the sum of the payoffs is highest at 10.5, with half on the truce, and lowest at 7.2, with a fifth on the crash.</summary>
+    [Fact]
+    public void The_correlated_equilibria_of_chicken_span_their_known_range()
+    {
+        var (low, high) = new CorrelatedPlay(RegretsOf(Chicken), Chance, new()).Range([0, 9, 9, 12], bound: 0);
+        Assert.Equal((7.2, 10.5), (Math.Round(low, 5), Math.Round(high, 5)));
+    }
+
     [Fact]
     public void The_least_regret_in_chicken_avoids_the_crash_and_the_truce()
     {
@@ -66,6 +103,9 @@ public class FiniteGameTests
 
     /// <summary>Each dares or yields.</summary>
     private static NormalForm Chicken => new([2, 2], [[0, 7, 2, 6], [0, 2, 7, 6]]);
+
+    private static NormalForm Scaled(NormalForm game, double factor) =>
+        game with { Payoffs = Array.ConvertAll(game.Payoffs, own => Array.ConvertAll(own, payoff => factor * payoff)) };
 
     private static double[][] Pivoted(NormalForm game) =>
         LemkePath.Solve(game, Array.ConvertAll(game.Actions, count => Enumerable.Repeat(1.0 / count, count).ToArray()), 1e-6, Chance, new());

@@ -32,10 +32,18 @@ internal sealed class MixedSearch(IPayoffs payoffs, SearchRules rules, Solution 
 
     private int Seats => payoffs.Players.Count;
 
+    /// <summary>If everybody mixes, nothing is left of the start, so a further one would only find the same.</summary>
+    private bool IsFurtherStart => rules.Weakest == EquilibriumKind.Mixed;
+
     public async Task<Solution> RunAsync()
     {
         if (Seats == 2)
         {
+            if (IsFurtherStart)
+            {
+                return pure;
+            }
+
             double work = ShareOfLastTry * payoffs.Work.Left;
             var duel = new TwoMixers(payoffs, rules, Held, [0, 1], CellsFor(work));
             return await BetterOfAsync(await MixtureSearch.RunAsync(payoffs, duel, pure.Regrets, work), EquilibriumKind.Mixed);
@@ -86,7 +94,9 @@ internal sealed class MixedSearch(IPayoffs payoffs, SearchRules rules, Solution 
         {
             double work = ShareOfMany * payoffs.Work.Left;
             double cells = Math.Min(CellsFor(work), MostCellsOfMany);
-            if (cells < Math.Pow(ManyMixers.FewestMoves, mixers.Length))
+
+            bool isRepeat = mixers.Length == Seats && IsFurtherStart;
+            if (isRepeat || cells < Math.Pow(ManyMixers.FewestMoves, mixers.Length))
             {
                 return null;
             }

@@ -8,6 +8,10 @@ internal sealed class PureSearch(IPayoffs payoffs, SearchRules rules)
     /// <summary>Of the work that is left, for taking turns. The rest is kept for measuring regrets and for mixing.</summary>
     private const double ShareOfTurns = 0.3;
 
+    private const double FinerTolerance = 1e-3;
+    private const double ShareOfClosingIn = 0.005;
+    private const int RoundsOfClosingIn = 20;
+
     public Task<TurnPath> TakeTurnsAsync(Profile start, int mostRounds) =>
         TurnsWith((stakes, seat) => rules.Tolerance * stakes[seat]).PlayAsync(start, mostRounds);
 
@@ -16,7 +20,7 @@ internal sealed class PureSearch(IPayoffs payoffs, SearchRules rules)
     {
         if (turns.Converged)
         {
-            var reached = await MeasureAsync(Mixture.Pure(turns.End));
+            var reached = await MeasureAsync(Mixture.Pure(await CloseInAsync(turns.End)));
             if (!reached.WereCutShort && reached.Worst <= Math.Max(rules.Tolerance / rules.MixedTolerance, 1) * (1 + 1e-9))
             {
                 return new(EquilibriumKind.Pure, reached);
@@ -35,6 +39,18 @@ internal sealed class PureSearch(IPayoffs payoffs, SearchRules rules)
     {
         payoffs.Announce("measuring regrets");
         return Regrets.Of(payoffs, play, rules.MixedTolerance).SearchAsync(payoffs);
+    }
+
+    /// <summary>
+    /// Where profit is smooth, a gain too small to move for can still leave a bill off by a percent. So play goes on for smaller
+    /// gains, and stays where it was unless that settles too.
+    /// </summary>
+    private async Task<Profile> CloseInAsync(Profile settled)
+    {
+        var finer = rules with { Tolerance = FinerTolerance * rules.Tolerance };
+        var turns = new Turns(payoffs.Within(ShareOfClosingIn * payoffs.Work.Left), finer, (stakes, seat) => finer.Tolerance * stakes[seat]);
+        var path = await turns.PlayAsync(settled, RoundsOfClosingIn);
+        return path.Converged ? path.End : settled;
     }
 
     private Turns TurnsWith(Func<double[], int, double> threshold) => new(payoffs.Within(ShareOfTurns * payoffs.Work.Left), rules, threshold);

@@ -29,7 +29,9 @@ internal sealed class TwoMixers : NashGame
         _fineness = mixers.Min(seat => Lattice.FinenessFor(payoffs.Players[seat], _mostMoves / 2));
         foreach (var (side, seat) in mixers.Index())
         {
-            Moves[side] = [.. LatticeOf(side).All().Append(held[seat]).Distinct()];
+            // A duel owes nothing to where best responses stopped, and so nothing to who moved first.
+            Move[] reached = held.Moves.Count > 2 ? [held[seat]] : [];
+            Moves[side] = [.. LatticeOf(side).All().Union(reached)];
         }
     }
 

@@ -35,7 +35,9 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
             return BidsStand && _game.Case.Costs.IsMeritOrder && (movesMarkups || movesOnlyUnits) ? CurveKind.Exact : CurveKind.Rough;
         }
 
-        bool mayScan = stages.Allow(Shortcuts.ProfitIsStraightWithinSchedule) && BidsStand && movesMarkups;
+        // A redispatch spills a farm at its own price, which no day-ahead schedule shows.
+        bool mayBeSpilt = Array.Exists(line.Levers, MovesFarm) && _game.Case.Rule != SettlementRule.Linear;
+        bool mayScan = stages.Allow(Shortcuts.ProfitIsStraightWithinSchedule) && BidsStand && movesMarkups && !mayBeSpilt;
         return mayScan && session.TrialCost >= WorthScanning && StaysUnderCap(seat) ? CurveKind.Scanned : CurveKind.Rough;
     }
 
@@ -78,6 +80,8 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
 
     private IEnumerable<Participant> Members(int seat) =>
         _game.Case.MembersOf(_game.Players[seat].Holder).Select(member => _game.Case.Participants[member]);
+
+    private bool MovesFarm(SearchLever lever) => _game.Case.Participants.ElementAtOrDefault(lever.Choice.Axis.Holder) is WindFarm;
 
     /// <summary>An offer that meets the cap stops rising, which a scan would not see.</summary>
     private bool StaysUnderCap(int seat)
