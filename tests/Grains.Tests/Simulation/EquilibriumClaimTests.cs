@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
+using Windfall.Markets;
 using Windfall.Markets.Results;
 using static Windfall.Grains.Tests.Simulation.Bench;
 
@@ -118,6 +121,31 @@ public class EquilibriumClaimTests(TestSilos silos) : IClassFixture<TestSilos>
         double hours = peak / 4.0;
         double gain = (await silos.AnalyseAsync<IncentivesPoint>(study)).Points[0].Players["firm"].Gain.Mean;
         Assert.InRange(gain, 0.99 * (90 * (90 * hours - 30) - 20 * 100 * hours), double.MaxValue);
+    }
+
+    [Fact]
+    public async Task A_search_shows_its_round_its_regret_and_its_effort_as_metrics()
+    {
+        ConcurrentQueue<(string Name, object Run, double Value)> seen = [];
+        using MeterListener listener = new();
+        listener.InstrumentPublished = (instrument, own) =>
+        {
+            if (instrument.Name.StartsWith("windfall.game.", StringComparison.Ordinal))
+            {
+                own.EnableMeasurementEvents(instrument);
+            }
+        };
+        listener.SetMeasurementEventCallback<int>((instrument, value, tags, _) => seen.Enqueue((instrument.Name, tags[0].Value, value)));
+        listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => seen.Enqueue((instrument.Name, tags[0].Value, value)));
+        listener.Start();
+
+        var run = await silos.BeginAsync(Read(TwoEquilibria, "market.payment=pay-as-bid", "simulation.starts=1"), Analysis.Equilibrium);
+        await run.FollowAsync(_ => { }, default);
+        var values = seen.Where(each => run.Id.Equals(each.Run)).ToLookup(each => each.Name["windfall.game.".Length..], each => each.Value);
+        Assert.InRange(values["round"].Max(), 10, 100);
+        Assert.True(values["regret"].First() > 1 && values["regret"].Last() < 1);
+        Assert.Equal(values["effort"].Order(), values["effort"]);
+        Assert.InRange(values["effort"].Last(), 1e-4, 0.1);
     }
 
     private async Task<EquilibriumPoint> PointAsync(string yaml, params string[] overrides) =>

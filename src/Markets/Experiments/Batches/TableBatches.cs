@@ -4,7 +4,7 @@ namespace Windfall.Markets.Experiments.Batches;
 internal sealed class TableBatches
 {
     /// <summary>With a few players searching at once, this many keep some dozens of workers busy.</summary>
-    private const int WantedBatches = 32;
+    private const int WantedBatches = 64;
 
     /// <summary>A step gets longer batches rather than more than this, which would only burden the leader.</summary>
     private const int BatchesOfLongStep = 128;

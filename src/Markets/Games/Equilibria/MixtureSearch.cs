@@ -36,8 +36,8 @@ internal static class MixtureSearch
     /// <summary>A regret must fall to this share of the least so far to count as progress.</summary>
     private const double Progress = 0.93;
 
-    /// <summary>Once some play is within the tolerance, getting further within it may take this share of the work so far.</summary>
-    private const double ShareForMargin = 0.2;
+    /// <summary>Once some play is within the tolerance, going on may take this many times the work so far, for each unit above the aim.</summary>
+    private const double WorkPerMargin = 1.5;
 
     /// <summary>And at least this many estimated microseconds.</summary>
     private const double WorkForMargin = 2e6;
@@ -77,7 +77,7 @@ internal static class MixtureSearch
             if (last.Worst <= 1 && (await last.SearchAsync(payoffs)).Worst <= 1)
             {
                 double spent = payoffs.Work.Spent;
-                end = Math.Min(end, spent + Math.Max(ShareForMargin * (spent - start), WorkForMargin));
+                end = Math.Min(end, spent + Math.Max(WorkPerMargin * (last.Worst - Regrets.Aim) * (spent - start), WorkForMargin));
                 within = within is null || last.Worst < within.Worst ? last : within;
             }
 

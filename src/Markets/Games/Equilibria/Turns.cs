@@ -81,6 +81,12 @@ internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], 
 
     private async Task<Move?> BetterMoveAsync(Profile profile, int seat)
     {
+        var line = CurveResponse.ScannedLineOf(payoffs, seat);
+        if (line is not null && await ClearGainAsync(profile, seat, line) is { } onCurve)
+        {
+            return onCurve;
+        }
+
         var search = new Deviations(payoffs, seat, Mixture.Pure(profile));
         await BestResponse.SearchAsync(search, isFinal: false);
         _stakes[seat] = search.Stake;
@@ -92,12 +98,33 @@ internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], 
             return null;
         }
 
-        if (CurveResponse.ScannedLineOf(payoffs, seat) is not null)
+        if (line is not null)
         {
             return best.Move;
         }
 
         // What rounding loses must not be worth a further move.
         return await PlainMoves.BestAsync(search, gain => Math.Min(rules.Tolerance / 2 * (search.Stake + gain), gain / 10));
+    }
+
+    /// <summary>The peak of a scan, if it gains more than the scan could be off by. Playing it first would take another step.</summary>
+    private async Task<Move?> ClearGainAsync(Profile profile, int seat, MoveLine line)
+    {
+        if (payoffs.Work.Left < payoffs.Lines.TrialsOfCurve(seat, line) * payoffs.TrialCost(payoffs.Scenarios))
+        {
+            return null;
+        }
+
+        var curve = (await payoffs.Lines.CurvesAsync(seat, [profile.RivalsOf(seat)], [line]))[0][0];
+        double profit = curve.At(line.PlaceOf(profile[seat]));
+        if (double.IsNaN(profit))
+        {
+            return null;
+        }
+
+        double peak = curve.Peaks().First();
+        _stakes[seat] = await payoffs.StakeAsync(seat, Mixture.Pure(profile), profit);
+        _gains[seat] = curve.At(peak) - profit;
+        return Excess(seat) > Regrets.Aim && _gains[seat] > threshold(_stakes, seat) ? line.At(peak) : null;
     }
 }

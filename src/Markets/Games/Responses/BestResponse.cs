@@ -29,9 +29,7 @@ internal static class BestResponse
     public static async Task SearchAsync(Deviations deviations, bool isFinal)
     {
         deviations.Drop(attempt => attempt.IsEstimate);
-
-        // A curve with standard errors needs the grid's moves played one by one.
-        var scanned = deviations.MeasuresErrors ? null : CurveResponse.ScannedLineOf(deviations.Payoffs, deviations.Seat);
+        var scanned = CurveResponse.ScannedLineOf(deviations.Payoffs, deviations.Seat);
         if (scanned is null || !await CurveResponse.TryScanAsync(deviations, scanned, isFinal))
         {
             await SearchByStepsAsync(deviations, isFinal);

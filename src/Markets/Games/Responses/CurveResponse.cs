@@ -4,9 +4,9 @@ namespace Windfall.Markets.Games.Responses;
 internal static class CurveResponse
 {
     private const int EstimatedPeaks = 16;
-    private const int PlayedPeaks = 2;
+    private const int PlayedPeaks = 3;
 
-    /// <summary>A closer scan covers this many of the first one's steps to either side of its peak.</summary>
+    /// <summary>A closer scan covers this many of the first one's steps to either side of a peak.</summary>
     private const int CloserSteps = 2;
 
     /// <summary>A scan that misses what its peak really earns by more than its gain and this share of the stake is not trusted.</summary>
@@ -47,9 +47,12 @@ internal static class CurveResponse
         List<Move> moves = [.. peaks.Select(line.At)];
         if (isFinal && deviations.Play.IsPure)
         {
-            var closer = line.Around(peaks[0], CloserSteps * (line.High - line.Low) / LeverScan.Steps);
-            moves.Add(closer.At((await deviations.CurvesAsync(closer))[0].Peaks().First()));
+            var closer = Array.ConvertAll(peaks, peak => line.Around(peak, CloserSteps * (line.High - line.Low) / LeverScan.Steps));
+            moves.AddRange(closer.Zip(await deviations.CurvesAsync(closer), (part, near) => part.At(near.Peaks().First())));
         }
+
+        // The curve that a result shows has standard errors, so its moves are played one by one.
+        moves.AddRange(deviations.MeasuresErrors ? new ActionGrid(line.Levers).Coarse(deviations.Player.Truth, deviations.Player.Start) : []);
 
         await deviations.TryAsync(moves);
         if (deviations.Find(moves[0]) is not { IsFeasible: true } played)
