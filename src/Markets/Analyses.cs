@@ -14,7 +14,12 @@ internal static class Analyses
 {
     /// <returns>The bytes of summary.json.</returns>
     public static async Task<byte[]> RunAsync(
-        Analysis analysis, PreparedStudy study, IExperimentRunner runner, Declaration declare, ProgressBoard board, CancellationToken cancellation)
+        Analysis analysis,
+        PreparedStudy study,
+        IExperimentRunner runner,
+        Declaration declare,
+        ProgressBoard board,
+        CancellationToken cancellation)
     {
         var laboratory = new Laboratory(study, runner, declare, cancellation);
         laboratory.Warnings.AddRange(study.Warnings);

@@ -8,13 +8,16 @@ internal static partial class CsvTables
     private static IEnumerable<CsvTable> OfIncentives(IncentivesPoint[] points)
     {
         string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Best)), columns = ["id", .. levers, "profit", "profit_se", "gain", "gain_se"];
-        yield return Table(PlayersFile, points, [.. columns, "significant", .. WithErrors("welfare_change", "price_change", "consumer_cost_change"), "min_rsi", "pivotal_share", "at_limit"], point =>
+        string[] changes = [.. WithErrors("welfare_change", "price_change", "consumer_cost_change")];
+        yield return Table(PlayersFile, points, [.. columns, "significant", .. changes, "min_rsi", "pivotal_share", "at_limit"], point =>
             from entry in point.Players
             let player = entry.Value
             select (object?[])[
                 entry.Key, .. Constant(player.Best, levers), .. Cells(player.Profit), .. Cells(player.Gain), player.Significant,
                 .. Cells(player.WelfareChange), .. Cells(player.PriceChange), .. Cells(player.ConsumerCostChange),
-                .. point.Screens is { } screens ? [.. Cells(screens.MinRsi, [entry.Key]), .. Cells(screens.PivotalShare, [entry.Key])] : new object?[2],
+                .. point.Screens is { } screens
+                    ? [.. Cells(screens.MinRsi, [entry.Key]), .. Cells(screens.PivotalShare, [entry.Key])]
+                    : new object?[2],
                 Listed(player.AtLimit)]);
 
         yield return Table(CurvesFile, points, [.. columns, "infeasible", "scenarios"], point =>
@@ -22,8 +25,12 @@ internal static partial class CsvTables
             from tried in player.Value.Curve
             select (object?[])[player.Key, .. Cells(tried.Action, levers), .. Cells(tried.Profit), .. Cells(tried.Gain), tried.Infeasible, tried.Scenarios ?? point.Scenarios]);
 
-        yield return Table(PointsFile, points, [.. WithErrors("exploitability", "welfare", "consumer_cost"), "hhi", .. WithErrors("load_shed")], point =>
-            [[.. Cells(point.Exploitability), .. Cells(point.Welfare), .. Cells(point.ConsumerCost), point.Screens?.Hhi, .. Cells(point.LoadShed)]]);
+        string[] levels = [.. WithErrors("exploitability", "welfare", "consumer_cost")];
+        yield return Table(PointsFile, points, [.. levels, "hhi", .. WithErrors("load_shed")], point =>
+        [[
+            .. Cells(point.Exploitability), .. Cells(point.Welfare), .. Cells(point.ConsumerCost),
+            point.Screens?.Hhi, .. Cells(point.LoadShed),
+        ]]);
 
         if (points.Any(point => point.Players.Values.Any(player => player.Best is LeversByPeriod)))
         {
@@ -34,7 +41,8 @@ internal static partial class CsvTables
     private static IEnumerable<CsvTable> OfEquilibrium(EquilibriumPoint[] points)
     {
         string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Action));
-        yield return Table(PlayersFile, points, ["converged", "id", .. levers, .. WithErrors("profit", "regret", "versus_truthful"), "allowed_regret", "kind", "at_limit"], point =>
+        string[] figures = [.. WithErrors("profit", "regret", "versus_truthful")];
+        yield return Table(PlayersFile, points, ["converged", "id", .. levers, .. figures, "allowed_regret", "kind", "at_limit"], point =>
             from entry in point.Players
             let player = entry.Value
             select (object?[])[

@@ -5,9 +5,13 @@ internal static class EquilibriumDigest
 {
     private const int MostSentences = 6;
 
-    public static Digest Of(Simulated<EquilibriumPoint> study) => study.Points.Count == 1
-        ? new(study.Scope, [.. OfPoint(study), .. AtLimits(study), .. Sampling(study)], [Players(study), BesideTruthful(study), .. Others(study), .. Cycles(study)])
-        : new(study.Scope, [.. OfSweep(study), .. AtLimits(study), .. Sampling(study)], [AcrossSweep(study), Players(study), .. Others(study), .. Cycles(study)]);
+    public static Digest Of(Simulated<EquilibriumPoint> study)
+    {
+        bool isSweep = study.Points.Count > 1;
+        var findings = isSweep ? OfSweep(study) : OfPoint(study);
+        TextTable[] tables = isSweep ? [AcrossSweep(study), Players(study)] : [Players(study), BesideTruthful(study)];
+        return new(study.Scope, [.. findings, .. AtLimits(study), .. Sampling(study)], [.. tables, .. Others(study), .. Cycles(study)]);
+    }
 
     private static IEnumerable<string> OfPoint(Simulated<EquilibriumPoint> study)
     {
@@ -21,8 +25,11 @@ internal static class EquilibriumDigest
         yield return $"Against truthful bids, {Effects(study, point)}.";
         if (point.HasSeveral())
         {
-            string several = point.Others is [_, ..] others ? $"There are at least {others.Count + 1} equilibria" : "Correlated equilibria are many";
-            yield return $"{several}, and who gains depends on which is played. The tables show the one reached from the study's strategies.";
+            string several = point.Others is [_, ..] others
+                ? $"There are at least {others.Count + 1} equilibria"
+                : "Correlated equilibria are many";
+            yield return $"{several}, and who gains depends on which is played. "
+                + "The tables show the one reached from the study's strategies.";
             yield break;
         }
 
@@ -42,7 +49,9 @@ internal static class EquilibriumDigest
     private static IEnumerable<string> OfSweep(Simulated<EquilibriumPoint> study)
     {
         ILookup<EquilibriumKind, int> byKind = study.Indices.ToLookup(point => study.Points[point].Found());
-        string among = byKind.Contains(EquilibriumKind.Correlated) ? "Among the equilibria found, correlated ones included" : "In equilibrium";
+        string among = byKind.Contains(EquilibriumKind.Correlated)
+            ? "Among the equilibria found, correlated ones included"
+            : "In equilibrium";
         foreach (string ranked in study.Rankings().SelectMany(ranking => ranking.Sentence($"{among}, {ranking.Name}", study.Period)))
         {
             yield return ranked;
@@ -53,18 +62,21 @@ internal static class EquilibriumDigest
             string where = byKind.Count == 1 ? "at every point" : $"with {Words.Points(study.Sweep, same)}";
             yield return same.Key == EquilibriumKind.None ? $"No equilibrium was found {(byKind.Count == 1 ? "at any point" : where)}. Figures there are not those of an equilibrium."
                 : study.Points.All(point => point.Converged) ? "Best responses converge at every point."
-                : same.Key == EquilibriumKind.Correlated ? $"Only a coarse correlated equilibrium, which is weaker than Nash's, was found {where}."
+                : same.Key == EquilibriumKind.Correlated
+                    ? $"Only a coarse correlated equilibrium, which is weaker than Nash's, was found {where}."
                 : $"There is a {Name(same.Key)} equilibrium {where}.";
         }
 
         if (Array.Find([.. study.Points], point => point is { Converged: false, Kind: > EquilibriumKind.None }) is { } loose)
         {
-            yield return $"Where best responses do not converge, players may still gain up to {Amount.Text(100 * loose.MixedTolerance ?? 0)} % of "
-                + "their profit. That bounds no error in welfare or in a bill, so a small lead may be the search's and not the market's.";
+            yield return $"Where best responses do not converge, players may still gain up to "
+                + $"{Amount.Text(100 * loose.MixedTolerance ?? 0)} % of their profit. "
+                + "That bounds no error in welfare or in a bill, so a small lead may be the search's and not the market's.";
         }
 
         string[] effects = study.AtEach(
-            study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(point => Math.Round(study.Points[point].ChangesOf(Measure.Welfare).Low, 5)),
+            study.Indices.Except(byKind[EquilibriumKind.None]).OrderBy(
+                point => Math.Round(study.Points[point].ChangesOf(Measure.Welfare).Low, 5)),
             point => $"against truthful bids, {Effects(study, study.Points[point])}.");
         foreach (string sentence in effects.Length <= MostSentences ? effects : [.. effects[..(MostSentences / 2)], .. effects[^(MostSentences / 2)..]])
         {
@@ -75,9 +87,13 @@ internal static class EquilibriumDigest
     private static IEnumerable<string> AtLimits(Simulated<EquilibriumPoint> study)
     {
         var players = study.Points.Where(point => point.Found() != EquilibriumKind.None).SelectMany(point => point.Players);
-        string[] ids = [.. players.Where(player => player.Value.AtLimit is [_, ..]).Select(player => player.Key).Distinct().Order(Names.Order)];
-        return ids.Length == 0 ? [] :
-            [$"An action lies at the end of its range for {Words.List(ids)}, and a step beyond would gain. Wider ranges would give another equilibrium."];
+        string[] ids =
+            [.. players.Where(player => player.Value.AtLimit is [_, ..]).Select(player => player.Key).Distinct().Order(Names.Order)];
+        if (ids.Length > 0)
+        {
+            yield return $"An action lies at the end of its range for {Words.List(ids)}, and a step beyond would gain. "
+                + "Wider ranges would give another equilibrium.";
+        }
     }
 
     private static IEnumerable<string> Sampling(Simulated<EquilibriumPoint> study)
@@ -122,7 +138,8 @@ internal static class EquilibriumDigest
     /// <summary>Where there are several equilibria, it says only what is known of them all.</summary>
     private static string Effects(Simulated<EquilibriumPoint> study, EquilibriumPoint point)
     {
-        Measure[] spanned = [.. ((Measure[])[Measure.Welfare, Measure.ConsumerCost]).Where(measure => point.System.ContainsKey(measure.Key))];
+        Measure[] spanned =
+            [.. ((Measure[])[Measure.Welfare, Measure.ConsumerCost]).Where(measure => point.System.ContainsKey(measure.Key))];
         bool IsWide(Measure measure) => spanned.Contains(measure) && point.ChangesOf(measure).IsWide;
         string Effect(Measure measure) => IsWide(measure)
             ? $"{measure.Name} changes by {point.ChangesOf(measure)} {study.Period}"
@@ -214,9 +231,12 @@ internal static class EquilibriumDigest
             return level with { Value = level.Value - BaselineOf(measure) };
         }
 
-        TextColumn Levels(Measure measure) => TextColumn.Of($"Δ {measure.Name}", study.Points.Select(point => FromBaseline(measure, point)), signed: true);
-        TextColumn Spans(Measure measure) =>
-            new($"Δ {measure.Name}, all found", [.. study.Points.Select(point => point.SpanOf(measure).Less(BaselineOf(measure)).ToString())], IsNumeric: true);
+        TextColumn Levels(Measure measure) =>
+            TextColumn.Of($"Δ {measure.Name}", study.Points.Select(point => FromBaseline(measure, point)), signed: true);
+        TextColumn Spans(Measure measure) => new(
+            $"Δ {measure.Name}, all found",
+            [.. study.Points.Select(point => point.SpanOf(measure).Less(BaselineOf(measure)).ToString())],
+            IsNumeric: true);
         static string Turns(EquilibriumPoint point) =>
             $"{(point.Converged ? "converged" : point.Cycle is null ? "stopped" : "cycled")} in {Words.Count(point.Rounds, "round")}";
 
@@ -226,7 +246,8 @@ internal static class EquilibriumDigest
             [
                 new("equilibrium", [.. study.Points.Select(point => Name(point.Found()))]),
                 .. spanned.Select(measure => study.Points.Any(point => point.SpanOf(measure).IsWide) ? Spans(measure) : Levels(measure)),
-                .. Measure.Headlines.OrderBy(measure => measure != Measure.LoadShed).Except(spanned).Where(measure => Matters(study, measure)).Select(Levels),
+                .. Measure.Headlines.OrderBy(measure => measure != Measure.LoadShed).Except(spanned)
+                    .Where(measure => Matters(study, measure)).Select(Levels),
                 new("best responses", [.. study.Points.Select(Turns)]),
             ]);
     }

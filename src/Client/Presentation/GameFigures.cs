@@ -53,14 +53,17 @@ internal static class GameFigures
     public static Standings[] Rankings(this Simulated<EquilibriumPoint> study)
     {
         static Amount? LevelOf(Measure measure, EquilibriumPoint point) =>
-            point.Found() == EquilibriumKind.None || !point.System.ContainsKey(measure.Key) ? null : measure.In(point.System, point.Fresh());
+            point.Found() == EquilibriumKind.None || !point.System.ContainsKey(measure.Key)
+                ? null
+                : measure.In(point.System, point.Fresh());
 
-        Standings By(Measure measure) => new(study.Sweep, measure.Name, point => LevelOf(measure, study.Points[point]), measure != Measure.Welfare)
-        {
-            IsRelative = true,
-            Spans = point => study.Points[point].SpanOf(measure),
-            Shedding = new(point => study.Points[point].MostShed(), study.Period),
-        };
+        Standings By(Measure measure) =>
+            new(study.Sweep, measure.Name, point => LevelOf(measure, study.Points[point]), measure != Measure.Welfare)
+            {
+                IsRelative = true,
+                Spans = point => study.Points[point].SpanOf(measure),
+                Shedding = new(point => study.Points[point].MostShed(), study.Period),
+            };
 
         return [By(Measure.Welfare), By(Measure.ConsumerCost)];
     }
@@ -71,7 +74,8 @@ internal static class GameFigures
         bool isWelfare = measure == Measure.Welfare;
         var others = (point.Others ?? []).Select(other => Amount.Of(isWelfare ? other.Welfare : other.ConsumerCost, point.Fresh()));
         Amount[] found = [measure.In(point.System, point.Fresh()), .. others];
-        IReadOnlyList<double> ends = (isWelfare ? point.Span?.Welfare : point.Span?.ConsumerCost) ?? [.. found.Select(level => level.Value)];
+        IReadOnlyList<double> ends =
+            (isWelfare ? point.Span?.Welfare : point.Span?.ConsumerCost) ?? [.. found.Select(level => level.Value)];
         return new(ends.Min(), ends.Max(), found.Max(level => level.Margin))
         {
             Resolution = GainPrecision * point.Players.Keys.Sum(id => Math.Abs(point.ProfitDifference(id)?.Mean ?? 0)),

@@ -59,7 +59,8 @@ internal static class IncentivesDigest
     private static IEnumerable<string> Cornered(Simulated<IncentivesPoint> study)
     {
         var cornered = study.Indices
-            .SelectMany(point => study.Points[point].Players.Where(player => IsAtLimit(player.Value)).Select(player => (Point: point, Id: player.Key)))
+            .SelectMany(point => study.Points[point].Players, (point, player) => (Point: point, Id: player.Key, Found: player.Value))
+            .Where(player => IsAtLimit(player.Found))
             .ToLookup(player => player.Id, player => player.Point);
         string Named(IGrouping<string, int> player) =>
             player.Count() == study.Points.Count ? player.Key : $"{player.Key} (with {Words.Points(study.Sweep, player)})";
@@ -67,19 +68,21 @@ internal static class IncentivesDigest
         string consequence = study.Points.All(point => point.Players.Values.All(player => player.AtLimit is not null))
             ? "and a step beyond would gain more"
             : "so a wider range may show a larger gain";
-        return cornered.Count == 0 ? [] :
-            [$"A best action lies at the end of its range for {Words.List(cornered.OrderBy(player => player.Key, Names.Order).Select(Named))}, {consequence}."];
+        var names = cornered.OrderBy(player => player.Key, Names.Order).Select(Named);
+        return cornered.Count == 0 ? [] : [$"A best action lies at the end of its range for {Words.List(names)}, {consequence}."];
     }
 
     /// <summary>The first two releases did not look beyond a range, so their curves have to tell.</summary>
     private static bool IsAtLimit(PlayerIncentive player)
     {
         bool IsOutermost(string lever, double value) =>
-            value != 0 && (player.Curve.All(tried => tried.Action[lever] <= value) || player.Curve.All(tried => tried.Action[lever] >= value));
+            value != 0
+                && (player.Curve.All(tried => tried.Action[lever] <= value) || player.Curve.All(tried => tried.Action[lever] >= value));
 
         return player.AtLimit is { } levers
             ? levers.Count > 0
-            : player.Significant && player.Best.Keys.Any(lever => Words.ValuesOf(player.Best, lever).Distinct().Any(value => IsOutermost(lever, value)));
+            : player.Significant
+                && player.Best.Keys.Any(lever => Words.ValuesOf(player.Best, lever).Distinct().Any(value => IsOutermost(lever, value)));
     }
 
     private static IEnumerable<string> Structure(IncentivesPoint point)
@@ -123,9 +126,12 @@ internal static class IncentivesDigest
             [.. study.SweepColumns(rows)],
             [
                 TextColumn.Of(rankings[0].Name, rows.Select(rankings[0].Figure)),
-                .. Array.Exists(shed, amount => amount is { IsZero: false }) ? [TextColumn.Of("MWh shed, before deviating", InOrder(shed))] : (TextColumn[])[],
+                .. Array.Exists(shed, amount => amount is { IsZero: false })
+                    ? [TextColumn.Of("MWh shed, before deviating", InOrder(shed))]
+                    : (TextColumn[])[],
                 .. ids.Length is > 1 and <= MostColumns ? ids.Select(Gains) : [],
-                .. rankings[1..].Where(ranking => ranking.Varies).Select(ranking => TextColumn.Of($"{ranking.Header}, before deviating", InOrder(ranking.Shown()))),
+                .. rankings[1..].Where(ranking => ranking.Varies).Select(
+                    ranking => TextColumn.Of($"{ranking.Header}, before deviating", InOrder(ranking.Shown()))),
             ]);
     }
 

@@ -57,7 +57,11 @@ internal static class RunFindings
     ];
 
     private static Ranking RankingBy(Simulated<RunPoint> run, Measure measure) => new(
-        run.Sweep, Words.Capitalised(measure.Name), measure.Suffix(run.Period), point => run.Points[point].Level(measure).Value, (one, other) => run.Between(one, other, measure))
+        run.Sweep,
+        Words.Capitalised(measure.Name),
+        measure.Suffix(run.Period),
+        point => run.Points[point].Level(measure).Value,
+        (one, other) => run.Between(one, other, measure))
     {
         Shedding = new(point => run.Points[point].Level(Measure.LoadShed), run.Period),
     };

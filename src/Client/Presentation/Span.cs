@@ -19,5 +19,6 @@ internal sealed record Span(double Low, double High, double Margin)
     /// <summary>How far it lies above another at the least; negative if below, and zero if they overlap.</summary>
     public double Above(Span other) => Math.Max(Low - other.High, 0) - Math.Max(other.Low - High, 0);
 
-    public override string ToString() => IsWide ? $"{new Amount(Low, Margin)} to {new Amount(High, Margin)}" : new Amount(Middle, Margin).ToString();
+    public override string ToString() =>
+        IsWide ? $"{new Amount(Low, Margin)} to {new Amount(High, Margin)}" : new Amount(Middle, Margin).ToString();
 }

@@ -25,7 +25,8 @@ internal sealed record Standings(SweepLayout Sweep, string Name, Func<int, Amoun
 
     public bool HasWideSpans => Order.Any(point => SpanAt(point).IsWide);
 
-    public bool Varies => HasWideSpans || (Order is [int best, ..] order && order.Any(point => !new Amount(Figure(point)!.Value - Figure(best)!.Value).IsZero));
+    public bool Varies => HasWideSpans
+        || (Order is [int best, ..] order && order.Any(point => !new Amount(Figure(point)!.Value - Figure(best)!.Value).IsZero));
 
     public string Header => IsRelative ? $"{Name} less the {(LessIsBetter ? "lowest" : "highest")}" : Name;
 
@@ -38,7 +39,8 @@ internal sealed record Standings(SweepLayout Sweep, string Name, Func<int, Amoun
     public Amount?[] Shown()
     {
         double baseline = Baseline;
-        return [.. Enumerable.Range(0, Sweep.Count).Select(point => Figure(point) is { } level ? level with { Value = level.Value - baseline } : null)];
+        Amount? ShownAt(int point) => Figure(point) is { } level ? level with { Value = level.Value - baseline } : null;
+        return [.. Enumerable.Range(0, Sweep.Count).Select(ShownAt)];
     }
 
     /// <summary>Nothing unless every point has the figure. One is ranked above another only if their spans do not overlap.</summary>
@@ -74,7 +76,8 @@ internal sealed record Standings(SweepLayout Sweep, string Name, Func<int, Amoun
         string spans = Words.List(level.Order().Take(MostSpansNamed).Select(Spanned), "; ");
         string rest = behind.Length == 0
             ? ""
-            : $" In all that were found it is {(LessIsBetter ? "lower" : "higher")} with {Sweep.Label(level[0])} than with {Words.Points(Sweep, behind)}."
+            : $" In all that were found it is {(LessIsBetter ? "lower" : "higher")} with {Sweep.Label(level[0])} "
+                + $"than with {Words.Points(Sweep, behind)}."
                 + Shedding?.Remark(Sweep, [level[0]]);
         return $"{subject} does not rank {Words.Points(Sweep, level.Order())}: their order depends on the equilibrium. "
             + $"Against the best that was found, it is {spans}, {unit}.{rest}";

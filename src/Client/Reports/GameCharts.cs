@@ -43,9 +43,10 @@ internal static class GameCharts
     {
         double baseline = ranking.Baseline;
         Span[] spans = Array.ConvertAll(order, point => ranking.SpanAt(point).Less(baseline));
+        Trace TraceOf(string name, Func<Span, double> value) => new(name, row => new(value(spans[row]), spans[row].Margin));
         return ranking.HasWideSpans
-            ? [new("lowest found", row => new(spans[row].Low, spans[row].Margin)), new("highest found", row => new(spans[row].High, spans[row].Margin))]
-            : [new(Plots.MeanAndInterval, row => new(spans[row].Middle, spans[row].Margin))];
+            ? [TraceOf("lowest found", span => span.Low), TraceOf("highest found", span => span.High)]
+            : [TraceOf(Plots.MeanAndInterval, span => span.Middle)];
     }
 
     /// <summary>A player, with the member whose lever it is.</summary>

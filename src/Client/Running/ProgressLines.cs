@@ -13,10 +13,12 @@ internal sealed class ProgressLines(Action<string> write, TimeProvider clock)
     private TimeSpan _next = Pause;
 
     public static string Describe(GameProgress game) =>
-        Invariant($"round {game.Round}{RegretOf(game, "largest regret", " of what is allowed")}, {100 * game.EffortUsed:0} % of the effort used");
+        Invariant(
+            $"round {game.Round}{RegretOf(game, "largest regret", " of what is allowed")}, {100 * game.EffortUsed:0} % of the effort used");
 
     /// <summary>To stand before a bar that shows the effort.</summary>
-    public static string InBrief(GameProgress game) => Invariant($"Point {game.Point + 1}, round {game.Round}{RegretOf(game, "regret", "")}, effort");
+    public static string InBrief(GameProgress game) =>
+        Invariant($"Point {game.Point + 1}, round {game.Round}{RegretOf(game, "regret", "")}, effort");
 
     public void Report(RunStatus status)
     {

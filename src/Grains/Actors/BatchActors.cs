@@ -29,7 +29,8 @@ internal sealed class BatchActors(IGrainFactory grains, string key)
 
         using var timing = telemetry.Time(Phase.Settlement);
         var result = (await Tso.CloseAsync()).Value;
-        return result with { Trials = [.. result.Trials.Select((output, place) => output with { MeritOrder = meritOrders.GetValueOrDefault(place) })] };
+        var outputs = result.Trials.Select((output, place) => output with { MeritOrder = meritOrders.GetValueOrDefault(place) });
+        return result with { Trials = [.. outputs] };
     }
 
     public IParticipantGrain Participant(PreparedCase prepared, int index)

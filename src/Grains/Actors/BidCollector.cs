@@ -46,7 +46,8 @@ internal sealed class BidCollector(BatchActors actors, PreparedStudy study, Batc
     private async Task<TrialBids> AskEverybodyAsync(TrialSetup trial, Interval periods)
     {
         TrialSetup?[] only = [trial];
-        var answers = await Task.WhenAll(trial.Case.Participants.Select((_, index) => actors.Participant(trial.Case, index).BidAsync(only, index, periods)));
+        var answers = await Task.WhenAll(
+            trial.Case.Participants.Select((_, index) => actors.Participant(trial.Case, index).BidAsync(only, index, periods)));
         return new(trial.Case, periods, Array.ConvertAll(answers, answer => answer.Value[0]!));
     }
 

@@ -1,6 +1,8 @@
 namespace Windfall.Grains.Actors;
 
-/// <summary>Takes an assignment's trials through bids, the market stages and real time, in as few messages as their strategies allow.</summary>
+/// <summary>
+/// Takes an assignment's trials through bids, the market stages and real time, in as few messages as their strategies allow.
+/// </summary>
 internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCollector bidding, PhaseTelemetry telemetry)
 {
     private readonly TrialSetup _setup = assignment.Trial;
@@ -95,7 +97,8 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
         using (telemetry.Time(Phase.Bids))
         {
             var views = (await actors.Tso.ForecastAsync(tile, standing)).Value;
-            var asked = _setup.Adaptive.Select((index, slot) => actors.Participant(_setup.Case, index).AdaptAsync(_setup, index, scenarios, views[slot]));
+            var asked = _setup.Adaptive.Select(
+                (index, slot) => actors.Participant(_setup.Case, index).AdaptAsync(_setup, index, scenarios, views[slot]));
             bids = Array.ConvertAll(await Task.WhenAll(asked), answer => answer.Value);
         }
 

@@ -21,9 +21,11 @@ internal sealed class TsoGrain : ActorGrain, ITsoGrain, IDisposable
         return Task.Run(() => _tso.Begin(assignment));
     }
 
-    public Task<Immutable<MarketView[][]>> ForecastAsync(Interval? tile, PeriodSchedule[] standing) => OffTurnAsync(() => _tso.Forecast(tile, standing));
+    public Task<Immutable<MarketView[][]>> ForecastAsync(Interval? tile, PeriodSchedule[] standing) =>
+        OffTurnAsync(() => _tso.Forecast(tile, standing));
 
-    public Task<Immutable<Column[][]>> SettleAsync(Interval scenarios, ClearedTrials cleared) => OffTurnAsync(() => _tso.Settle(scenarios, cleared));
+    public Task<Immutable<Column[][]>> SettleAsync(Interval scenarios, ClearedTrials cleared) =>
+        OffTurnAsync(() => _tso.Settle(scenarios, cleared));
 
     public Task<Immutable<BatchResult>> CloseAsync() => OffTurnAsync(_tso.Close);
 

@@ -29,7 +29,9 @@ internal static class BatchCheck
         && (Within(table.Scenarios, 0, point.Scenarios) || Within(table.Scenarios, point.FirstFreshScenario, point.Scenarios))
         && (long)table.Rows * table.Figures * (table.IsScan ? 1 : table.Scenarios.Count) <= MostCells
         && Array.TrueForAll(table.Parts, part => Fits(part, point) && part.RowCount == table.Rows)
-        && (table.IsScan ? IsScan(table, point) : Array.TrueForAll(table.Parts, part => part.Scan is null && part.Figures.Length == table.Figures));
+        && (table.IsScan
+            ? IsScan(table, point)
+            : Array.TrueForAll(table.Parts, part => part.Scan is null && part.Figures.Length == table.Figures));
 
     private static bool IsScan(PayoffTable table, PreparedCase point) =>
         table is { Detail: TableDetail.Means, Parts: [{ Figures.Length: 1, IsPlayedAsRun: false, Scan: { } scan } part] }
@@ -40,7 +42,8 @@ internal static class BatchCheck
 
     private static bool Fits(TablePart part, PreparedCase point)
     {
-        bool IsAction(int entry, int? action) => action is null || (action >= 0 && action < part.Sides[entry % part.Sides.Length].Kinds.Length);
+        bool IsAction(int entry, int? action) =>
+            action is null || (action >= 0 && action < part.Sides[entry % part.Sides.Length].Kinds.Length);
 
         return part is { Sides.Length: > 0, Rows.Length: > 0, Figures.Length: > 0 }
             && Within(part.Periods, 0, point.Periods)
@@ -55,9 +58,11 @@ internal static class BatchCheck
 
     private static bool Fits(TableSide side, PreparedCase point)
     {
-        bool IsAxis(Axis axis) => IsHolder(axis.Holder, point) && Enum.IsDefined(axis.Lever) && Within(new(axis.Period ?? 0, 1), 0, point.Periods);
+        bool IsAxis(Axis axis) =>
+            IsHolder(axis.Holder, point) && Enum.IsDefined(axis.Lever) && Within(new(axis.Period ?? 0, 1), 0, point.Periods);
         bool IsAction(ActionKind kind, double[] values) =>
-            Enum.IsDefined(kind) && values.Length == (kind == ActionKind.Chosen ? side.Axes.Length : 0) && Array.TrueForAll(values, double.IsFinite);
+            Enum.IsDefined(kind) && values.Length == (kind == ActionKind.Chosen ? side.Axes.Length : 0)
+                && Array.TrueForAll(values, double.IsFinite);
 
         return IsHolder(side.Holder, point)
             && side.Axes.Length > 0

@@ -82,9 +82,9 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyCache stu
         try
         {
             // A solver cannot be interrupted, so cancellation does not wait for the analysis.
-            var analysis = Task.Run(
-                () => Analyses.RunAsync(begun.Command, study!, tallies, ParticipantKinds.Declare, tallies.Games, cancellation), cancellation);
-            byte[] summary = await analysis.WaitAsync(cancellation);
+            Task<byte[]> Analyse() =>
+                Analyses.RunAsync(begun.Command, study!, tallies, ParticipantKinds.Declare, tallies.Games, cancellation);
+            byte[] summary = await Task.Run(Analyse, cancellation).WaitAsync(cancellation);
             tallies.Finish();
             return summary;
         }

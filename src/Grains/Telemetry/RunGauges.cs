@@ -11,9 +11,12 @@ internal sealed class RunGauges(string run)
     private static readonly Gauge<double> Rate = Meter.CreateGauge<double>("windfall.rate", "{scenario_hour}/s", "Scenario-hours a second since the run came to this silo.");
     private static readonly Gauge<double> Mean = Meter.CreateGauge<double>("windfall.welfare.estimate", description: "The running estimate of mean welfare.");
     private static readonly Gauge<double> Error = Meter.CreateGauge<double>("windfall.welfare.standard_error", description: "The standard error of that estimate.");
-    private static readonly Gauge<int> Round = Meter.CreateGauge<int>("windfall.game.round", "{round}", "Rounds and steps of mixing that have ended.");
-    private static readonly Gauge<double> Regret = Meter.CreateGauge<double>("windfall.game.regret", "1", "The largest regret, as a share of what is allowed.");
-    private static readonly Gauge<double> Effort = Meter.CreateGauge<double>("windfall.game.effort", "1", "The share of a point's effort that is used.");
+    private static readonly Gauge<int> Round = Meter.CreateGauge<int>(
+        "windfall.game.round", "{round}", "Rounds and steps of mixing that have ended.");
+    private static readonly Gauge<double> Regret = Meter.CreateGauge<double>(
+        "windfall.game.regret", "1", "The largest regret, as a share of what is allowed.");
+    private static readonly Gauge<double> Effort = Meter.CreateGauge<double>(
+        "windfall.game.effort", "1", "The share of a point's effort that is used.");
 
     private readonly KeyValuePair<string, object?> _tag = new(RunTelemetry.RunTag, run);
     private readonly long _began = Stopwatch.GetTimestamp();

@@ -30,7 +30,8 @@ internal sealed class RedispatchMemory
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRecall(ReadOnlySpan<double> key, Balancing result)
     {
-        if (!_starts.TryGetValue((Schedule, Hash(key)), out int at) || !MemoryMarshal.AsBytes(key).SequenceEqual(MemoryMarshal.AsBytes(_values.AsSpan(at, key.Length))))
+        if (!_starts.TryGetValue((Schedule, Hash(key)), out int at)
+            || !MemoryMarshal.AsBytes(key).SequenceEqual(MemoryMarshal.AsBytes(_values.AsSpan(at, key.Length))))
         {
             return false;
         }

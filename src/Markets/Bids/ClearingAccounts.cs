@@ -25,7 +25,9 @@ internal readonly record struct ClearingAccounts(MarketHour Market, Clearing Cle
         ? Surplus(index)
         : SurplusAt(index, PaidAsBid(index, Bought(Market.Bids[index], Clearing, index) > 0 ? Rebate : 0));
 
-    /// <summary>What pay-as-bid takes off the price at a buyer's bus, so that all buyers together pay just for the accepted offers.</summary>
+    /// <summary>
+    /// What pay-as-bid takes off the price at a buyer's bus, so that all buyers together pay just for the accepted offers.
+    /// </summary>
     public double Rebate
     {
         get

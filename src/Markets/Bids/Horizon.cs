@@ -13,7 +13,9 @@ internal sealed record Horizon(MarketHour[] Periods)
     /// <summary>How many of the last periods are there only to be looked at, and are thrown away.</summary>
     public int Lookahead { get; init; }
 
-    /// <summary>By period: an earlier clearing of the same participants, such as that of the stage before. Its on/off choices must be kept.</summary>
+    /// <summary>
+    /// By period: an earlier clearing of the same participants, such as that of the stage before. Its on/off choices must be kept.
+    /// </summary>
     public Clearing[]? Earlier { get; init; }
 
     /// <summary>Stops a long search.</summary>
@@ -28,8 +30,10 @@ internal sealed record Horizon(MarketHour[] Periods)
     public static Horizon Of(MarketHour hour) => new([hour]);
 
     /// <summary>With the bids as the rules left them in these clearings, which may be those of the kept periods alone.</summary>
-    public Horizon AsClearedIn(Clearing[] clearings) =>
-        this with { Periods = [.. Periods.Zip(clearings, (market, clearing) => market.AsClearedIn(clearing)), .. Periods.Skip(clearings.Length)] };
+    public Horizon AsClearedIn(Clearing[] clearings) => this with
+    {
+        Periods = [.. Periods.Zip(clearings, (market, clearing) => market.AsClearedIn(clearing)), .. Periods.Skip(clearings.Length)],
+    };
 
     /// <summary>The same horizon with each period's market changed.</summary>
     public Horizon Select(Func<MarketHour, MarketHour> change) => this with { Periods = [.. Periods.Select(change)] };

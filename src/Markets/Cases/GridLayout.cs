@@ -27,7 +27,9 @@ internal sealed class GridLayout
         _firstPeriod = Create(buses, period);
     }
 
-    /// <summary>The lines that <c>market.network: false</c> ignores. Null if there are none, or if somebody's place on them is unknown.</summary>
+    /// <summary>
+    /// The lines that <c>market.network: false</c> ignores. Null if there are none, or if somebody's place on them is unknown.
+    /// </summary>
     public static GridLayout? IgnoredBy(MarketCase source, IReadOnlyList<Participant> participants) =>
         !source.Market.Network && source.Lines.Count > 0 && participants.All(participant => participant.Bus is not null)
             ? new(source with { Market = source.Market with { Network = true } }, participants)

@@ -179,7 +179,8 @@ internal sealed class PreparedCase
         var time = PeriodLength.TimeOf(Source.Simulation.SeriesStart, SeriesPeriod(period));
         string when = time is null ? "" : $" ({time.Value.ToString("yyyy-MM-dd HH:mmzzz", CultureInfo.InvariantCulture)})";
         string which = scenario is null ? "" : string.Create(CultureInfo.InvariantCulture, $" in scenario {scenario + 1}");
-        return new(string.Create(CultureInfo.InvariantCulture, $"{Which(period, count)}{when}{which}{Where} cannot be cleared: {failure.Message}"));
+        return new(string.Create(
+            CultureInfo.InvariantCulture, $"{Which(period, count)}{when}{which}{Where} cannot be cleared: {failure.Message}"));
     }
 
     private FormattableString Which(int period, int count) =>

@@ -35,7 +35,9 @@ internal sealed class WorkSizes
     /// <summary>As many scenarios as leave room for a few periods of each.</summary>
     public int WideTile { get; }
 
-    /// <summary>Whether solvers start afresh with a period: with each span, and with a batch's periods wherever in a span they begin.</summary>
+    /// <summary>
+    /// Whether solvers start afresh with a period: with each span, and with a batch's periods wherever in a span they begin.
+    /// </summary>
     public bool StartsAfresh(int period, Interval ofBatch) => period == ofBatch.First || period % SpanPeriods == 0;
 
     public static int FloorToPowerOfTwo(double value) => 1 << BitOperations.Log2((uint)Math.Clamp(value, 1, 1 << 30));

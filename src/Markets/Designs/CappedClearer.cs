@@ -15,7 +15,9 @@ internal sealed class CappedClearer(MarketDesign design) : HorizonClearer
 
     private readonly HorizonClearer _scheduling = Of(design);
 
-    /// <summary>By place: the last offer that was cut. A bid that stays the same object tells a design that it need not look at it again.</summary>
+    /// <summary>
+    /// By place: the last offer that was cut. A bid that stays the same object tells a design that it need not look at it again.
+    /// </summary>
     private readonly Dictionary<int, (Bid Offered, Bid Cut)> _cutOffers = [];
     private HorizonClearer? _pricing;
 

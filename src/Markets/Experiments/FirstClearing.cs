@@ -19,12 +19,14 @@ internal static class FirstClearing
         { Horizon = prepared.IsLinked ? ScheduleOf([.. standing.Take(prepared.HorizonPeriods)]) : null };
     }
 
-    private static double PriceOf(PeriodSchedule schedule) => PeriodEntries.MeanPrice(schedule.DayAhead.Prices, schedule.TrueBids, new ColumnPool()).Constant + 0.0;
+    private static double PriceOf(PeriodSchedule schedule) =>
+        PeriodEntries.MeanPrice(schedule.DayAhead.Prices, schedule.TrueBids, new ColumnPool()).Constant + 0.0;
 
     private static HorizonSchedule ScheduleOf(PeriodSchedule[] periods)
     {
         Dictionary<string, IReadOnlyList<double>> ById(Func<Bid, bool> has, Func<Bid, int, Clearing, double> figure) => periods[0].TrueBids.Index().Where(bid => has(bid.Item))
-            .ToDictionary(bid => bid.Item.Id, IReadOnlyList<double> (bid) => Array.ConvertAll(periods, period => Rounded(figure(bid.Item, bid.Index, period.DayAhead.At(0).Clearing))));
+            .ToDictionary(bid => bid.Item.Id, IReadOnlyList<double> (bid) =>
+                Array.ConvertAll(periods, period => Rounded(figure(bid.Item, bid.Index, period.DayAhead.At(0).Clearing))));
         return new(
             ById(_ => true, (bid, index, clearing) => bid.Sign * clearing.Energy[index]),
             ById(bid => bid.Unit is { IsCommitted: true }, (_, index, clearing) => clearing.On?[index] == false ? 0 : 1),

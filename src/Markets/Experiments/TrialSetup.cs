@@ -68,7 +68,9 @@ internal sealed class TrialSetup
     /// The most scenarios that are simulated side by side. Solvers and learners keep state for a tile, so its detail must
     /// be computed in one piece, and it is narrow. Without them, it can be cut anywhere.
     /// </summary>
-    public int TileWidth => Stages.Allow(Shortcuts.PositionsSuffice) && Learners.Length == 0 && (MayClearByColumn || !BidsVary) ? Case.Work.WideTile : Case.Work.NarrowTile;
+    public int TileWidth => Stages.Allow(Shortcuts.PositionsSuffice) && Learners.Length == 0 && (MayClearByColumn || !BidsVary)
+        ? Case.Work.WideTile
+        : Case.Work.NarrowTile;
 
     /// <summary>The estimated microseconds of one scenario-period.</summary>
     public double ScenarioPeriodCost => Case.Costs.Settlement + (!BidsVary ? 0

@@ -25,7 +25,8 @@ internal sealed record Confirmation(ChosenResponse[] Responses, PlayedTable Play
 
     /// <summary>A move that proves infeasible gives way to the next best.</summary>
     /// <param name="figures">Measured after the player's profit.</param>
-    public static async Task<Confirmation> MeasureAsync(TableRunner runner, string step, ChosenResponse[] responses, int scenarios, int[] figures)
+    public static async Task<Confirmation> MeasureAsync(
+        TableRunner runner, string step, ChosenResponse[] responses, int scenarios, int[] figures)
     {
         var game = responses[0].Game;
         while (true)

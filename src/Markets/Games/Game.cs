@@ -22,7 +22,9 @@ internal sealed record Game(TrialSetup Written, Player[] Players, Interval Perio
         return new(written, players, new(0, written.Case.Periods), written.IsCertain ? 1 : written.Case.Scenarios);
     }
 
-    /// <summary>What is really played: a game for each period if actions are chosen by period and nothing links them, and else one.</summary>
+    /// <summary>
+    /// What is really played: a game for each period if actions are chosen by period and nothing links them, and else one.
+    /// </summary>
     public Game[] Split()
     {
         if (Settings.Actions == ActionTiming.Constant)

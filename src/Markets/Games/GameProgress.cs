@@ -19,7 +19,8 @@ internal sealed class ProgressBoard
         {
             lock (_underWay)
             {
-                return _underWay.Select(point => Describe(point.Key, point.Value.Work, point.Value.Round, point.Value.Regret)).FirstOrDefault();
+                return _underWay.Select(point => Describe(point.Key, point.Value.Work, point.Value.Round, point.Value.Regret))
+                    .FirstOrDefault();
             }
         }
     }

@@ -54,7 +54,8 @@ internal sealed record Player(int Holder, string Id, Choice[] Choices)
         this with { Choices = Array.ConvertAll(Choices, choice => WrittenIn(period, choice, written)) };
 
     /// <summary>The move of <see cref="ByPeriod"/> that plays these in turn.</summary>
-    public Move Join(IReadOnlyList<Move> byPeriod) => new([.. Choices.SelectMany((_, place) => byPeriod.Select(move => move.Values[place]))]);
+    public Move Join(IReadOnlyList<Move> byPeriod) =>
+        new([.. Choices.SelectMany((_, place) => byPeriod.Select(move => move.Values[place]))]);
 
     /// <summary>In shares of each lever's range.</summary>
     public double Distance(Move one, Move other)

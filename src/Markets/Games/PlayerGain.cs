@@ -44,7 +44,8 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
         int[] figures = Array.ConvertAll(Effects, effect => (int)effect);
         var confirmed = await Confirmation.MeasureAsync(runner, step, responses, whole.Scenarios, figures);
         Move[] moves = Array.ConvertAll(confirmed.Responses, response => response.Move ?? response.Search.Player.Start);
-        string[] atLimit = await RangeEnds.FindAsync(runner, confirmed.Responses, response => response.Move is { } move ? [move] : [], whole.Scenarios);
+        string[] atLimit = await RangeEnds.FindAsync(
+            runner, confirmed.Responses, response => response.Move is { } move ? [move] : [], whole.Scenarios);
         return new(whole.Join(games, seat: 0, moves), constant, confirmed, atLimit);
     }
 
@@ -84,7 +85,8 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
     }
 
     private static IEnumerable<Move> CurveOf(Player player) =>
-        SearchLever.Of(player).SelectMany(lever => lever.Along(CurveSteps).Select(value => lever.Set(player.Truth, value))).Append(player.Truth);
+        SearchLever.Of(player).SelectMany(lever => lever.Along(CurveSteps).Select(value => lever.Set(player.Truth, value)))
+            .Append(player.Truth);
 
     private static int FigureOf(SystemMetric effect) => 1 + Array.IndexOf(Effects, effect);
 

@@ -18,7 +18,8 @@ internal static class RangeEnds
         TableRunner runner, ChosenResponse[] responses, Func<ChosenResponse, IEnumerable<Move>> movesOf, int scenarios)
     {
         Probe[] probes = [.. responses.SelectMany(response => ProbesOf(response, [.. movesOf(response)]))];
-        var played = await runner.PlayAllAsync(Step, Array.ConvertAll(probes, probe => probe.Response.Game.FreshTable([probe.Part], scenarios)));
+        var played = await runner.PlayAllAsync(
+            Step, Array.ConvertAll(probes, probe => probe.Response.Game.FreshTable([probe.Part], scenarios)));
         double errors = Math.Max(LeastErrors, Confidence.Multiplier(scenarios));
         bool Gains(Probe probe, PlayedTable table) => Enumerable.Range(1, Steps.Length).Select(row => table.Change(row))
             .Any(gain => gain.Mean > errors * gain.Se + 1000 * probe.Response.Search.Rounding);
@@ -34,7 +35,8 @@ internal static class RangeEnds
         {
             foreach (var (end, outwards) in ((double, int)[])[(lever.Low, -1), (lever.High, 1)])
             {
-                int[] PlacesAtEnd(Move move) => Array.FindAll(lever.Places, place => Math.Abs(move.Values[place] - end) <= 2 * MoveLine.Hair);
+                int[] PlacesAtEnd(Move move) =>
+                    Array.FindAll(lever.Places, place => Math.Abs(move.Values[place] - end) <= 2 * MoveLine.Hair);
                 if (Array.Find(moves, move => PlacesAtEnd(move).Length > 0) is not { } atEnd)
                 {
                     continue;

@@ -25,7 +25,10 @@ public sealed record IncentivesPoint : SimulatedPoint
 
 /// <summary>Regulators' structural tests of market power, from truthful offers.</summary>
 /// <param name="Hhi">The Herfindahl-Hirschman index of all producers' offered MW, by firm, from 0 to 10,000.</param>
-/// <param name="MinRsi">By player that produces: the least, over periods, of the largest factor on inelastic demand that the others could serve within the lines.</param>
+/// <param name="MinRsi">
+/// By player that produces: the least, over periods, of the largest factor on inelastic
+/// demand that the others could serve within the lines.
+/// </param>
 /// <param name="PivotalShare">By player that produces: the share of periods in which that factor is below 1.</param>
 public sealed record Screens(double Hhi, IReadOnlyDictionary<string, double> MinRsi, IReadOnlyDictionary<string, double> PivotalShare);
 
@@ -169,7 +172,11 @@ public sealed record JointPlay(double Probability, IReadOnlyDictionary<string, I
 
 /// <summary>An equilibrium that another starting point led to.</summary>
 public sealed record OtherEquilibrium(
-    EquilibriumKind Kind, Estimate Welfare, Estimate ConsumerCost, IReadOnlyDictionary<string, PlayerEquilibrium> Players, IReadOnlyList<JointPlay> Mixture)
+    EquilibriumKind Kind,
+    Estimate Welfare,
+    Estimate ConsumerCost,
+    IReadOnlyDictionary<string, PlayerEquilibrium> Players,
+    IReadOnlyList<JointPlay> Mixture)
 {
     public Estimate? LoadShed { get; init; }
 }

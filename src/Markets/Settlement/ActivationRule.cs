@@ -14,7 +14,9 @@ internal sealed class ActivationRule(PreparedCase prepared, Func<int, Grid> grid
     private readonly double[] _unserved = new double[prepared.Participants.Count];
     private readonly double[] _realisation = new double[prepared.Weather.Uncertain.Length];
 
-    /// <summary>The last market that was balanced, and the same on the TSO's own grid. A balancer knows a market again by its reference.</summary>
+    /// <summary>
+    /// The last market that was balanced, and the same on the TSO's own grid. A balancer knows a market again by its reference.
+    /// </summary>
     private (MarketHour? Cleared, MarketHour? Seen) _last;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -46,7 +46,9 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
 
     /// <summary>The imbalance whose sign dual pricing looks at: its own, or its owner's net.</summary>
     public Column NettedImbalance(int participant) =>
-        Case.Source.Settlement.Netting == Netting.Owner && Case.OwnerOf(participant) is int owner ? NetOf(owner) : Delivery.Imbalance[participant];
+        Case.Source.Settlement.Netting == Netting.Owner && Case.OwnerOf(participant) is int owner
+            ? NetOf(owner)
+            : Delivery.Imbalance[participant];
 
     /// <summary>A participant's meter, its true costs and values, and its contracts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -3,7 +3,9 @@ namespace Windfall.Markets.Settlement;
 /// <summary>What one market stage leaves of a period, across a tile: everybody's whole position, and the stage's own prices.</summary>
 internal sealed record StageResult
 {
-    /// <summary>The market as it was cleared in each scenario, or one for all. It is the first scenario's where no later stage needs each.</summary>
+    /// <summary>
+    /// The market as it was cleared in each scenario, or one for all. It is the first scenario's where no later stage needs each.
+    /// </summary>
     public required (MarketHour Market, Clearing Clearing)[] Clearings { get; init; }
 
     /// <summary>By participant.</summary>

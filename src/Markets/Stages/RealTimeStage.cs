@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Stages;
 
-/// <summary>The last stage: the TSO sees the weather, meets the imbalance on the physical network, and pays for both at its price.</summary>
+/// <summary>
+/// The last stage: the TSO sees the weather, meets the imbalance on the physical network, and pays for both at its price.
+/// </summary>
 internal sealed class RealTimeStage(PreparedCase prepared) : Stage
 {
     /// <summary>A redispatch reads each scenario's bids, and spills a farm at its price.</summary>
@@ -36,7 +38,9 @@ internal sealed class RealTimeStage(PreparedCase prepared) : Stage
         }
     }
 
-    /// <summary>Under dual pricing, an imbalance that helps the system gets the last market's price, and none fares better than at that.</summary>
+    /// <summary>
+    /// Under dual pricing, an imbalance that helps the system gets the last market's price, and none fares better than at that.
+    /// </summary>
     private Column ImbalancePrice(PeriodEntries period, int participant)
     {
         int bus = period.Schedule.TrueBids[participant].Bus;

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Stages;
 
-/// <summary>What may hold of a stage, each of which spares some work. A shortcut is taken only if every stage of the case declares it.</summary>
+/// <summary>
+/// What may hold of a stage, each of which spares some work. A shortcut is taken only if every stage of the case declares it.
+/// </summary>
 [Flags]
 internal enum Shortcuts
 {
@@ -21,7 +23,9 @@ internal enum Shortcuts
     /// <summary>Real time reaches only those who deviate or offer reserve, so it is skipped if nobody else's profit is asked for.</summary>
     RealTimeSparesFirmOutput = 8,
 
-    /// <summary>Positions and prices are all that it needs of the stages before it, so a whole tile of them can be settled as columns.</summary>
+    /// <summary>
+    /// Positions and prices are all that it needs of the stages before it, so a whole tile of them can be settled as columns.
+    /// </summary>
     PositionsSuffice = 16,
 
     /// <summary>What energy is worth outside reaches nobody's profit, so the truthful auction is not cleared for profits alone.</summary>

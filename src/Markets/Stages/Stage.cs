@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Stages;
 
-/// <summary>One step on a period's way to delivery. It starts from the position that the stage before it left, and pays for its own part.</summary>
+/// <summary>
+/// One step on a period's way to delivery. It starts from the position that the stage before it left, and pays for its own part.
+/// </summary>
 internal abstract class Stage
 {
     /// <summary>What holds for it. A stage that declares nothing switches every shortcut off.</summary>

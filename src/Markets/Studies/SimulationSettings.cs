@@ -43,7 +43,10 @@ public sealed record SimulationSettings : IChecked
     [Key("Equilibrium: the share of its profit, or of a consumer's bill, that a player may still be able to gain in a mixture.", Values.ShareAboveZero)]
     public double MixedTolerance { get; init; } = 0.02;
 
-    [Key("Equilibrium: how many starting points and orders of play to try. Default: up to 8, as the effort allows.", Values.Count, Limit = Limits.Starts)]
+    [Key(
+        "Equilibrium: how many starting points and orders of play to try. Default: up to 8, as the effort allows.",
+        Values.Count,
+        Limit = Limits.Starts)]
     [JsonIgnore]
     public int Starts
     {

@@ -8,12 +8,13 @@ internal sealed class Sequential(LpEngine engine = LpEngine.Glop) : HorizonClear
 {
     private readonly HorizonClearer _auction = Auction.Clearer(engine);
 
-    public static MarketDesign Design { get; } = MarketDesign.InSteps("sequential", () => new Sequential(), MarketDesign.RequirementKeys) with
-    {
-        Reserve = ReserveDemand.Requirement,
-        PricedOutOffersAreIdle = true,
-        Effort = ClearingEffort.OneProgram,
-    };
+    public static MarketDesign Design { get; } =
+        MarketDesign.InSteps("sequential", () => new Sequential(), MarketDesign.RequirementKeys) with
+        {
+            Reserve = ReserveDemand.Requirement,
+            PricedOutOffersAreIdle = true,
+            Effort = ClearingEffort.OneProgram,
+        };
 
     protected override IDisposable? Inner => _auction;
 

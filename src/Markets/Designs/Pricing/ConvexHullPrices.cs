@@ -19,7 +19,8 @@ internal static class ConvexHullPrices
         }
 
         var free = horizon with { Lookahead = 0, Earlier = null };
-        var whole = free.Select(market => Products.Only(market, buysReserve && market.RequiredUp > 0, buysReserve && market.RequiredDown > 0));
+        var whole = free.Select(
+            market => Products.Only(market, buysReserve && market.RequiredUp > 0, buysReserve && market.RequiredDown > 0));
         var bids = horizon.Periods[0].Bids;
         SelfScheduler[] choosers =
         [

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Designs.Pricing;
 
-/// <summary>Picks among valid energy prices: the lowest in sum, and of those the least sum of squares, so that equal periods get equal prices.</summary>
+/// <summary>
+/// Picks among valid energy prices: the lowest in sum, and of those the least sum of squares, so that equal periods get equal prices.
+/// </summary>
 internal static class EvenPrices
 {
     /// <param name="optimum">Of the model's welfare, within its bounds as they are now.</param>

@@ -34,7 +34,8 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
 
     public bool IsAlone => Sides.Length == 0;
 
-    public bool MeasuresOnlyProfits => Figures is not null && Array.TrueForAll(Figures, figure => Metrics.HolderOfProfit(figure) is not null);
+    public bool MeasuresOnlyProfits =>
+        Figures is not null && Array.TrueForAll(Figures, figure => Metrics.HolderOfProfit(figure) is not null);
 
     public bool NeedsOutsidePrices =>
         Case.Rule == SettlementRule.Linear && !(MeasuresOnlyProfits && Trial.Stages.Allow(Shortcuts.OutsidePricesReachNoProfit));
@@ -64,7 +65,8 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
         if (batch.Pieces is null)
         {
             return trials
-                .Select((trial, place) => new Assignment(place, trial, batch.ScenariosOf(trial.Case), batch.PeriodsOf(trial.Case), cancellation))
+                .Select((trial, place) =>
+                    new Assignment(place, trial, batch.ScenariosOf(trial.Case), batch.PeriodsOf(trial.Case), cancellation))
                 .Where(assignment => assignment.Scenarios.Count > 0);
         }
 
@@ -86,7 +88,8 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
 
     /// <summary>One message must hold all the linked periods, and a search over whole numbers gains nothing from a warm solver.</summary>
     public static bool SharesLinkedSolver(PreparedCase prepared) =>
-        prepared is { IsLinked: true, Costs.HasWholeNumbers: false, RampsLimitFreeBids: false } && prepared.Periods <= prepared.Work.StretchPeriods;
+        prepared is { IsLinked: true, Costs.HasWholeNumbers: false, RampsLimitFreeBids: false }
+            && prepared.Periods <= prepared.Work.StretchPeriods;
 
     /// <summary>The most periods in a message that carries so many trials.</summary>
     public int PeriodsAtOnce(int trials)
@@ -109,7 +112,8 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
         {
             VaryingSide[] sides = [.. part.Sides.Select((_, side) => SideOf(part, side))];
             bool isSteady = Trial.IsSteady && sides.SelectMany(side => side.Setups).All(setup => setup?.IsSteady != false);
-            yield return (this with { Trial = SetupOf(together.First()), Trials = together, Sides = sides, IsSteady = isSteady }).WithoutRepeats();
+            yield return (this with { Trial = SetupOf(together.First()), Trials = together, Sides = sides, IsSteady = isSteady })
+                .WithoutRepeats();
         }
 
         foreach (var trial in part.Trials().Where(trial => !TravelsWithOthers(Trial, part, trial.Actions)))
@@ -135,8 +139,7 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
     private Assignment WithoutRepeats()
     {
         int periods = Periods.Count;
-        return IsSteady && Trial.IsCertain && periods > 1
-            ? this with { Periods = Periods with { Count = 1 }, Trials = Trials.Select(trial => trial with { Weight = trial.Weight * periods }) }
-            : this;
+        var weighted = Trials.Select(trial => trial with { Weight = trial.Weight * periods });
+        return IsSteady && Trial.IsCertain && periods > 1 ? this with { Periods = Periods with { Count = 1 }, Trials = weighted } : this;
     }
 }

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Experiments.Batches;
 
-/// <summary>An experiment's batches, from the study alone. A run's are the <see cref="Cuts"/> of its trials, and are made only when asked for.</summary>
+/// <summary>
+/// An experiment's batches, from the study alone. A run's are the <see cref="Cuts"/> of its trials, and are made only when asked for.
+/// </summary>
 internal sealed class BatchPlan
 {
     /// <summary>Names the rules of cutting in a manifest. Checkpoints go by <see cref="DescribeCuts"/>.</summary>
@@ -55,7 +57,8 @@ internal sealed class BatchPlan
         long count = (_scenarios + (long)RangeSize - 1) / RangeSize * _shares.Count;
         Count = count <= int.MaxValue
             ? (int)count
-            : throw new StudyException("simulation.scenarios", "this study is too large ever to finish; use fewer scenarios, hours or points");
+            : throw new StudyException(
+                "simulation.scenarios", "this study is too large ever to finish; use fewer scenarios, hours or points");
     }
 
     public Experiment Experiment { get; }
@@ -69,7 +72,8 @@ internal sealed class BatchPlan
     public Batch this[int index] => _tables is null ? OfRun(index) : OfPieces(index, _tables.Batches[index]);
 
     /// <summary>The most periods of a trial that a batch holds.</summary>
-    public int PeriodsPerBatch(int trial) => _shares.First(share => share.Workloads.End > trial).Periods?.Count ?? Trials[trial].Case.Periods;
+    public int PeriodsPerBatch(int trial) =>
+        _shares.First(share => share.Workloads.End > trial).Periods?.Count ?? Trials[trial].Case.Periods;
 
     /// <summary>Where batches end and where solvers start afresh: all of the plan that a tally depends on.</summary>
     public string DescribeCuts()
@@ -105,7 +109,8 @@ internal sealed class BatchPlan
         int before = index / _shares.Count * RangeSize;
         var scenarios = new Interval(Experiment.FirstScenario + before, Math.Min(RangeSize, _scenarios - before));
         var output = _shares.Count == 1 ? BatchOutput.Summaries : BatchOutput.Totals;
-        var batch = new Batch(index, [.. own.Select(trial => trial.Trial)], trials.First, Experiment.FirstScenario, scenarios, periods, output);
+        var batch = new Batch(
+            index, [.. own.Select(trial => trial.Trial)], trials.First, Experiment.FirstScenario, scenarios, periods, output);
         return batch with
         {
             PartSize = _partSize,
@@ -117,6 +122,7 @@ internal sealed class BatchPlan
         new(index, Experiment.Trials, FirstTrial: 0, FirstScenario: 0, new(0, _scenarios), Periods: null, BatchOutput.Payoffs)
         {
             Pieces = pieces,
-            ScenarioPeriods = pieces.Sum(piece => piece.Content.Scenarios.Count * piece.Content.Parts.Sum(part => part.CountTrials() * part.Periods.Count)),
+            ScenarioPeriods = pieces.Sum(
+                piece => piece.Content.Scenarios.Count * piece.Content.Parts.Sum(part => part.CountTrials() * part.Periods.Count)),
         };
 }

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Experiments.Batches;
 
-/// <summary>One trial of a run, or one part of a table, as an amount of work. Costs are estimated microseconds for one row and period.</summary>
+/// <summary>
+/// One trial of a run, or one part of a table, as an amount of work. Costs are estimated microseconds for one row and period.
+/// </summary>
 /// <param name="StandingCost">However many scenarios share it.</param>
 /// <param name="ScenarioCost">For each scenario.</param>
 /// <param name="LeastPeriods">Periods are cut at multiples of this.</param>
@@ -91,7 +93,8 @@ internal sealed class Cuts
                     select new Share(new(index, 1), ownRows, ownPeriods));
                 openCost = null;
             }
-            else if (openCost + cost <= _limits.Target && _shares[^1].Workloads is var open && open.Count < _limits.MostWorkloads(RangeSize))
+            else if (openCost + cost <= _limits.Target && _shares[^1].Workloads is var open
+                && open.Count < _limits.MostWorkloads(RangeSize))
             {
                 _shares[^1] = new(open with { Count = open.Count + 1 });
                 openCost += cost;

@@ -17,7 +17,10 @@ internal static class DetailPlan
             {
                 foreach (var piece in new Interval(0, trial.Case.Periods).Split(periods))
                 {
-                    yield return new(index++, [trial.Trial], point, 0, scenarios, piece, output) { ScenarioPeriods = (long)scenarios.Count * piece.Count };
+                    yield return new(index++, [trial.Trial], point, 0, scenarios, piece, output)
+                    {
+                        ScenarioPeriods = (long)scenarios.Count * piece.Count,
+                    };
                 }
             }
         }

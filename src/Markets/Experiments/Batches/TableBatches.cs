@@ -40,13 +40,15 @@ internal sealed class TableBatches
     public IReadOnlyList<IReadOnlyList<TablePiece>> Batches => _batches;
 
     /// <summary>In estimated microseconds.</summary>
-    public static double Cost(TrialSetup written, PayoffTable table) => WorkOf(written, table).Sum(work => work.Cost(table.Scenarios.Count));
+    public static double Cost(TrialSetup written, PayoffTable table) =>
+        WorkOf(written, table).Sum(work => work.Cost(table.Scenarios.Count));
 
     /// <summary>All that a tally depends on.</summary>
     public IEnumerable<int> DescribeCuts() =>
         from batch in _batches.Index()
         from piece in batch.Item
-        from number in (int[])[batch.Index, piece.Table, piece.FirstRow, piece.Content.Scenarios.First, piece.Content.Parts[0].Periods.First]
+        let content = piece.Content
+        from number in (int[])[batch.Index, piece.Table, piece.FirstRow, content.Scenarios.First, content.Parts[0].Periods.First]
         select number;
 
     private static Workload[] WorkOf(TrialSetup written, PayoffTable table) =>

@@ -19,7 +19,12 @@ internal static class Workloads
         bool isTogether = Assignment.TravelsWithOthers(written, part, part.ActionsOf(part.RowCount - 1, play: 0));
         var trial = isTogether ? WithOthers(written, part.Periods.Count, scenarios) : Alone(written, part.Periods.Count);
         double trialsPerRow = (double)part.CountTrials() / part.RowCount * (part.Scan?.Clearings ?? 1);
-        return trial with { Rows = part.RowCount, StandingCost = trialsPerRow * trial.StandingCost, ScenarioCost = trialsPerRow * trial.ScenarioCost };
+        return trial with
+        {
+            Rows = part.RowCount,
+            StandingCost = trialsPerRow * trial.StandingCost,
+            ScenarioCost = trialsPerRow * trial.ScenarioCost,
+        };
     }
 
     private static Workload Alone(TrialSetup written, int periods)

@@ -8,7 +8,8 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
 
     private const string BoughtOutside =
         "Some bids leave a shortfall that the MW on offer could not have met, and linear settlement buys it outside where the market would "
-        + "have shed it. The welfare and profit from that come from the model: set settlement.rule: activation to see what is left of them.";
+        + "have shed it. The welfare and profit from that come from the model: "
+        + "set settlement.rule: activation to see what is left of them.";
 
     private const string PricedOut =
         "Wind is priced out of the day-ahead market, but linear settlement spills nothing, so it still produces and is sold outside. "
@@ -92,7 +93,8 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
         var truths = schedule.TrueBids;
         var positions = schedule.Latest.Positions;
         if (schedule.Outside is not { ScarcityRents: null }
-            || !Enumerable.Range(0, truths.Length).Any(index => PlannedShortfall(truths[index], positions[index], scenario) > Delivery.Noise))
+            || !Enumerable.Range(0, truths.Length)
+                .Any(index => PlannedShortfall(truths[index], positions[index], scenario) > Delivery.Noise))
         {
             return false;
         }

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-/// <summary>Clears one trial span by span, through the silo's cache. Linked periods must come in order, after <see cref="Resume"/>.</summary>
+/// <summary>
+/// Clears one trial span by span, through the silo's cache. Linked periods must come in order, after <see cref="Resume"/>.
+/// </summary>
 internal sealed class CachedClearer
 {
     /// <summary>Where the last horizon left everybody.</summary>
@@ -33,7 +35,8 @@ internal sealed class CachedClearer
     }
 
     /// <param name="marketAt">By the first period of a horizon, and a period of it or of its lookahead.</param>
-    public Clearing[] Clear(Assignment assignment, ClearingKind kind, Interval span, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt)
+    public Clearing[] Clear(
+        Assignment assignment, ClearingKind kind, Interval span, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt)
     {
         var trial = assignment.Trial;
         Clearing[] ClearAfresh()
@@ -46,12 +49,14 @@ internal sealed class CachedClearer
 
         // A steady trial's one clearing serves whichever period asks for it.
         var key = assignment.IsSteady ? new Interval(0, 1) : span;
-        var clearings = trial.Study.Clearings.GetOrClear(KeyOf(trial, kind), kind, key, span.Count * trial.Case.Participants.Count, ClearAfresh);
+        var clearings = trial.Study.Clearings.GetOrClear(
+            KeyOf(trial, kind), kind, key, span.Count * trial.Case.Participants.Count, ClearAfresh);
         _carried[kind] = clearings[^1].Linked?.After;
         return clearings;
     }
 
-    private static Trial KeyOf(TrialSetup trial, ClearingKind kind) => kind == ClearingKind.TruthfulAuction ? new(trial.Trial.Point, []) : trial.Trial;
+    private static Trial KeyOf(TrialSetup trial, ClearingKind kind) =>
+        kind == ClearingKind.TruthfulAuction ? new(trial.Trial.Point, []) : trial.Trial;
 
     /// <summary>They may hold on to a whole model.</summary>
     private static Clearing WithoutDetails(Clearing clearing) => clearing with

@@ -14,7 +14,8 @@ internal sealed record ClearedTrials(Interval Periods, SharedSchedule[][] ByPeri
     public static ClearedTrials Of(TableTrial trial, PeriodSchedule[] schedules)
     {
         TableTrial[] alone = [trial];
-        return new(new(schedules[0].Period, schedules.Length), Array.ConvertAll(schedules, schedule => new SharedSchedule[] { new(schedule, alone) }), []);
+        var byPeriod = Array.ConvertAll(schedules, schedule => new SharedSchedule[] { new(schedule, alone) });
+        return new(new(schedules[0].Period, schedules.Length), byPeriod, []);
     }
 
     public static ClearedTrials Failed(TableTrial trial, ClearingException failure) => new(default, [], [new(trial, failure.Message)]);

@@ -18,7 +18,8 @@ internal sealed class Forecaster(PreparedCase prepared)
     }
 
     /// <summary>By participant: what happens in a tile's period. It is the same as was drawn for a forecast.</summary>
-    public Column[] Realise(Interval tile, int period, ColumnPool pool) => _drawnAhead.TryDequeue(out var drawn) ? drawn : Draw(tile, period, pool);
+    public Column[] Realise(Interval tile, int period, ColumnPool pool) =>
+        _drawnAhead.TryDequeue(out var drawn) ? drawn : Draw(tile, period, pool);
 
     /// <param name="tile">Null if nobody has foresight, so that all scenarios are shown the same.</param>
     /// <param name="kept">For what is shown, and for the weather until it is realised.</param>
@@ -39,7 +40,9 @@ internal sealed class Forecaster(PreparedCase prepared)
             scratch.Reset(kept.Count);
             foreach (var (foresight, slots) in trial.ByForesight)
             {
-                var weather = actual is null || foresight == 0 ? Path.Expect(period, scratch) : Path.Foresee(period, foresight, actual, scratch);
+                var weather = actual is null || foresight == 0
+                    ? Path.Expect(period, scratch)
+                    : Path.Foresee(period, foresight, actual, scratch);
                 var believed = Delivery.Of(schedule, weather, scratch);
                 foreach (int slot in slots)
                 {

@@ -30,7 +30,8 @@ internal static class HourlyMeans
             Sum(PeriodFigure.ReserveDown, down);
             Sum(PeriodFigure.EnergyWelfare, worth * hours);
             Sum(PeriodFigure.DayAheadWelfare, (worth - bid.ReserveUpPrice * up - bid.ReserveDownPrice * down - position.CommitmentCost.Total(count)) * hours);
-            Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, position, FreeRoom(trial.Case, schedule, index), count));
+            var room = FreeRoom(trial.Case, schedule, index);
+            Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, position, room, count));
         }
 
         for (int learner = 0; learner < profits.Length; learner++)

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-/// <summary>Takes schedules through a market stage after the first. The columns that it returns are valid until it is next called for that stage.</summary>
+/// <summary>
+/// Takes schedules through a market stage after the first. The columns that it returns are valid until it is next called for that stage.
+/// </summary>
 internal sealed class LaterMarkets
 {
     private readonly Dictionary<int, ColumnPool> _poolsByStage = [];
@@ -10,7 +12,8 @@ internal sealed class LaterMarkets
     {
         var stage = assignment.Trial.Stages.Markets[place];
         var pool = _poolsByStage.GetValueOrDefault(place) ?? (_poolsByStage[place] = new());
-        pool.Reset(before.ByPeriod.SelectMany(period => period).Select(shared => shared.Schedule.Latest.Clearings.Length).DefaultIfEmpty(1).Max());
+        pool.Reset(
+            before.ByPeriod.SelectMany(period => period).Select(shared => shared.Schedule.Latest.Clearings.Length).DefaultIfEmpty(1).Max());
         List<TrialFailure> failures = [.. before.Failures];
         List<SharedSchedule[]> byPeriod = [];
         foreach (var period in before.ByPeriod)
@@ -36,9 +39,11 @@ internal sealed class LaterMarkets
         return new(before.Periods, [.. byPeriod], failures);
     }
 
-    private static StageResult Clear(Assignment assignment, MarketStage stage, HorizonClearer clearer, PeriodSchedule schedule, ColumnPool pool)
+    private static StageResult Clear(
+        Assignment assignment, MarketStage stage, HorizonClearer clearer, PeriodSchedule schedule, ColumnPool pool)
     {
-        var builder = new StageResultBuilder(assignment.Case, schedule.TrueBids, assignment.Trial.Adaptive, pool) { KeepsEachClearing = true };
+        var builder =
+            new StageResultBuilder(assignment.Case, schedule.TrueBids, assignment.Trial.Adaptive, pool) { KeepsEachClearing = true };
         var grid = stage.GridAt(schedule.Period);
         foreach (var (earlierMarket, earlier) in schedule.Latest.Clearings)
         {
@@ -46,7 +51,8 @@ internal sealed class LaterMarkets
             var market = earlierMarket with { Grid = grid };
             try
             {
-                builder.Add(market, clearer.Clear(Horizon.Of(market) with { Earlier = [earlier], Cancellation = assignment.Cancellation })[0]);
+                builder.Add(
+                    market, clearer.Clear(Horizon.Of(market) with { Earlier = [earlier], Cancellation = assignment.Cancellation })[0]);
             }
             catch (ClearingException failure)
             {

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-/// <summary>Clears the day-ahead market for bids that are the same in every scenario. What it returns is valid until it is next called.</summary>
+/// <summary>
+/// Clears the day-ahead market for bids that are the same in every scenario. What it returns is valid until it is next called.
+/// </summary>
 internal sealed class MarketOperator : IDisposable
 {
     private readonly CachedClearer _cached = new();
@@ -56,7 +58,9 @@ internal sealed class MarketOperator : IDisposable
 
         _lanes.Reset(trials.Length);
         var sharing = new ScheduleSharing(assignment, _lanes);
-        var auctions = assignment.NeedsOutsidePrices && !IsTruthfulAuction(assignment) ? ClearTruthfulAuction(assignment, distinct, bids) : null;
+        var auctions = assignment.NeedsOutsidePrices && !IsTruthfulAuction(assignment)
+            ? ClearTruthfulAuction(assignment, distinct, bids)
+            : null;
         List<SharedSchedule[]> byPeriod = [];
         foreach (var (offset, ofPeriod) in cleared.Index())
         {
@@ -79,7 +83,8 @@ internal sealed class MarketOperator : IDisposable
         var prepared = assignment.Case;
         int first = standing[0].Period;
         var distinct = new Interval(first, assignment.IsSteady ? 1 : standing.Length);
-        MarketHour[] markets = [.. Enumerable.Range(0, distinct.Count).Select(offset => TileClearer.Adapt(assignment.Trial, standing[offset], adaptive, offset, 0))];
+        MarketHour Adapted(int offset) => TileClearer.Adapt(assignment.Trial, standing[offset], adaptive, offset, scenario: 0);
+        MarketHour[] markets = [.. Enumerable.Range(0, distinct.Count).Select(Adapted)];
         MarketHour MarketAt(int horizon, int period)
         {
             int endOfKept = Math.Min(horizon + prepared.HorizonPeriods, distinct.End);
@@ -115,7 +120,8 @@ internal sealed class MarketOperator : IDisposable
     private static MarketHour TruthfulMarket(TrialBids bids, int period)
     {
         var market = bids.CommonMarketAt(period);
-        return market with { Bids = bids.TrueBidsAt(period), Settings = market.Settings with { PriceCap = null, Pricing = PricingRule.Marginal } };
+        var settings = market.Settings with { PriceCap = null, Pricing = PricingRule.Marginal };
+        return market with { Bids = bids.TrueBidsAt(period), Settings = settings };
     }
 
     private static MarketHour[] LookaheadAt(PreparedCase prepared, int period, TrialBids bids)
@@ -131,12 +137,14 @@ internal sealed class MarketOperator : IDisposable
 
     private IEnumerable<List<ClearedTrial>> ClearAlone(Assignment assignment, TableTrial trial, Interval periods, TrialBids bids) =>
         periods.Split(assignment.Case.Work.SpanPeriods)
-            .SelectMany(span => _cached.Clear(assignment, ClearingKind.Standing, span, (_, period) => bids.CommonMarketAt(period), bids.TrueBidsAt))
+            .SelectMany(
+                span => _cached.Clear(assignment, ClearingKind.Standing, span, (_, period) => bids.CommonMarketAt(period), bids.TrueBidsAt))
             .Select((clearing, offset) => new List<ClearedTrial> { new(trial, bids.CommonMarketAt(periods.First + offset), clearing) });
 
     private Clearing[] ClearTruthfulAuction(Assignment assignment, Interval periods, TrialBids bids) =>
     [
         .. periods.Split(assignment.Case.Work.SpanPeriods)
-            .SelectMany(span => _cached.Clear(assignment, ClearingKind.TruthfulAuction, span, (_, period) => TruthfulMarket(bids, period), bids.TrueBidsAt)),
+            .SelectMany(span => _cached.Clear(
+                assignment, ClearingKind.TruthfulAuction, span, (_, period) => TruthfulMarket(bids, period), bids.TrueBidsAt)),
     ];
 }

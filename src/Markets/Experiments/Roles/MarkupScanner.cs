@@ -68,7 +68,9 @@ internal sealed class MarkupScanner
         Fill(middle, high, isAtEdge);
     }
 
-    /// <summary>Profit rises no faster than if all that is sold set the price, and falls by no more than the margin on what is lost.</summary>
+    /// <summary>
+    /// Profit rises no faster than if all that is sold set the price, and falls by no more than the margin on what is lost.
+    /// </summary>
     private double Slack(Sample low, Sample high)
     {
         double rising = Math.Max(Math.Abs(low.Slope), Math.Abs(high.Slope)) * (high.Step - low.Step) / LeverScan.Steps;

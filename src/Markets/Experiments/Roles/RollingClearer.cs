@@ -54,7 +54,8 @@ internal sealed class RollingClearer(PreparedCase prepared, HorizonClearer clear
         }
     }
 
-    public ColumnClearing? TryClear(MarketHour market, IReadOnlyList<VaryingFarm> farms, ColumnPool pool) => clearer.TryClear(market, farms, pool);
+    public ColumnClearing? TryClear(MarketHour market, IReadOnlyList<VaryingFarm> farms, ColumnPool pool) =>
+        clearer.TryClear(market, farms, pool);
 
     public void Dispose() => clearer.Dispose();
 

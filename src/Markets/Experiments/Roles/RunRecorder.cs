@@ -109,7 +109,10 @@ internal sealed class RunRecorder : IRecorder
         return new(Batch.Index, _outputs);
     }
 
-    /// <summary>The period's part of its horizon's optimality gap, which is a share of offer costs. Where bids vary, the first scenario stands for all.</summary>
+    /// <summary>
+    /// The period's part of its horizon's optimality gap, which is a share of offer costs.
+    /// Where bids vary, the first scenario stands for all.
+    /// </summary>
     private static double GapOf(PeriodSchedule schedule)
     {
         var (market, clearing) = schedule.DayAhead.At(0);
@@ -161,7 +164,8 @@ internal sealed class RunRecorder : IRecorder
         double[] Packed(Column column) => column.IsConstant ? [column.Constant] : column.Values[..totals.Count].ToArray();
         _outputs[assignment.Place] = Batch.Output switch
         {
-            BatchOutput.Summaries => output with { Summary = TrialSummary.Of(totals, _firstTrial, assignment.Scenarios.First - Batch.FirstScenario) },
+            BatchOutput.Summaries =>
+                output with { Summary = TrialSummary.Of(totals, _firstTrial, assignment.Scenarios.First - Batch.FirstScenario) },
             BatchOutput.Totals => output with { Totals = Array.ConvertAll(totals.Metrics, Packed) },
             _ => output with { Detail = Detail(assignment, totals.Metrics) },
         };

@@ -98,7 +98,14 @@ internal sealed class ScheduleSharing(Assignment assignment, ColumnPool lanes)
         }
         else if (one.Kind == ParticipantKind.Wind && _stages.Allow(Shortcuts.FarmOffersEndDayAhead))
         {
-            levelled = levelled with { Price = other.Price, Quantity = other.Quantity, Limit = other.Limit, RangeDown = other.RangeDown, RangeUp = other.RangeUp };
+            levelled = levelled with
+            {
+                Price = other.Price,
+                Quantity = other.Quantity,
+                Limit = other.Limit,
+                RangeDown = other.RangeDown,
+                RangeUp = other.RangeUp,
+            };
         }
 
         return levelled == other;

@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-/// <summary>The books of a game's tables: only those that the figures need, closed after each period and added to the trials' rows.</summary>
+/// <summary>
+/// The books of a game's tables: only those that the figures need, closed after each period and added to the trials' rows.
+/// </summary>
 internal sealed class TableRecorder : IRecorder
 {
     private readonly List<TableFigures> _closed = [];
@@ -44,7 +46,9 @@ internal sealed class TableRecorder : IRecorder
 
         // A contract on output passes its seller's real time on to the buyer.
         var sellers = _entered.SelectMany(prepared.ContractsOf, (_, terms) => terms.Seller);
-        Watched = _earners is not null && assignment.Trial.Stages.Allow(Shortcuts.RealTimeSparesFirmOutput) ? [.. _entered.Union(sellers)] : null;
+        Watched = _earners is not null && assignment.Trial.Stages.Allow(Shortcuts.RealTimeSparesFirmOutput)
+            ? [.. _entered.Union(sellers)]
+            : null;
     }
 
     public void Note(Interval scenarios, ClearedTrials cleared)

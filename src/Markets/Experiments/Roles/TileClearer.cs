@@ -23,7 +23,10 @@ internal sealed class TileClearer : IDisposable
         return market with { Bids = bids };
     }
 
-    /// <summary>A tile's periods must come in order and in whole horizons, from the assignment's first or, if they are linked, from the start of the run.</summary>
+    /// <summary>
+    /// A tile's periods must come in order and in whole horizons, from the assignment's first
+    /// or, if they are linked, from the start of the run.
+    /// </summary>
     /// <param name="adaptive">By adaptive participant, then period.</param>
     public PeriodSchedule[] Clear(Assignment assignment, Interval scenarios, PeriodSchedule[] standing, AdaptiveBid[][] adaptive)
     {
@@ -49,7 +52,8 @@ internal sealed class TileClearer : IDisposable
                 : ClearEach(trial, scenarios, standing, offsets, adaptive));
         }
 
-        return [.. schedules.Select((schedule, offset) => schedule with { Levers = Array.ConvertAll(adaptive, own => own[offset].Levers) })];
+        LeverColumns[] LeversAt(int offset) => Array.ConvertAll(adaptive, own => own[offset].Levers);
+        return [.. schedules.Select((schedule, offset) => schedule with { Levers = LeversAt(offset) })];
     }
 
     public void Dispose()
@@ -110,6 +114,7 @@ internal sealed class TileClearer : IDisposable
                 : StageResultBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
         }
 
-        return standing with { Stages = [standing.DayAhead with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings }] };
+        var result = standing.DayAhead with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings };
+        return standing with { Stages = [result] };
     }
 }

@@ -15,7 +15,8 @@ internal sealed record TrialBids(PreparedCase Case, Interval Periods, StandingBi
 
     public Bid[] TrueBidsAt(int period) => _trueBids[period - Periods.First] ??= Gather(period, bid => bid.True);
 
-    public MarketHour CommonMarketAt(int period) => _markets[period - Periods.First] ??= Case.Market(period, Gather(period, bid => bid.Declared));
+    public MarketHour CommonMarketAt(int period) =>
+        _markets[period - Periods.First] ??= Case.Market(period, Gather(period, bid => bid.Declared));
 
     public MarketHour MarketAt(int period, TableTrial trial)
     {

@@ -12,7 +12,8 @@ internal sealed class TrialsClearer : IDisposable
     private RollingClearer? _clearer;
 
     /// <summary>By period: the trials that can be cleared so far. Linked periods must begin with the run.</summary>
-    public IEnumerable<List<ClearedTrial>> Clear(Assignment assignment, TableTrial[] trials, Interval periods, TrialBids bids, List<TrialFailure> failures)
+    public IEnumerable<List<ClearedTrial>> Clear(
+        Assignment assignment, TableTrial[] trials, Interval periods, TrialBids bids, List<TrialFailure> failures)
     {
         var prepared = assignment.Case;
         int[] varying = Array.ConvertAll(bids.Varied, member => member.Participant);
@@ -21,7 +22,8 @@ internal sealed class TrialsClearer : IDisposable
         bool[] hasFailed = new bool[trials.Length];
 
         // One node's merit order is as quick as the test for an unchanged clearing.
-        bool mayReuse = assignment.Trial.Stages.Allow(Shortcuts.PricedOutOffersAreIdle) && !prepared.IsLinked && !prepared.Costs.IsMeritOrder;
+        bool mayReuse = assignment.Trial.Stages.Allow(Shortcuts.PricedOutOffersAreIdle) && !prepared.IsLinked
+            && !prepared.Costs.IsMeritOrder;
         foreach (var kept in periods.Split(prepared.HorizonPeriods))
         {
             List<ClearedTrial>[] byPeriod = [.. Enumerable.Range(0, kept.Count).Select(_ => new List<ClearedTrial>(trials.Length))];
@@ -50,7 +52,8 @@ internal sealed class TrialsClearer : IDisposable
                         continue;
                     }
 
-                    var clearings = _clearer.Clear(_clearer.HorizonOf(kept, markets, carried[place]), kept.First, trueBidsAt, scenario: null);
+                    var clearings = _clearer.Clear(
+                        _clearer.HorizonOf(kept, markets, carried[place]), kept.First, trueBidsAt, scenario: null);
                     carried[place] = clearings[^1].Linked?.After;
                     lastSolved = new(trial, markets[0], clearings[0]);
                     for (int offset = 0; offset < kept.Count; offset++)

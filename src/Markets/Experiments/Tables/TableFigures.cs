@@ -11,7 +11,9 @@ internal sealed record TableFigures(
     /// <summary>A mean, and the sum of squares about it.</summary>
     public const int PerMoments = 2;
 
-    /// <summary>A sum over scenarios; the moments of the figure and of its difference from the first row; or each scenario's value.</summary>
+    /// <summary>
+    /// A sum over scenarios; the moments of the figure and of its difference from the first row; or each scenario's value.
+    /// </summary>
     public static int NumbersPerCell(TableDetail detail, int scenarios) => detail switch
     {
         TableDetail.Means => 1,

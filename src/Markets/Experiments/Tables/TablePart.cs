@@ -8,7 +8,9 @@ namespace Windfall.Markets.Experiments.Tables;
 internal readonly record struct TableTrial(int Row, double Weight, int[] Actions, ScanPoint? Point = null);
 
 /// <summary>Rows of actions over some periods.</summary>
-/// <param name="Rows">By row, then side: a place among the side's actions. Null where it is drawn, which makes the row a weighted sum over the plays.</param>
+/// <param name="Rows">
+/// By row, then side: a place among the side's actions. Null where it is drawn, which makes the row a weighted sum over the plays.
+/// </param>
 /// <param name="Figures">Places among the case's <see cref="Metrics"/>.</param>
 /// <param name="Plays">By play, then side: a place among the side's actions.</param>
 /// <param name="Weights">By play.</param>

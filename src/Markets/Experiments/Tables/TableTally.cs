@@ -41,7 +41,8 @@ internal sealed class TableTally
             Add(found, Pending, firstCell * range.Count);
             if (piece.EndsRange)
             {
-                Tables[^1].Merge(scenariosBefore, new(TableFigures.Reduce(Pending, table.Figures, range.Count, TableDetail.Paired)), range.Count);
+                Tables[^1].Merge(
+                    scenariosBefore, new(TableFigures.Reduce(Pending, table.Figures, range.Count, TableDetail.Paired)), range.Count);
                 Pending = null;
             }
         }

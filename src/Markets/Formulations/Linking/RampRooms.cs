@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Formulations.Linking;
 
-/// <summary>Reserve that was not bought has no place in a unit's ramps, so it must fit between the schedules of the periods beside it.</summary>
+/// <summary>
+/// Reserve that was not bought has no place in a unit's ramps, so it must fit between the schedules of the periods beside it.
+/// </summary>
 internal static class RampRooms
 {
     /// <summary>The kept periods of a cleared horizon, each with its room. After the last comes the lookahead, if there is one.</summary>

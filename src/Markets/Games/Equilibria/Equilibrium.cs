@@ -69,9 +69,14 @@ internal static class Equilibrium
     }
 
     /// <returns>By seat.</returns>
-    private static Task<string[][]> LeversAtLimitAsync(TableRunner runner, FoundPlay found) =>
-        runner.InStepAsync(found.Confirmed.Length, (own, seat) => RangeEnds.FindAsync(
-            own, found.Confirmed[seat].Responses, response => response.Search.Play.MovesOf(seat).Select(move => move.Item), found.FreshScenarios));
+    private static Task<string[][]> LeversAtLimitAsync(TableRunner runner, FoundPlay found)
+    {
+        static IEnumerable<Move> Played(ChosenResponse response) =>
+            response.Search.Play.MovesOf(response.Search.Seat).Select(move => move.Item);
+
+        return runner.InStepAsync(
+            found.Confirmed.Length, (own, seat) => RangeEnds.FindAsync(own, found.Confirmed[seat].Responses, Played, found.FreshScenarios));
+    }
 
     private static async Task<List<OtherEquilibrium>> OthersAsync(TableRunner runner, FoundPlay first, FoundPlay[] all)
     {

@@ -30,13 +30,17 @@ internal interface IGrowingGame
     Task<bool> GrowAsync(Regrets regrets);
 }
 
-/// <summary>The one loop of mixed and correlated play: solve the finite game, let all players respond at once, add what they find.</summary>
+/// <summary>
+/// The one loop of mixed and correlated play: solve the finite game, let all players respond at once, add what they find.
+/// </summary>
 internal static class MixtureSearch
 {
     /// <summary>A regret must fall to this share of the least so far to count as progress.</summary>
     private const double Progress = 0.93;
 
-    /// <summary>Once some play is within the tolerance, going on may take this many times the work so far, for each unit above the aim.</summary>
+    /// <summary>
+    /// Once some play is within the tolerance, going on may take this many times the work so far, for each unit above the aim.
+    /// </summary>
     private const double WorkPerMargin = 1.5;
 
     /// <summary>And at least this many estimated microseconds.</summary>

@@ -58,7 +58,8 @@ internal abstract class NashGame(IPayoffs payoffs, SearchRules rules, Profile he
 
         for (int side = 0; side < mixers.Length; side++)
         {
-            Played[side] = Moves[side].Zip(found[side]).Where(move => move.Second > 0).OrderBy(move => move.First, Move.Order).ToDictionary();
+            Played[side] = Moves[side].Zip(found[side]).Where(move => move.Second > 0).OrderBy(move => move.First, Move.Order)
+                .ToDictionary();
         }
 
         HashSet<Profile> infeasible = [.. cells.Where((_, cell) => profits[0][cell].Failure is not null)];
@@ -89,7 +90,8 @@ internal abstract class NashGame(IPayoffs payoffs, SearchRules rules, Profile he
         if (!_othersHaveLooked && worst <= Roughly)
         {
             _othersHaveLooked = true;
-            await regrets.LookAsync(payoffs, search => BestResponse.SweepAsync(search, mixers.Contains(search.Seat) ? [] : [held[search.Seat]]));
+            await regrets.LookAsync(
+                payoffs, search => BestResponse.SweepAsync(search, mixers.Contains(search.Seat) ? [] : [held[search.Seat]]));
         }
 
         bool Leaves(int seat) => !mixers.Contains(seat) && regrets.Excess(seat) > 1;
@@ -115,7 +117,9 @@ internal abstract class NashGame(IPayoffs payoffs, SearchRules rules, Profile he
 
     /// <summary>In units of what the player is allowed. A move that is infeasible or untried has the lowest.</summary>
     protected static double GainOf(Move move, Regrets regrets, int seat) =>
-        regrets.Searches[seat].Find(move) is { IsFeasible: true } attempt ? attempt.Gain.Mean / regrets.Allowed(seat) : double.NegativeInfinity;
+        regrets.Searches[seat].Find(move) is { IsFeasible: true } attempt
+            ? attempt.Gain.Mean / regrets.Allowed(seat)
+            : double.NegativeInfinity;
 
     private static double[] WithRuin(Payoff[] profits)
     {

@@ -28,11 +28,12 @@ internal static class PlayDescriptions
             bool joinsPeriods = isByPeriod && game.Periods.Count > 1 && !solution.Play.IsPure;
             foreach (int period in Enumerable.Range(game.Periods.First, isByPeriod ? game.Periods.Count : 1))
             {
-                plays.AddRange(solution.Play.Plays.Select((play, draw) => new JointPlay(play.Probability, Actions(game, seats, play.Item, period))
-                {
-                    Period = isByPeriod ? period : null,
-                    Draw = joinsPeriods ? draw : null,
-                }));
+                plays.AddRange(
+                    solution.Play.Plays.Select((play, draw) => new JointPlay(play.Probability, Actions(game, seats, play.Item, period))
+                    {
+                        Period = isByPeriod ? period : null,
+                        Draw = joinsPeriods ? draw : null,
+                    }));
             }
         }
 
@@ -67,7 +68,9 @@ internal static class PlayDescriptions
         {
             bool wasCutShort = Array.Exists(found.Solutions, solution => solution.Regrets.WereCutShort);
             int unsolved = found.Solutions.Count(solution => solution.Kind == EquilibriumKind.None);
-            string periods = found.Games.Length > 1 && unsolved > 0 ? Invariant($" for {unsolved} of the {found.Games.Length} periods") : "";
+            string periods = found.Games.Length > 1 && unsolved > 0
+                ? Invariant($" for {unsolved} of the {found.Games.Length} periods")
+                : "";
             yield return $"No equilibrium was found{where}{periods} within the search's limits. "
                 + $"The figures are those of the play with the least regret: {regret}. "
                 + (wasCutShort ? "The effort ran out before every range was searched, so the true regrets may be larger. " : "")

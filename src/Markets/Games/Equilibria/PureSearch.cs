@@ -48,10 +48,12 @@ internal sealed class PureSearch(IPayoffs payoffs, SearchRules rules)
     private async Task<Profile> CloseInAsync(Profile settled)
     {
         var finer = rules with { Tolerance = FinerTolerance * rules.Tolerance };
-        var turns = new Turns(payoffs.Within(ShareOfClosingIn * payoffs.Work.Left), finer, (stakes, seat) => finer.Tolerance * stakes[seat]);
+        var turns = new Turns(
+            payoffs.Within(ShareOfClosingIn * payoffs.Work.Left), finer, (stakes, seat) => finer.Tolerance * stakes[seat]);
         var path = await turns.PlayAsync(settled, RoundsOfClosingIn);
         return path.Converged ? path.End : settled;
     }
 
-    private Turns TurnsWith(Func<double[], int, double> threshold) => new(payoffs.Within(ShareOfTurns * payoffs.Work.Left), rules, threshold);
+    private Turns TurnsWith(Func<double[], int, double> threshold) =>
+        new(payoffs.Within(ShareOfTurns * payoffs.Work.Left), rules, threshold);
 }

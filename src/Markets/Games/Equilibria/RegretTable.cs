@@ -23,7 +23,8 @@ internal sealed record RegretTable(Profile[] Profiles, DeviationRow[] Rows)
             double RegretOf(double profit, int profile) =>
                 double.IsNaN(profit) ? -Ruin : (profit - own[seat][feasible[profile]].Mean) / allowed[seat];
 
-            return moves.Select((move, place) => new DeviationRow(seat, move, [.. profits.Select((row, profile) => RegretOf(row[place], profile))]));
+            return moves.Select(
+                (move, place) => new DeviationRow(seat, move, [.. profits.Select((row, profile) => RegretOf(row[place], profile))]));
         });
         return new(kept, [.. bySeat.SelectMany(rows => rows)]);
     }
@@ -35,7 +36,8 @@ internal sealed record RegretTable(Profile[] Profiles, DeviationRow[] Rows)
     {
         var line = CurveResponse.LineOf(payoffs, seat);
         ProfitCurve?[] curves = Array.ConvertAll(rivals, profile => line is null ? null : payoffs.Lines.Recall(seat, profile, line));
-        if (line is not null && (payoffs.Lines.KindOf(seat, line) == CurveKind.Exact || moves.Length >= payoffs.Lines.TrialsOfCurve(seat, line)))
+        if (line is not null
+            && (payoffs.Lines.KindOf(seat, line) == CurveKind.Exact || moves.Length >= payoffs.Lines.TrialsOfCurve(seat, line)))
         {
             curves = (await payoffs.Lines.CurvesAsync(seat, rivals, [line]))[0];
         }

@@ -9,7 +9,8 @@ internal static class Spans
 
     /// <summary>Games of single periods may each end in any of their equilibria, so their spans add up.</summary>
     /// <param name="shown">The figures of the play that the point shows.</param>
-    public static async Task<EquilibriumSpan> MeasureAsync(TableRunner runner, AllStarts starts, IReadOnlyDictionary<string, Statistic> shown)
+    public static async Task<EquilibriumSpan> MeasureAsync(
+        TableRunner runner, AllStarts starts, IReadOnlyDictionary<string, Statistic> shown)
     {
         double[] own = Array.ConvertAll(Figures, figure => shown[OutputKeys<SystemMetric>.All[figure]].Mean);
         var equilibria = starts.Equilibria;
@@ -40,7 +41,8 @@ internal static class Spans
             ? game.Part(table.Profiles, Figures)
             : game.Part([game.Drawn()], solution.Play, Figures) with { IsPlayedAsRun = game.Case.IsLinked && solution.Play.IsPure };
 
-        var played = await runner.PlayAllAsync(Step, Array.ConvertAll(solutions, each => game.FreshTable([PartOf(each)], scenarios, TableDetail.Means)));
+        var played = await runner.PlayAllAsync(
+            Step, Array.ConvertAll(solutions, each => game.FreshTable([PartOf(each)], scenarios, TableDetail.Means)));
         (double Low, double High) RangeOf(int figure)
         {
             var ranges = solutions.Zip(played, (solution, table) => RangeIn(game, solution, table, figure)).ToList();

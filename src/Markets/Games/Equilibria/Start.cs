@@ -11,7 +11,9 @@ internal sealed record Start(int[] Order, RandomStream? Random)
     /// <summary>The study's own levers, with the players in its order.</summary>
     public static Start First(Game whole) => new(whole.SeatsAsWritten, Random: null);
 
-    /// <summary>Each player moving first, and then random openings. Without a number in the study, they are the same whichever is first.</summary>
+    /// <summary>
+    /// Each player moving first, and then random openings. Without a number in the study, they are the same whichever is first.
+    /// </summary>
     /// <param name="count">With the first, which is left out.</param>
     public static Start[] Further(Game whole, int count)
     {

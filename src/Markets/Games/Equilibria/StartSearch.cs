@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Games.Equilibria;
 
-/// <summary>Follows one start through all the games of a run, on as many scenarios as it can afford, and confirms it on fresh ones.</summary>
+/// <summary>
+/// Follows one start through all the games of a run, on as many scenarios as it can afford, and confirms it on fresh ones.
+/// </summary>
 /// <param name="whole">The run as one game.</param>
 /// <param name="work">All that it may take.</param>
 internal sealed class StartSearch(Laboratory laboratory, ProgressBoard board, Game whole, Start start, WorkMeter work)
@@ -73,9 +75,13 @@ internal sealed class StartSearch(Laboratory laboratory, ProgressBoard board, Ga
         return solution;
     }
 
-    private GameSession[] SessionsOn(int scenarios) => Array.ConvertAll(
-        (whole with { Scenarios = scenarios }).Split(),
-        game => new GameSession(game, laboratory.Declare) { OnRound = (round, regret) => board.Note(whole.Written.Trial.Point, round, regret) });
+    private GameSession[] SessionsOn(int scenarios)
+    {
+        void NoteRound(int round, double regret) => board.Note(whole.Written.Trial.Point, round, regret);
+
+        var games = (whole with { Scenarios = scenarios }).Split();
+        return Array.ConvertAll(games, game => new GameSession(game, laboratory.Declare) { OnRound = NoteRound });
+    }
 
     /// <summary>Works on some games in step, each with an equal share of the work.</summary>
     private Task<T[]> EachAsync<T>(GameSession[] sessions, Func<IPayoffs, int, Task<T>> search)
@@ -102,7 +108,8 @@ internal sealed class StartSearch(Laboratory laboratory, ProgressBoard board, Ga
         bool isOnSample = session.Game.Scenarios < whole.Scenarios;
         var opening = await start.OpeningAsync(payoffs);
         await LoosenScansAsync(session, payoffs, opening);
-        return await new PureSearch(payoffs, RulesOf(session)).TakeTurnsAsync(opening, isOnSample ? Math.Min(rounds, RoundsOnFewerScenarios) : rounds);
+        return await new PureSearch(payoffs, RulesOf(session))
+            .TakeTurnsAsync(opening, isOnSample ? Math.Min(rounds, RoundsOnFewerScenarios) : rounds);
     }
 
     /// <summary>A scan need not be much finer than the regret that is allowed.</summary>
@@ -142,7 +149,8 @@ internal sealed class StartSearch(Laboratory laboratory, ProgressBoard board, Ga
     }
 
     /// <summary>On more scenarios. A search that the effort cuts short there gives way to the one on fewer.</summary>
-    private Task<Solution[]> MeasureAgainAsync(GameSession[] sessions, Solution[] solutions) => EachAsync(sessions, async (payoffs, place) =>
+    private Task<Solution[]> MeasureAgainAsync(GameSession[] sessions, Solution[] solutions) =>
+        EachAsync(sessions, async (payoffs, place) =>
     {
         var regrets = await new PureSearch(payoffs, RulesOf(sessions[place])).MeasureAsync(solutions[place].Play);
         return regrets.WereCutShort ? solutions[place] : Trimmed(solutions[place] with { Regrets = regrets });

@@ -86,12 +86,15 @@ internal sealed class Undercutting
             return _from;
         }
 
-        var end = Changed(Slid(fails), _movers, (seat, place, value) => Math.Abs(value) <= AtCost * ChoiceOf(seat, place).Width ? 0 : value);
+        var end = Changed(
+            Slid(fails), _movers, (seat, place, value) => Math.Abs(value) <= AtCost * ChoiceOf(seat, place).Width ? 0 : value);
         var profit = (await _payoffs.ProfitsAsync([end], _movers[0]))[0][0];
         return profit.Failure is null ? end : _from;
     }
 
-    /// <summary>By distance: whether a mover would rather take its step than stay, or give up and go to the other end of its range.</summary>
+    /// <summary>
+    /// By distance: whether a mover would rather take its step than stay, or give up and go to the other end of its range.
+    /// </summary>
     private async Task<bool[]> StillPaysAsync(IPayoffs payoffs, double[] distances, int turn)
     {
         int mover = _movers[turn];

@@ -23,7 +23,9 @@ internal sealed class CorrelatedPlay(IReadOnlyList<double[]> regrets, RandomStre
         return new(weights, Probabilities.From(duals), regrets.Max(row => Expected(row, weights)));
     }
 
-    /// <summary>The least and the most that a figure can be expected to be, while no regret is above a bound that some weights meet.</summary>
+    /// <summary>
+    /// The least and the most that a figure can be expected to be, while no regret is above a bound that some weights meet.
+    /// </summary>
     /// <param name="figure">By profile.</param>
     public (double Low, double High) Range(double[] figure, double bound)
     {
@@ -32,7 +34,8 @@ internal sealed class CorrelatedPlay(IReadOnlyList<double[]> regrets, RandomStre
             // With all gains positive, the best weights sum to 1.
             double least = values.Min();
             double spread = Math.Max(values.Max() - least, Negligible);
-            double[][] limits = [.. regrets.Select(row => (double[])[.. row.Select(regret => regret - bound), 0]), [.. values.Select(_ => 1.0), 1]];
+            double[][] limits =
+                [.. regrets.Select(row => (double[])[.. row.Select(regret => regret - bound), 0]), [.. values.Select(_ => 1.0), 1]];
             var (weights, _) = Maximise(limits, Array.ConvertAll(values, value => (value - least) / spread + 1));
             return Expected(values, Probabilities.From(weights));
         }

@@ -96,11 +96,13 @@ internal sealed class LemkePath
         }
 
         double[] MixtureOf(int player) =>
-            Probabilities.From(Enumerable.Range(0, _game.Actions[player]).Select(action => table.ValueOf(VariableIn(PlaceOf(player, action)))));
+            Probabilities.From(
+                Enumerable.Range(0, _game.Actions[player]).Select(action => table.ValueOf(VariableIn(PlaceOf(player, action)))));
 
         double[][] found = [MixtureOf(0), MixtureOf(1)];
         return Array.TrueForAll(found, own => double.IsFinite(own.Sum())) ? found : null;
     }
 
-    private int BestAgainstPrior(int player) => Enumerable.Range(PlaceOf(player, 0), _game.Actions[player]).MaxBy(row => _rows[row][PriorColumn]);
+    private int BestAgainstPrior(int player) =>
+        Enumerable.Range(PlaceOf(player, 0), _game.Actions[player]).MaxBy(row => _rows[row][PriorColumn]);
 }

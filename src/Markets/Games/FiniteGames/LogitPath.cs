@@ -9,7 +9,9 @@ namespace Windfall.Markets.Games.FiniteGames;
 /// <remarks>A point on the path is each action's log-probability, and then log(1 + precision).</remarks>
 internal sealed class LogitPath
 {
-    /// <summary>At this precision, an action that falls short by a tenth of a unit is played once in 20,000 times as often as the best.</summary>
+    /// <summary>
+    /// At this precision, an action that falls short by a tenth of a unit is played once in 20,000 times as often as the best.
+    /// </summary>
     private const double LastPrecision = 100;
 
     /// <summary>An action with less than this share of an even chance is not played.</summary>
@@ -35,7 +37,8 @@ internal sealed class LogitPath
     public static double[][]? Solve(NormalForm game, WorkMeter work)
     {
         var path = new LogitPath(game, work);
-        var point = Vector<double>.Build.DenseOfEnumerable([.. game.Actions.SelectMany(count => Enumerable.Repeat(-Math.Log(count), count)), 0]);
+        var point = Vector<double>.Build.DenseOfEnumerable(
+            [.. game.Actions.SelectMany(count => Enumerable.Repeat(-Math.Log(count), count)), 0]);
         var tangent = path.Tangent(path._response.At(point), path.Last);
         double length = 0.01;
         for (int step = 0; step < MostSteps && length > ShortestStep && work.Left > 0; step++)
@@ -60,9 +63,11 @@ internal sealed class LogitPath
 
     private Vector<double> Last => Vector<double>.Build.Dense(_unknowns, unknown => unknown == _unknowns - 1 ? 1 : 0);
 
-    private static double[] Played(double[] chances) => Probabilities.From(chances.Select(chance => chance * chances.Length < LeastShare ? 0 : chance));
+    private static double[] Played(double[] chances) =>
+        Probabilities.From(chances.Select(chance => chance * chances.Length < LeastShare ? 0 : chance));
 
-    private static double Length(Vector<double> change, Linearised at) => Math.Sqrt(change.PointwiseMultiply(at.Weights).DotProduct(change));
+    private static double Length(Vector<double> change, Linearised at) =>
+        Math.Sqrt(change.PointwiseMultiply(at.Weights).DotProduct(change));
 
     /// <summary>The change that moves the equations by so much, and lies so far along a direction.</summary>
     private static Vector<double> Change(Linearised at, Vector<double> direction, Vector<double> wanted) =>

@@ -20,7 +20,9 @@ internal sealed class PivotTable(double[][] rows, WorkMeter work)
 
     public double ValueOf(int variable) => Array.IndexOf(_basic, variable) is >= 0 and int row ? rows[row][^1] : 0;
 
-    /// <summary>The row whose variable first reaches zero as a column's rises. Among equals, the largest entry is the safest pivot.</summary>
+    /// <summary>
+    /// The row whose variable first reaches zero as a column's rises. Among equals, the largest entry is the safest pivot.
+    /// </summary>
     public int? BlockingRow(int column, Func<int, bool> isBounded)
     {
         int? found = null;

@@ -44,7 +44,8 @@ internal static class GameTables
         new([part], new(0, game.Scenarios), detail);
 
     /// <summary>The sum of some parts, on scenarios that no search has met.</summary>
-    public static PayoffTable FreshTable(this Game game, IEnumerable<TablePart> parts, int scenarios, TableDetail detail = TableDetail.Paired) =>
+    public static PayoffTable FreshTable(
+        this Game game, IEnumerable<TablePart> parts, int scenarios, TableDetail detail = TableDetail.Paired) =>
         new([.. parts], new(game.Case.FirstFreshScenario, scenarios), detail);
 
     /// <summary>The estimated microseconds of playing one profile.</summary>

@@ -66,7 +66,9 @@ internal interface IPayoffs
     /// <summary>The same payoffs, with no more than so many estimated microseconds to spend.</summary>
     IPayoffs Within(double work);
 
-    /// <summary>Does some work for each of several seats at once, so that their questions travel together. They share what is left.</summary>
+    /// <summary>
+    /// Does some work for each of several seats at once, so that their questions travel together. They share what is left.
+    /// </summary>
     Task<T[]> InStepAsync<T>(int count, Func<IPayoffs, int, Task<T>> work);
 }
 

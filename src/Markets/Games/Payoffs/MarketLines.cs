@@ -44,11 +44,13 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
     /// <summary>A schedule changes about as often as the player has steps.</summary>
     public int TrialsOfCurve(int seat, MoveLine line)
     {
-        int steps = _game.Case.MembersOf(_game.Players[seat].Holder).Sum(member => _game.Case.TrueBid(member, _game.Periods.First).StepCount);
+        int steps = _game.Case.MembersOf(_game.Players[seat].Holder)
+            .Sum(member => _game.Case.TrueBid(member, _game.Periods.First).StepCount);
         return FewestTrialsOfCurve + (line.IsPart ? 0 : Math.Min(steps, 2 * BreakpointsPerCurve));
     }
 
-    public ProfitCurve? Recall(int seat, Profile rivals, MoveLine line) => session.Curves[seat].TryGet((line, rivals), out var known) ? known : null;
+    public ProfitCurve? Recall(int seat, Profile rivals, MoveLine line) =>
+        session.Curves[seat].TryGet((line, rivals), out var known) ? known : null;
 
     public async Task<ProfitCurve[][]> CurvesAsync(int seat, IReadOnlyList<Profile> rivals, IReadOnlyList<MoveLine> lines)
     {
@@ -60,7 +62,9 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
             if (unknown.Length > 0)
             {
                 var profiles = Array.ConvertAll(unknown, rival => rivals[rival]);
-                var (table, read) = KindOf(seat, line) == CurveKind.Scanned ? ByScan(seat, profiles, line) : ByBreakpoints(seat, profiles, line);
+                var (table, read) = KindOf(seat, line) == CurveKind.Scanned
+                    ? ByScan(seat, profiles, line)
+                    : ByBreakpoints(seat, profiles, line);
                 questions.Add(new(line, known, unknown, table, read));
             }
         }
@@ -92,7 +96,8 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
         }
 
         var player = _game.Players[seat];
-        var highest = new ChosenMove(player, new(Array.ConvertAll(player.Choices, choice => choice.IsPrice ? choice.High : choice.Clamp(0))));
+        var highest = new ChosenMove(
+            player, new(Array.ConvertAll(player.Choices, choice => choice.IsPrice ? choice.High : choice.Clamp(0))));
         var trial = new TrialSetup(_game.Written.Study, _game.TrialOf([highest]));
         var bids = _game.Case.MembersOf(player.Holder).SelectMany(member => Bidder.Bid(trial, member, _game.Periods, session.Declare));
         return bids.All(bid => bid.Declared.Curve().All(step => step.Price <= cap));
@@ -124,7 +129,8 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
         var side = part.Sides[seat];
         part.Sides[seat] = side with { Kinds = [.. side.Kinds, ActionKind.Chosen], Values = [.. side.Values, line.At(line.High).Values] };
 
-        // Each seat falls short by another amount, so that it ties with no rival that has scanned too. A part of a range is scanned exactly.
+        // Each seat falls short by another amount, so that it ties with no rival that has
+        // scanned too. A part of a range is scanned exactly.
         double width = line.High - line.Low;
         double offset = Math.Min((seat + 1) * MoveLine.Hair / width, 0.5 / LeverScan.Steps);
         double hours = _game.Periods.Count * _game.Case.PeriodLength.Hours;

@@ -84,7 +84,8 @@ internal sealed class MarketPayoffs(GameSession session, TableRunner runner, Wor
 
     public async Task<Comparison> CompareAsync(int seat, Profile profile, IReadOnlyList<Move> moves, int scenarios, bool asRun = false)
     {
-        var part = _game.Part([profile, .. moves.Select(move => profile.With(seat, move))], Players[seat].Profit) with { IsPlayedAsRun = asRun };
+        var part =
+            _game.Part([profile, .. moves.Select(move => profile.With(seat, move))], Players[seat].Profit) with { IsPlayedAsRun = asRun };
         var played = (await PlayAsync(new([part], new(0, scenarios), TableDetail.Paired))).Require(0);
         Attempt AttemptIn(int row, Move move) =>
             played.Failure(row) is { } why ? Attempt.Failed(move, why) : new(move, played.Level(row), played.Change(row));

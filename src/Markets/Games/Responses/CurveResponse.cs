@@ -52,7 +52,8 @@ internal static class CurveResponse
         }
 
         // The curve that a result shows has standard errors, so its moves are played one by one.
-        moves.AddRange(deviations.MeasuresErrors ? new ActionGrid(line.Levers).Coarse(deviations.Player.Truth, deviations.Player.Start) : []);
+        moves.AddRange(
+            deviations.MeasuresErrors ? new ActionGrid(line.Levers).Coarse(deviations.Player.Truth, deviations.Player.Start) : []);
 
         await deviations.TryAsync(moves);
         if (deviations.Find(moves[0]) is not { IsFeasible: true } played)

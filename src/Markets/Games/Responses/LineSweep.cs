@@ -27,7 +27,8 @@ internal static class LineSweep
     {
         MoveLine[] lines = [.. through.SelectMany(search.Grid.LinesThrough).Where(search.Swept.Add)];
         var deviations = search.Deviations;
-        var drawn = Array.FindAll(lines, line => UsesCurves(deviations) || deviations.Payoffs.Lines.KindOf(deviations.Seat, line) == CurveKind.Scanned);
+        var drawn = Array.FindAll(
+            lines, line => UsesCurves(deviations) || deviations.Payoffs.Lines.KindOf(deviations.Seat, line) == CurveKind.Scanned);
         var sides = lines.Except(drawn).SelectMany(line => SidesOn(search, line).Select(line.At));
         await search.TryAsync([.. also, .. sides, .. await PeaksOfCurvesAsync(search, drawn)]);
     }

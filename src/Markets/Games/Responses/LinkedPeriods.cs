@@ -48,8 +48,8 @@ internal sealed class LinkedPeriods(Deviations deviations)
         }
     }
 
-    private bool HasChanged(Interval single, Move before, Move after) =>
-        Array.Exists(SearchLever.Of(deviations.Player, single), lever => Math.Abs(lever.ValueIn(after) - lever.ValueIn(before)) > LeastChange * lever.Width);
+    private bool HasChanged(Interval single, Move before, Move after) => SearchLever.Of(deviations.Player, single)
+        .Any(lever => Math.Abs(lever.ValueIn(after) - lever.ValueIn(before)) > LeastChange * lever.Width);
 
     private async Task SearchEachAsync(IEnumerable<Interval> runs)
     {

@@ -15,7 +15,8 @@ internal static class PlainMoves
         }
 
         double enough = best.Gain.Mean - allowanceFor(best.Gain.Mean) - deviations.Rounding;
-        Move[][] byDecimals = [.. Enumerable.Range(0, MostExtraDecimals + 1).Select(extra => Roundings(deviations.Player, best.Move, extra))];
+        Move[][] byDecimals =
+            [.. Enumerable.Range(0, MostExtraDecimals + 1).Select(extra => Roundings(deviations.Player, best.Move, extra))];
         await deviations.TryAsync(byDecimals.SelectMany(moves => moves));
         foreach (var moves in byDecimals)
         {
@@ -37,8 +38,10 @@ internal static class PlainMoves
     {
         const MidpointRounding Up = MidpointRounding.ToPositiveInfinity;
         const MidpointRounding Down = MidpointRounding.ToNegativeInfinity;
-        Move Rounded(MidpointRounding prices, MidpointRounding quantities) =>
-            new([.. player.Choices.Zip(move.Values, (choice, value) => Round(choice, value, extraDecimals, choice.IsPrice ? prices : quantities))]);
+        Move Rounded(MidpointRounding prices, MidpointRounding quantities) => new(
+        [
+            .. player.Choices.Zip(move.Values, (choice, at) => Round(choice, at, extraDecimals, choice.IsPrice ? prices : quantities)),
+        ]);
 
         return [Rounded(Down, Up), Rounded(Down, Down), Rounded(Up, Up), Rounded(Up, Down)];
     }

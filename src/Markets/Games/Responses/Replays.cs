@@ -17,14 +17,16 @@ internal static class Replays
         {
             var held = deviations.BestOf(deviations.Tried.Where(attempt => attempt.WasPlayedAsRun));
             double bar = (held?.Gain.Mean ?? double.NegativeInfinity) - deviations.Rounding;
-            bool SeemsBetter(Attempt attempt) => attempt is { IsFeasible: true, WasPlayedAsRun: false, Scenarios: null } && attempt.Gain.Mean >= bar;
+            bool SeemsBetter(Attempt attempt) =>
+                attempt is { IsFeasible: true, WasPlayedAsRun: false, Scenarios: null } && attempt.Gain.Mean >= bar;
             if (round >= MostRounds && held is not null)
             {
                 deviations.Drop(SeemsBetter);
                 return;
             }
 
-            var highest = deviations.Tried.Where(SeemsBetter).OrderByDescending(attempt => attempt.Gain.Mean).Take(round == 0 ? 0 : MovesAtOnce);
+            var highest = deviations.Tried.Where(SeemsBetter).OrderByDescending(attempt => attempt.Gain.Mean)
+                .Take(round == 0 ? 0 : MovesAtOnce);
             await ReplayAsync(deviations, [.. highest.Prepend(best).Select(attempt => attempt.Move).Distinct()]);
         }
     }

@@ -26,5 +26,6 @@ internal sealed class DemandAccounts : KindAccounts
         lost.Add(period.Pool.Subtract(period.Schedule.Latest.Positions[index].Unserved, period.Delivery.Late?[index] ?? 0), period.Pool);
     }
 
-    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => position.Energy.Total(scenarios) - position.Intended.Total(scenarios);
+    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) =>
+        position.Energy.Total(scenarios) - position.Intended.Total(scenarios);
 }

@@ -7,5 +7,6 @@ internal sealed class FarmAccounts : UnitAccounts
 
     public override Column Actual(Bid truth, in Position position, Column weather, ColumnPool pool) => weather;
 
-    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => scenarios * truth.Quantity - position.Energy.Total(scenarios);
+    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) =>
+        scenarios * truth.Quantity - position.Energy.Total(scenarios);
 }

@@ -18,5 +18,6 @@ internal sealed class StorageAccounts : KindAccounts
     }
 
     /// <summary>What its level allows beyond the reserve that it holds is not known here.</summary>
-    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) => position.ReserveUp.Total(scenarios);
+    public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios) =>
+        position.ReserveUp.Total(scenarios);
 }

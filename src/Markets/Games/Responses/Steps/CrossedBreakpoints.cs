@@ -12,7 +12,7 @@ internal sealed class CrossedBreakpoints : ISearchStep
         }
 
         double[] ValuesOf(SearchLever lever) =>
-            [.. corners.SelectMany(corner => LineSweep.SidesOn(search, new(corner, lever))).Append(lever.Low).Append(lever.High).Distinct()];
+            [.. corners.SelectMany(corner => LineSweep.SidesOn(search, new(corner, lever))).Union([lever.Low, lever.High])];
 
         var values = search.Levers.ToDictionary(lever => lever, ValuesOf);
         double combinations = values.Values.Aggregate(1.0, (count, own) => count * own.Length);
