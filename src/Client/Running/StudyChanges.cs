@@ -24,10 +24,10 @@ internal static class StudyChanges
     private static IEnumerable<string> Compare(string path, JsonElement before, JsonElement after) => (before.ValueKind, after.ValueKind) switch
     {
         (JsonValueKind.Undefined, JsonValueKind.Undefined) => [],
-        (JsonValueKind.Undefined, _) => [$"{path} was added"],
 
-        // The first two releases saved their default of one start as if the study had asked for it.
-        (JsonValueKind.Number, JsonValueKind.Undefined) when path == "simulation.starts" && before.GetDouble() == 1 => [],
+        // The first two releases saved a study that asks for one start like one that does not.
+        (JsonValueKind.Undefined, _) when path == "simulation.one_start" => [],
+        (JsonValueKind.Undefined, _) => [$"{path} was added"],
         (_, JsonValueKind.Undefined) => [$"{path} was removed"],
         _ when JsonElement.DeepEquals(before, after) => [],
         (JsonValueKind.Object, JsonValueKind.Object) =>

@@ -15,6 +15,12 @@ internal sealed record Game(TrialSetup Written, Player[] Players, Interval Perio
     /// <summary>Whether it is one of several games, each of a period.</summary>
     public bool IsOnePeriodOfMany => Periods.Count < Case.Periods;
 
+    /// <summary>
+    /// Whether its trials share a warm solver that a run would not have. The tie rule does not reach every tie between buses or
+    /// periods. A period that is played apart cannot be played as in a run at all.
+    /// </summary>
+    public bool TiesDependOnOrder => Case.IsLinked ? Assignment.SharesLinkedSolver(Case) : !IsOnePeriodOfMany && !Case.Costs.IsMeritOrder;
+
     /// <summary>The whole run as one game. Where every scenario is the same, one is enough.</summary>
     public static Game Of(PreparedStudy study, int point, Player[] players)
     {

@@ -16,7 +16,13 @@ internal sealed class DayAheadStage(PreparedCase prepared) : MarketStage
             if (prepared.Design.PricedOutOffersAreIdle)
             {
                 allowed |= Shortcuts.PricedOutOffersAreIdle;
-                allowed |= prepared.IsLinked ? Shortcuts.None : Shortcuts.ProfitIsStraightWithinSchedule;
+            }
+
+            // Energy that clears before reserve can leave too little of it, at some markups and not at others.
+            bool mayFail = ReferenceEquals(prepared.Design, Sequential.Design) && _market.ReserveShortfallPrice is null;
+            if (prepared.Design.PricedOutOffersAreIdle && !prepared.IsLinked && !mayFail)
+            {
+                allowed |= Shortcuts.ProfitIsStraightWithinSchedule;
             }
 
             if (_market.Payment == PaymentRule.Uniform && !prepared.Source.Settlement.MakeWhole && !prepared.IsLinked)

@@ -58,8 +58,22 @@ public sealed record SimulationSettings : IChecked
     public double Effort { get; init; } = 1;
 
     /// <summary>Null unless <see cref="Starts"/> has been set.</summary>
+    internal int? GivenStarts { get; private init; }
+
+    /// <summary>The first two releases saved a 1 here for their default, so a 1 that was asked for is saved apart.</summary>
     [JsonInclude, JsonPropertyName("starts")]
-    internal int? GivenStarts { get; init; }
+    internal int? SavedStarts
+    {
+        get => GivenStarts == 1 ? null : GivenStarts;
+        init => GivenStarts = value is null or 1 ? GivenStarts : value;
+    }
+
+    [JsonInclude]
+    internal bool? OneStart
+    {
+        get => GivenStarts == 1 ? true : null;
+        init => GivenStarts = value == true ? 1 : GivenStarts;
+    }
 
     /// <summary>The step of lists and series. An hour, if the key is not valid.</summary>
     internal PeriodLength PeriodLength => Period is > 0 and < 60 && 60 % Period == 0 ? new(Period) : PeriodLength.Hour;

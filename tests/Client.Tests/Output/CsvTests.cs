@@ -57,7 +57,7 @@ public class CsvTests(Results results)
     [Theory]
     [InlineData("run", 4)]
     [InlineData("incentives", 3)]
-    [InlineData("equilibrium", 4)]
+    [InlineData("equilibrium", 5)]
     public void Hostile_names_leave_every_table_rectangular_and_inert(string command, int tables)
     {
         string[] files = Directory.GetFiles(results.Of(command, "hostile").Folder, "*.csv");

@@ -14,7 +14,7 @@ public class ScanTests(TestSilos silos) : IClassFixture<TestSilos>
     [Theory]
     [InlineData(1, "mid", "market.design=co-optimized")]
     [InlineData(2, "base", "market.design=co-optimized")]
-    [InlineData(3, "base", "market.design=sequential")]
+    [InlineData(3, "mid", "market.design=sequential", "market.reserve_shortfall_price=50")]
     [InlineData(4, "hedge", "market.design=auction", "settlement.rule=linear")]
     [InlineData(5, "mid", "market.payment=pay-as-bid")]
     [InlineData(6, "north", "market.price_cap=200", "settlement.rule=linear")]
@@ -30,7 +30,8 @@ public class ScanTests(TestSilos silos) : IClassFixture<TestSilos>
         var curve = (await payoffs.Lines.CurvesAsync(0, [game.All(Move.AsWritten)], [line]))[0][0];
         double[] places = [.. curve.Places.Where((_, step) => step % 50 == 7), .. curve.Peaks().Take(8)];
         var played = (await payoffs.ProfitsAsync([.. places.Select(place => new Profile([line.At(place)]))], 0))[0];
-        Assert.True(curve.Profits.Max() - curve.Profits.Min() > 1000);
+        Assert.All(played, payoff => Assert.Null(payoff.Failure));
+        Assert.InRange(curve.Profits.Max() - curve.Profits.Min(), 1000, double.MaxValue);
 
         // Inner steps fall short by a hair and the ends do not, which is worth this much to 120 MW in 24 hours.
         Assert.All(places.Zip(played), each => Assert.Equal(each.Second.Mean, curve.At(each.First), MoveLine.Hair * 120 * 24));

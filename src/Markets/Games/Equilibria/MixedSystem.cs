@@ -24,7 +24,7 @@ internal sealed record MixedSystem(FoundPlay Found, PlayedTable Means)
         var parts = found.Games.Zip(found.Solutions, (game, solution) =>
             game.Part([game.All(Move.Truthful).Moves, game.Drawn()], solution.Play, metrics) with
             {
-                IsPlayedAsRun = game.Case.IsLinked && solution.Play.IsPure,
+                IsPlayedAsRun = game.TiesDependOnOrder && solution.Play.IsPure,
             });
         var means = await runner.PlayAsync(Step, found.Whole.FreshTable(parts, found.FreshScenarios));
         return new(found, means.Require(RowOfTruth).Require(RowOfPlay));

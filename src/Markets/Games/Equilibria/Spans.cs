@@ -39,7 +39,7 @@ internal static class Spans
     {
         TablePart PartOf(Solution solution) => solution is { Kind: EquilibriumKind.Correlated, FiniteGame: { } table }
             ? game.Part(table.Profiles, Figures)
-            : game.Part([game.Drawn()], solution.Play, Figures) with { IsPlayedAsRun = game.Case.IsLinked && solution.Play.IsPure };
+            : game.Part([game.Drawn()], solution.Play, Figures) with { IsPlayedAsRun = game.TiesDependOnOrder && solution.Play.IsPure };
 
         var played = await runner.PlayAllAsync(
             Step, Array.ConvertAll(solutions, each => game.FreshTable([PartOf(each)], scenarios, TableDetail.Means)));

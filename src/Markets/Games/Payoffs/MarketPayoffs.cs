@@ -16,8 +16,7 @@ internal sealed class MarketPayoffs(GameSession session, TableRunner runner, Wor
 
     public IProfitLines Lines { get; } = new MarketLines(session, runner, meter);
 
-    /// <summary>The tie rule does not reach every tie between periods.</summary>
-    public bool TiesDependOnOrder => Assignment.SharesLinkedSolver(_game.Case);
+    public bool TiesDependOnOrder => _game.TiesDependOnOrder;
 
     public double TrialCost(int scenarios) => scenarios == Scenarios ? session.TrialCost : _game.TrialCost(scenarios);
 

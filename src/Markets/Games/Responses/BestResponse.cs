@@ -35,7 +35,11 @@ internal static class BestResponse
             await SearchByStepsAsync(deviations, isFinal);
         }
 
-        deviations.IsSearched = isFinal;
+        if (isFinal)
+        {
+            await Replays.HoldBestAsync(deviations);
+            deviations.IsSearched = true;
+        }
     }
 
     /// <summary>A quick look: only along the lines through some moves, and through the best that those lead to.</summary>
@@ -52,8 +56,6 @@ internal static class BestResponse
         {
             await step.RunAsync(search);
         }
-
-        await Replays.HoldBestAsync(search.Deviations);
     }
 
     private static async Task SearchByStepsAsync(Deviations deviations, bool isFinal)

@@ -34,10 +34,16 @@ internal static class CurveResponse
 
     /// <summary>Plays the highest peaks of a scan.</summary>
     /// <param name="isFinal">Whether to look between its steps too.</param>
-    /// <returns>False if they do not earn what the scan says.</returns>
+    /// <returns>False if some markup cannot be cleared, or the peaks do not earn what the scan says.</returns>
     public static async Task<bool> TryScanAsync(Deviations deviations, MoveLine line, bool isFinal)
     {
         if (!deviations.Affords(deviations.Payoffs.Lines.TrialsOfCurve(deviations.Seat, line)))
+        {
+            return false;
+        }
+
+        var byPlay = (await deviations.Payoffs.Lines.CurvesAsync(deviations.Seat, deviations.Rivals.Profiles, [line]))[0];
+        if (Array.Exists(byPlay, each => Array.Exists(each.Profits, double.IsNaN)))
         {
             return false;
         }
@@ -48,7 +54,10 @@ internal static class CurveResponse
         if (isFinal && deviations.Play.IsPure)
         {
             var closer = Array.ConvertAll(peaks, peak => line.Around(peak, CloserSteps * (line.High - line.Low) / LeverScan.Steps));
-            moves.AddRange(closer.Zip(await deviations.CurvesAsync(closer), (part, near) => part.At(near.Peaks().First())));
+            var exact = (await deviations.CurvesAsync(closer)).Select(near => near.Peaks().First());
+
+            // So close a peak may lie on the very tie that ends it.
+            moves.AddRange(line.SidesOf(exact).Select(line.At));
         }
 
         // The curve that a result shows has standard errors, so its moves are played one by one.

@@ -31,6 +31,7 @@ internal sealed class LinkedPeriods(Deviations deviations)
 
     public async Task ImproveAsync()
     {
+        await Replays.HoldBestAsync(deviations);
         Interval[] singles = [.. new Interval(0, _periods).Split(1)];
         for (int pass = 0; _periods > 1 && pass < (IsDear ? 1 : FullPasses) && deviations.Best is { } before; pass++)
         {
@@ -59,6 +60,7 @@ internal sealed class LinkedPeriods(Deviations deviations)
             {
                 var levers = SearchLever.Of(deviations.Player, run);
                 await BestResponse.RunStepsAsync(new(deviations, levers, best.Move, IsDear ? Closeness.Sparse : Closeness.Usual));
+                await Replays.HoldBestAsync(deviations);
             }
         }
     }
