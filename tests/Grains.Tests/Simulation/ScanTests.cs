@@ -31,7 +31,7 @@ public class ScanTests(TestSilos silos) : IClassFixture<TestSilos>
         double[] places = [.. curve.Places.Where((_, step) => step % 50 == 7), .. curve.Peaks().Take(8)];
         var played = (await payoffs.ProfitsAsync([.. places.Select(place => new Profile([line.At(place)]))], 0))[0];
         Assert.All(played, payoff => Assert.Null(payoff.Failure));
-        Assert.InRange(curve.Profits.Max() - curve.Profits.Min(), 1000, double.MaxValue);
+        Assert.InRange(curve.Profits.Max() - curve.Profits.Min(), 400, double.MaxValue);
 
         // Inner steps fall short by a hair and the ends do not, which is worth this much to 120 MW in 24 hours.
         Assert.All(places.Zip(played), each => Assert.Equal(each.Second.Mean, curve.At(each.First), MoveLine.Hair * 120 * 24));

@@ -8,6 +8,9 @@ internal sealed class PureSearch(IPayoffs payoffs, SearchRules rules)
     /// <summary>Of the work that is left, for taking turns. The rest is kept for measuring regrets and for mixing.</summary>
     private const double ShareOfTurns = 0.3;
 
+    /// <summary>A better move that is nearer than this share of its range differs by rounding.</summary>
+    private const double LeastDistance = 4e-4;
+
     private const double FinerTolerance = 1e-3;
     private const double ShareOfClosingIn = 0.005;
     private const int RoundsOfClosingIn = 20;
@@ -20,7 +23,7 @@ internal sealed class PureSearch(IPayoffs payoffs, SearchRules rules)
     {
         if (turns.Converged)
         {
-            var reached = await MeasureAsync(Mixture.Pure(await CloseInAsync(turns.End)));
+            var reached = await CloseInAsync(await MeasureAsync(Mixture.Pure(turns.End)));
             if (!reached.WereCutShort && reached.Worst <= Math.Max(rules.Tolerance / rules.MixedTolerance, 1) * (1 + 1e-9))
             {
                 return new(EquilibriumKind.Pure, reached);
@@ -45,13 +48,22 @@ internal sealed class PureSearch(IPayoffs payoffs, SearchRules rules)
     /// Where profit is smooth, a gain too small to move for can still leave a bill off by a percent. So play goes on for smaller
     /// gains, and stays where it was unless that settles too.
     /// </summary>
-    private async Task<Profile> CloseInAsync(Profile settled)
+    private async Task<Regrets> CloseInAsync(Regrets reached)
     {
+        var settled = reached.Play.LikeliestPlay;
+        bool IsAway(Deviations search) => search.Best is { } best
+            && best.Gain.Mean > search.Rounding
+            && search.Player.Distance(best.Move, settled[search.Seat]) > LeastDistance;
+
+        if (!Array.Exists(reached.Searches, IsAway))
+        {
+            return reached;
+        }
+
         var finer = rules with { Tolerance = FinerTolerance * rules.Tolerance };
-        var turns = new Turns(
-            payoffs.Within(ShareOfClosingIn * payoffs.Work.Left), finer, (stakes, seat) => finer.Tolerance * stakes[seat]);
-        var path = await turns.PlayAsync(settled, RoundsOfClosingIn);
-        return path.Converged ? path.End : settled;
+        var briefly = payoffs.Within(ShareOfClosingIn * payoffs.Work.Left);
+        var path = await new Turns(briefly, finer, (stakes, seat) => finer.Tolerance * stakes[seat]).PlayAsync(settled, RoundsOfClosingIn);
+        return path.Converged && !path.End.Equals(settled) ? await MeasureAsync(Mixture.Pure(path.End)) : reached;
     }
 
     private Turns TurnsWith(Func<double[], int, double> threshold) =>
