@@ -7,6 +7,7 @@ internal static class BestResponse
 {
     /// <summary>Beyond this many estimated microseconds for a move, not even a reported figure gets a thorough search.</summary>
     private const double DearMove = 50_000;
+    private const double DearMoveOnNetwork = 25_000;
 
     /// <summary>Up to this many, every search is thorough.</summary>
     private const double CheapMove = 300;
@@ -63,7 +64,8 @@ internal static class BestResponse
         var player = deviations.Player;
         var played = deviations.Play.MovesOf(deviations.Seat);
         var present = played[0].Item.Kind == ActionKind.Chosen ? played[0].Item : player.Start;
-        var closeness = deviations.MoveCost <= (isFinal ? DearMove : CheapMove) ? Closeness.Thorough : Closeness.Usual;
+        double dear = deviations.Payoffs.Lines.IsOneNode ? DearMove : DearMoveOnNetwork;
+        var closeness = deviations.MoveCost <= (isFinal ? dear : CheapMove) ? Closeness.Thorough : Closeness.Usual;
         await RunStepsAsync(new(deviations, SearchLever.Of(player), present, closeness));
         if (played.Length > 1 && player.Choices.Length > 1)
         {

@@ -40,16 +40,22 @@ internal sealed class LeverSearch(Deviations deviations, SearchLever[] levers, M
     /// <summary>Lines whose breakpoints have been tried.</summary>
     public HashSet<MoveLine> Swept { get; } = [];
 
+    /// <summary>Where a step has shown that nothing better lies; null if none has.</summary>
+    public GapBounds? Bounds { get; set; }
+
     public IEnumerable<Attempt> Seen => _seen.Select(deviations.Find).OfType<Attempt>();
 
     public Attempt? Best => deviations.BestOf(Seen);
 
     public async Task TryAsync(IEnumerable<Move> moves)
     {
-        Move[] all = [.. moves];
+        Move[] all = [.. Hopeful(moves)];
         await deviations.TryAsync(all);
         _seen.AddRange(all.Where(_isSeen.Add));
     }
+
+    public IEnumerable<Move> Hopeful(IEnumerable<Move> moves) =>
+        Bounds is { } bounds && Best is { } best ? moves.Where(move => bounds.CouldReach(move, best.Gain.Mean)) : moves;
 
     /// <summary>The best move, and the best ones that do not lie on a better one's slope.</summary>
     /// <param name="reach">How far a slope goes, in shares of the ranges.</param>

@@ -39,7 +39,15 @@ internal static class LineSweep
         var deviations = search.Deviations;
         int most = AffordableBreakpoints(search);
         var lines = deviations.Payoffs.Lines;
-        return line.SidesOf(deviations.Rivals.Plays.SelectMany(play => lines.Breakpoints(deviations.Seat, play.Item, line, most)));
+        var breakpoints = deviations.Rivals.Plays.SelectMany(play => lines.Breakpoints(deviations.Seat, play.Item, line, most));
+        if (search.Bounds is null)
+        {
+            return line.SidesOf(breakpoints);
+        }
+
+        // Only the side that favours a player without contracts: just under another's price, or past enough MW to move the price.
+        double side = line.Lever == Lever.Withhold ? MoveLine.Hair : -MoveLine.Hair;
+        return breakpoints.Select(place => line.Clamp(place + side));
     }
 
     public static int AffordableBreakpoints(LeverSearch search)

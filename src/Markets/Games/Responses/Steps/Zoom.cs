@@ -10,7 +10,7 @@ internal sealed class Zoom : ISearchStep
         int peaks = FirstPeaks;
         for (double reach = search.Grid.Spacing; reach > search.Grid.FinestReach; reach /= ActionGrid.Zoom)
         {
-            await search.TryAsync([.. search.Peaks(peaks, reach).SelectMany(peak => search.Grid.Around(peak, reach))]);
+            await search.TryAsync([.. search.Hopeful(search.Peaks(peaks, reach)).SelectMany(peak => search.Grid.Around(peak, reach))]);
             peaks = Math.Max(peaks - 1, 1);
         }
     }
