@@ -4,7 +4,7 @@ namespace Windfall.Markets.Experiments.Batches;
 internal sealed class TableBatches
 {
     /// <summary>With a few players searching at once, this many keep some dozens of workers busy.</summary>
-    private const int WantedBatches = 64;
+    private const int WantedBatches = 32;
 
     /// <summary>A step gets longer batches rather than more than this, which would only burden the leader.</summary>
     private const int BatchesOfLongStep = 128;
@@ -28,7 +28,7 @@ internal sealed class TableBatches
         _written = written;
         double total = tables.Sum(table => Cost(written, table));
         int clearings = Math.Max(LeastClearings, LeastHorizons * written.Case.HorizonPeriods);
-        double shortest = Math.Max(BatchPlan.ShortestMicroseconds, clearings * written.Case.Costs.ClearingAgain);
+        double shortest = Math.Max(BatchPlan.ShortestMicroseconds, clearings * written.Case.Costs.Clearing);
         double longest = Math.Clamp(total / BatchesOfLongStep, BatchPlan.LongestMicroseconds, BatchPlan.LongestOfLongRun);
         _target = Math.Min(Math.Max(total / WantedBatches, shortest), longest);
         foreach (var piece in tables.SelectMany(PiecesOf))

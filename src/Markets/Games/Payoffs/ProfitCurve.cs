@@ -5,6 +5,9 @@ namespace Windfall.Markets.Games.Payoffs;
 /// <param name="Profits">NaN where the market cannot be cleared.</param>
 internal sealed record ProfitCurve(double[] Places, double[] Profits)
 {
+    /// <summary>From one place to the next.</summary>
+    public double LargestRise => Profits.Zip(Profits.Skip(1), (before, after) => after - before).Append(0).Max();
+
     /// <summary>The expected profit, on all the curves' places. What cannot be cleared counts as the worst that can.</summary>
     public static ProfitCurve Mix(IReadOnlyList<Weighted<ProfitCurve>> curves)
     {

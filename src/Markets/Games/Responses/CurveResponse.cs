@@ -49,7 +49,11 @@ internal static class CurveResponse
         }
 
         var curve = (await deviations.CurvesAsync(line))[0];
-        double[] peaks = [.. curve.Peaks().Take(PlayedPeaks)];
+        double[] highest = [.. curve.Peaks().Take(PlayedPeaks)];
+
+        // An exact scan can hide no more than one step's rise. One that is not exact may be off by more.
+        double hidden = deviations.MeasuresErrors ? curve.LargestRise : double.PositiveInfinity;
+        double[] peaks = Array.FindAll(highest, peak => curve.At(peak) + hidden >= curve.At(highest[0]));
         List<Move> moves = [.. peaks.Select(line.At)];
         if (isFinal && deviations.Play.IsPure)
         {

@@ -22,7 +22,7 @@ internal static class PlainMoves
         {
             while (deviations.BestOf(moves.Select(deviations.Find).OfType<Attempt>()) is { } plain && plain.Gain.Mean >= enough)
             {
-                if (plain.WasPlayedAsRun || !Replays.AreNeeded(deviations))
+                if (plain.WasPlayedAsRun || Math.Abs(plain.Gain.Mean) <= deviations.Rounding || !Replays.AreNeeded(deviations))
                 {
                     return plain.Move;
                 }

@@ -13,7 +13,13 @@ internal static class Replays
     /// <summary>Afterwards the best move is one that has been replayed. Any that still seem better are dropped.</summary>
     public static async Task HoldBestAsync(Deviations deviations)
     {
-        for (int round = 0; AreNeeded(deviations) && deviations.Best is { WasPlayedAsRun: false } best; round++)
+        // A move that gains nothing owes nothing.
+        if (!AreNeeded(deviations) || Math.Abs(deviations.Best?.Gain.Mean ?? 0) <= deviations.Rounding)
+        {
+            return;
+        }
+
+        for (int round = 0; deviations.Best is { WasPlayedAsRun: false } best; round++)
         {
             var held = deviations.BestOf(deviations.Tried.Where(attempt => attempt.WasPlayedAsRun));
             double bar = (held?.Gain.Mean ?? double.NegativeInfinity) - deviations.Rounding;
