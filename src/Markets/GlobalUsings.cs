@@ -40,6 +40,7 @@ global using Windfall.Markets.Solving;
 global using Windfall.Markets.Solving.Highs;
 global using Windfall.Markets.Solving.Simplex;
 global using Windfall.Markets.Stages;
+global using Windfall.Markets.Stages.Mitigation;
 global using Windfall.Markets.Statistics;
 global using Windfall.Markets.Strategies;
 global using Windfall.Markets.Studies;

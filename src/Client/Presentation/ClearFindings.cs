@@ -31,6 +31,12 @@ internal static class ClearFindings
             yield return $"{unserved} MWh of inelastic demand are not served.";
         }
 
+        if (point.Hours.Count(hour => hour.Mitigated is [_, ..]) is > 0 and int periods)
+        {
+            var units = point.Hours.SelectMany(hour => hour.Mitigated ?? []).Distinct().Order(Names.Order);
+            yield return $"Mitigation cuts offers in {periods} of {Words.Count(point.Hours.Count, "period")}: those of {Words.List(units)}.";
+        }
+
         if (new Amount(point.MakeWhole()) is { IsZero: false } shortfall)
         {
             string[] ids = [.. point.Hours[0].Schedule.Keys.Where(id => !new Amount(point.Hours.Sum(hour => hour.Schedule[id].MakeWhole ?? 0)).IsZero).Order(Names.Order)];

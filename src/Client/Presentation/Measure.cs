@@ -26,6 +26,8 @@ internal sealed record Measure(string Key, string Name, Dimension Dimension)
 
     public static Measure ConsumerCost { get; } = Of(SystemMetric.ConsumerCost);
 
+    public static Measure Mitigated { get; } = Of(SystemMetric.Mitigated);
+
     /// <summary>Those by which points are compared.</summary>
     public static IReadOnlyList<Measure> Headlines { get; } = [Welfare, EnergyPrice, ImbalancePrice, ReserveCost, BalancingCost, LoadShed, ConsumerCost];
 

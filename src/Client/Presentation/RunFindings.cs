@@ -20,6 +20,11 @@ internal static class RunFindings
             yield return $"Load is shed in {point.Level(Measure.LossOfLoad)} % of hours, {point.Level(Measure.LoadShed)} MWh {run.Period}.";
         }
 
+        if (point.System.ContainsKey(Measure.Mitigated.Key) && run.Matters(Measure.Mitigated))
+        {
+            yield return $"Mitigation cuts offers in {point.Level(Measure.Mitigated)} % of hours.";
+        }
+
         string[] costs = [.. ((Measure[])[Measure.ReserveCost, Measure.BalancingCost]).Where(run.Matters).Select(cost => $"{cost.Name} is {point.Level(cost)}")];
         if (costs.Length > 0)
         {

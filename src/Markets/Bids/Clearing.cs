@@ -44,6 +44,9 @@ public sealed record Clearing
     /// <summary>The bids that were cleared, if a rule around the design changed them. Payments follow these.</summary>
     internal IReadOnlyList<Bid>? ChangedBids { get; init; }
 
+    /// <summary>The places of the units whose offers mitigation has cut.</summary>
+    internal int[] Mitigated { get; init; } = [];
+
     /// <summary>What <see cref="Charges"/> are made of, so that they can follow other prices.</summary>
     internal Levy[] Levies { get; init; } = [];
 

@@ -18,7 +18,8 @@ internal sealed class CostEstimate
         int choices = prepared.Source.Conventional.Count(unit => unit.IsCommitted) + prepared.Source.Blocks.Count;
         HasWholeNumbers = choices > 0;
         double linking = !prepared.IsLinked ? 0 : 4 * size + (HasWholeNumbers ? 500 + 200.0 * choices * choices : 0);
-        Clearing = linking + (sloped ? 20 : 1) * prepared.Design.Effort switch
+        int clearings = prepared.Source.Market.Mitigation is null ? 1 : 2;
+        Clearing = clearings * linking + clearings * (sloped ? 20 : 1) * prepared.Design.Effort switch
         {
             _ when walks => 1 + 0.05 * size,
             ClearingEffort.OneProgram => program,
@@ -28,7 +29,7 @@ internal sealed class CostEstimate
             _ => 3 * program,
         };
         bool isOneProgram = !walks && !prepared.IsLinked && prepared.Design.Effort == ClearingEffort.OneProgram;
-        ClearingAgain = isOneProgram ? Math.Min(Clearing, (sloped ? 20 : 1) * (0.2 * size + 0.0002 * size * size)) : Clearing;
+        ClearingAgain = isOneProgram ? Math.Min(Clearing, clearings * (sloped ? 20 : 1) * (0.2 * size + 0.0002 * size * size)) : Clearing;
         int uncertain = prepared.Weather.Joint is null ? prepared.Weather.Noisy.Length : prepared.Weather.Uncertain.Length;
         double draws = (prepared.Weather.Distribution == Distribution.Normal ? 0.002 : 0.03) * uncertain;
         Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * buses : 0.01 * participants + 0.1 * (buses - 1));

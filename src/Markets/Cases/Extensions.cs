@@ -41,6 +41,10 @@ public sealed class Extensions : IKnownNames
         }
 
         found.Require(design.SupportsNetwork || !market.Market.Network || market.Lines.Count == 0, path, $"{name} clears on one node, but the study has lines: set market.network: false to ignore them");
+        found.Require(
+            design.SupportsNetwork || market.Market.Mitigation is null,
+            KeyPath.Root["market"]["mitigation"],
+            $"{name} takes no mitigation: remove it, or choose a design that takes a network");
         if (market.Market.Pricing is not PricingRule.Marginal and var pricing && !design.Pricings.Contains(pricing))
         {
             var able = Designs.Where(other => other.Pricings.Contains(pricing)).Select(other => other.Name);

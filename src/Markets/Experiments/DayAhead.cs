@@ -115,6 +115,9 @@ internal static class DayAhead
                 Blocks = Injection(ParticipantKind.Block),
             },
             market.Grid.Branches.Zip(clearing.Flows).ToDictionary(line => line.First.Id, line => Rounded(line.Second)),
-            clearing.Details?.Invoke() ?? []);
+            clearing.Details?.Invoke() ?? [])
+        {
+            Mitigated = market.Settings.Mitigation is null ? null : Array.ConvertAll(clearing.Mitigated, unit => market.Bids[unit].Id),
+        };
     }
 }

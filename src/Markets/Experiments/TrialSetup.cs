@@ -62,7 +62,7 @@ internal sealed class TrialSetup
 
     /// <summary>Whether settlement needs nothing but schedules and prices, which a merit order can give for a whole tile.</summary>
     public bool MayClearByColumn => Case.Costs.IsMeritOrder && Stages.Allow(Shortcuts.PositionsSuffice)
-        && Case.Source is { Settlement.MakeWhole: false, Market: { PriceCap: null, Payment: PaymentRule.Uniform } };
+        && Case.Source is { Settlement.MakeWhole: false, Market: { PriceCap: null, Mitigation: null, Payment: PaymentRule.Uniform } };
 
     /// <summary>
     /// The most scenarios that are simulated side by side. Solvers and learners keep state for a tile, so its detail must

@@ -56,7 +56,11 @@ public sealed record ClearedHour(
     IReadOnlyDictionary<string, ScheduleEntry> Schedule,
     ClearedTotals Totals,
     IReadOnlyDictionary<string, double> Flows,
-    JsonObject Details);
+    JsonObject Details)
+{
+    /// <summary>The ids of the units whose offers were cut. Null without <c>market.mitigation</c>.</summary>
+    public IReadOnlyList<string>? Mitigated { get; init; }
+}
 
 /// <param name="Energy">By bus.</param>
 public sealed record ClearedPrices(IReadOnlyDictionary<string, double> Energy, double ReserveUp, double ReserveDown);

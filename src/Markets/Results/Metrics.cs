@@ -64,6 +64,9 @@ internal enum SystemMetric
 
     [Figure(Dimension.Money)]
     ActivationPremium,
+
+    [Figure(Dimension.Share)]
+    Mitigated,
 }
 
 internal enum ParticipantMetric

@@ -80,6 +80,7 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         totals.Record(SystemMetric.ImbalanceVolume, Pool.Abs(Delivery.Net));
         totals.Record(SystemMetric.BalancingCost, Response.Cost);
         totals.Record(SystemMetric.ReserveCost, Schedule.Latest.ReserveCost);
+        totals.Record(SystemMetric.Mitigated, Schedule.DayAhead.Mitigated);
         totals.PayOutside(Response.OutsideCost);
     }
 

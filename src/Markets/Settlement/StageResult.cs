@@ -22,6 +22,9 @@ internal sealed record StageResult
 
     public Column Premium { get; init; }
 
+    /// <summary>1 where mitigation has cut any offer, else 0.</summary>
+    public Column Mitigated { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public (MarketHour Market, Clearing Clearing) At(int scenario) => Clearings[Clearings.Length == 1 ? 0 : scenario];

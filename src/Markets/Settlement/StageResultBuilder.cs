@@ -8,7 +8,7 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
     private readonly List<(MarketHour Market, Clearing Clearing)> _clearings = [];
     private readonly List<string> _warnings = [];
     private Column[] _prices = [];
-    private Column _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium;
+    private Column _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium, _mitigated;
     private int _count;
     private bool _hasCharges;
 
@@ -54,6 +54,7 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
         _reserveDownPrice.Set(scenario, clearing.ReserveDownPrice, pool);
         _reserveCost.Set(scenario, accounts.ReserveCost, pool);
         _premium.Set(scenario, clearing.Premium, pool);
+        _mitigated.Set(scenario, clearing.Mitigated.Length > 0 ? 1 : 0, pool);
         for (int index = 0; index < clearing.Warnings.Count; index++)
         {
             if (!_warnings.Contains(clearing.Warnings[index]))
@@ -72,6 +73,7 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
         ReserveDownPrice = _reserveDownPrice,
         ReserveCost = _reserveCost,
         Premium = _premium,
+        Mitigated = _mitigated,
         Warnings = _warnings,
     };
 

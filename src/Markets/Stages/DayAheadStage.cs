@@ -13,6 +13,13 @@ internal sealed class DayAheadStage(PreparedCase prepared) : MarketStage
         {
             var allowed = Shortcuts.RealTimeSparesFirmOutput | Shortcuts.PositionsSuffice
                 | Shortcuts.OutsidePricesReachNoProfit | Shortcuts.OnlyWeatherIsRandom;
+
+            // Any offer may decide whose are cut, scheduled or not.
+            if (_market.Mitigation is not null)
+            {
+                return allowed;
+            }
+
             if (prepared.Design.PricedOutOffersAreIdle)
             {
                 allowed |= Shortcuts.PricedOutOffersAreIdle;
@@ -41,8 +48,12 @@ internal sealed class DayAheadStage(PreparedCase prepared) : MarketStage
 
     public override Grid GridAt(int period) => prepared.MarketGridAt(period);
 
-    public override HorizonClearer CreateClearer() =>
-        _market.PriceCap is null ? HorizonClearer.Of(prepared.Design) : new CappedClearer(prepared.Design);
+    public override HorizonClearer CreateClearer()
+    {
+        HorizonClearer WithinCap() => _market.PriceCap is null ? HorizonClearer.Of(prepared.Design) : new CappedClearer(prepared.Design);
+
+        return _market.Mitigation is { } mitigation ? new MitigatedClearer(prepared, mitigation, WithinCap) : WithinCap();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Pay(PeriodEntries period, int place, int participant, RunningTotals totals)

@@ -32,6 +32,9 @@ public sealed record MarketSettings : IChecked
     [Key("With pay-as-bid each accepted energy offer is paid its own price, and buyers share that bill by the MWh.")]
     public PaymentRule Payment { get; init; }
 
+    [Key("Screens the offers of conventional units, and cuts those that fail. Default: none.")]
+    public MitigationSettings? Mitigation { get; init; }
+
     [Key("The hours that clear together, when anything links periods.", Values.Count, Limit = Limits.HorizonHours)]
     public int Horizon { get; init; } = 24;
 

@@ -69,7 +69,8 @@ internal sealed class RandomFeatures(int seed)
         source = design.LinksPeriods && Chance(0.4) ? WithRamps(source) : source;
         source = design.LinksPeriods && Chance(0.25) ? WithCommitment(source) : source;
         source = design.LinksPeriods && Chance(0.25) ? WithStore(source) : source;
-        return design.LinksPeriods && Chance(0.2) ? WithBlock(source) : source;
+        source = design.LinksPeriods && Chance(0.2) ? WithBlock(source) : source;
+        return design.SupportsNetwork && Chance(0.35) ? WithMitigation(source) : source;
     }
 
     private bool Chance(double probability) => _random.NextDouble() < probability;
@@ -85,6 +86,23 @@ internal sealed class RandomFeatures(int seed)
             new() { Seller = "w0", Kind = (ContractKind)_random.Next(3), Price = Between(10, 40) },
             new() { Seller = "g1", Buyer = "d1", Price = Between(20, 40), Quantity = Series(0, 50) },
         ],
+    };
+
+    /// <summary>Its thresholds are low enough for the markups of these studies to fail.</summary>
+    private MarketCase WithMitigation(MarketCase source) => source with
+    {
+        Market = source.Market with
+        {
+            Mitigation = new()
+            {
+                Test = (MitigationTest)_random.Next(3),
+                Adder = Between(0, 0.05),
+                MustOffer = Chance(0.5),
+                Suppliers = _random.Next(1, 4),
+                Conduct = Between(0, 3),
+                Impact = Between(0, 1),
+            },
+        },
     };
 
     private MarketCase WithAdaptiveFarm(MarketCase source)

@@ -95,7 +95,7 @@ internal sealed class MeritOrderBreakpoints
             }
             else
             {
-                own.Add(new(declared, _declare.Under(truth, levers, priceCap: null), _movedBy[participant]));
+                own.Add(new(truth, declared, _declare.Under(truth, levers, priceCap: null), _movedBy[participant]));
             }
         }
 
@@ -112,7 +112,9 @@ internal sealed class MeritOrderBreakpoints
                 NotePassing(own, others, bid => bid.ReserveDown > 0 ? -bid.ActivationDownPrice : null, [.. spilling, market.SurplusCost]);
                 break;
             case Lever.Markup:
-                NoteMarkups(own, ResidualDemand.Of(others, _cap));
+                var levels = ResidualDemand.Of(others, _cap);
+                NoteMarkups(own, levels);
+                NoteThresholds(own, levels);
                 break;
             default:
                 NoteWithholding(own, ResidualDemand.Of(others, _cap));
@@ -147,6 +149,28 @@ internal sealed class MeritOrderBreakpoints
         }
     }
 
+    /// <summary>An offer is left alone while it stays just inside the threshold of conduct, or that of impact.</summary>
+    private void NoteThresholds(List<MovedBid> own, List<ResidualDemand> levels)
+    {
+        if (_case.Source.Market.Mitigation is not { Test: MitigationTest.ConductAndImpact } mitigation)
+        {
+            return;
+        }
+
+        foreach (var moved in own.Where(moved => moved.Truth.Kind == ParticipantKind.Conventional))
+        {
+            for (int step = 0; step < moved.Truth.StepCount; step++)
+            {
+                double reference = moved.Truth.PriceOf(step);
+                var impacts = levels.Select(level => level.Price).Append(reference).Select(mitigation.ImpactLimit);
+                foreach (double limit in impacts.Append(mitigation.ConductLimit(reference)))
+                {
+                    Note((limit - moved.Declared.PriceOf(step)) / moved.Levers);
+                }
+            }
+        }
+    }
+
     private void NoteWithholding(List<MovedBid> own, List<ResidualDemand> levels)
     {
         bool sells = own[0].Uncapped.Sells;
@@ -168,5 +192,5 @@ internal sealed class MeritOrderBreakpoints
 
     /// <param name="Uncapped">With the MW that cost more than a cap, which are the first to be withheld.</param>
     /// <param name="Levers">How many of the line's levers move it.</param>
-    private readonly record struct MovedBid(Bid Declared, Bid Uncapped, int Levers);
+    private readonly record struct MovedBid(Bid Truth, Bid Declared, Bid Uncapped, int Levers);
 }
