@@ -34,7 +34,8 @@ internal static class ClearFindings
         if (point.Hours.Count(hour => hour.Mitigated is [_, ..]) is > 0 and int periods)
         {
             var units = point.Hours.SelectMany(hour => hour.Mitigated ?? []).Distinct().Order(Names.Order);
-            yield return $"Mitigation cuts offers in {periods} of {Words.Count(point.Hours.Count, "period")}: those of {Words.List(units)}.";
+            string share = $"{periods} of {Words.Count(point.Hours.Count, "period")}";
+            yield return $"Mitigation cuts offers in {share}: those of {Words.List(units)}.";
         }
 
         if (new Amount(point.MakeWhole()) is { IsZero: false } shortfall)
