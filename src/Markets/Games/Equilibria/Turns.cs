@@ -6,11 +6,9 @@ namespace Windfall.Markets.Games.Equilibria;
 /// <param name="threshold">What a player must gain to move, from the players' stakes as last seen and its seat.</param>
 internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], int, double> threshold)
 {
-    /// <summary>Beyond this share of its work, play goes on only while it is closing in.</summary>
-    private const double ShareForWandering = 0.4;
-
-    /// <summary>The same for markups on a large network, whose many teeth of profit seldom let play settle.</summary>
-    private const double ShareOfScannedGame = 0.03;
+    /// <summary>Beyond so many rounds and this share of its work, play goes on only while it is closing in.</summary>
+    private const int RoundsOfWandering = 12;
+    private const double ShareForWandering = 0.03;
 
     /// <summary>It is closing in if a round's largest gain is below this share of that of every round before.</summary>
     private const double ClosingIn = 0.8;
@@ -48,8 +46,10 @@ internal sealed class Turns(IPayoffs payoffs, SearchRules rules, Func<double[], 
                 return new(path, path.IndexOf(profile)) { Visited = _visited };
             }
 
+            // Markups on a large network have so many teeth of profit that wandering seldom ends.
             bool isScanned = rules.Order.All(seat => CurveResponse.ScannedLineOf(payoffs, seat) is not null);
-            bool mayWander = payoffs.Work.Spent < (isScanned && regret > 1 ? ShareOfScannedGame : ShareForWandering) * payoffs.Work.Limit;
+            bool isEarly = path.Count <= RoundsOfWandering && !(isScanned && regret > 1);
+            bool mayWander = isEarly || payoffs.Work.Spent < ShareForWandering * payoffs.Work.Limit;
             goesOn = !_wasCutShort && (mayWander || regret < ClosingIn * leastRegret);
             leastRegret = Math.Min(leastRegret, regret);
         }
