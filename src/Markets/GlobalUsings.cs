@@ -31,6 +31,8 @@ global using Windfall.Markets.Formulations.Sharing;
 global using Windfall.Markets.Games;
 global using Windfall.Markets.Games.Equilibria;
 global using Windfall.Markets.Games.FiniteGames;
+global using Windfall.Markets.Games.FreeOffers;
+global using Windfall.Markets.Games.FreeOffers.Planning;
 global using Windfall.Markets.Games.Payoffs;
 global using Windfall.Markets.Games.Responses;
 global using Windfall.Markets.Results;

@@ -80,7 +80,8 @@ internal static class Words
 
     public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    private static Lever LeverOf(string key) => Levers.All.First(lever => Levers.KeyOf(lever) == LeverKey(key));
+    /// <summary>A step's own markup counts as a markup.</summary>
+    private static Lever LeverOf(string key) => Levers.All.FirstOrDefault(lever => Levers.KeyOf(lever) == LeverKey(key), Lever.Markup);
 
     private static IEnumerable<(string Key, double Least, double Most)> Used(IReadOnlyDictionary<string, double> levers) =>
         levers.Keys.Select(key => (Key: key, Least: ValuesOf(levers, key).Min(), Most: ValuesOf(levers, key).Max())).Where(lever => lever is not (_, 0, 0));

@@ -21,8 +21,18 @@ internal static class BatchCheck
     private static bool Fits(Batch batch, Trial trial, PreparedCase point) =>
         Within(batch.PeriodsOf(point), 0, point.Periods)
         && (batch.Pieces ?? []).All(piece => Fits(piece.Content, point))
-        && trial.Actions.All(action => IsHolder(action.Holder, point) && (action.ByPeriod?.Length ?? point.Periods) == point.Periods
-            && (action.ByPeriod ?? []).Append(action.Levers).All(levers => Levers.All.All(lever => double.IsFinite(levers[lever]))));
+        && trial.Actions.All(action => Fits(action, point));
+
+    private static bool Fits(HeldAction action, PreparedCase point)
+    {
+        bool AreSteps(double[]? markups) =>
+            markups is null || (markups.Length == StepsOf(action.Holder, point) && Array.TrueForAll(markups, double.IsFinite));
+
+        return IsHolder(action.Holder, point)
+            && (action.ByPeriod?.Length ?? point.Periods) == point.Periods
+            && (action.ByPeriod ?? []).Append(action.Levers).All(levers => Levers.All.All(lever => double.IsFinite(levers[lever])))
+            && (action.StepMarkups is not { } steps || (steps.Length == (action.ByPeriod?.Length ?? 1) && Array.TrueForAll(steps, AreSteps)));
+    }
 
     private static bool Fits(PayoffTable table, PreparedCase point) =>
         table is { Parts: [{ Sides.Length: > 0 }, ..] } && Enum.IsDefined(table.Detail)
@@ -59,7 +69,8 @@ internal static class BatchCheck
     private static bool Fits(TableSide side, PreparedCase point)
     {
         bool IsAxis(Axis axis) =>
-            IsHolder(axis.Holder, point) && Enum.IsDefined(axis.Lever) && Within(new(axis.Period ?? 0, 1), 0, point.Periods);
+            IsHolder(axis.Holder, point) && Enum.IsDefined(axis.Lever) && Within(new(axis.Period ?? 0, 1), 0, point.Periods)
+            && (axis.Step is not int step || Within(new(step, 1), 0, StepsOf(axis.Holder, point)));
         bool IsAction(ActionKind kind, double[] values) =>
             Enum.IsDefined(kind) && values.Length == (kind == ActionKind.Chosen ? side.Axes.Length : 0)
                 && Array.TrueForAll(values, double.IsFinite);
@@ -70,6 +81,9 @@ internal static class BatchCheck
             && side.Kinds.Length == side.Values.Length
             && side.Kinds.Zip(side.Values, IsAction).All(fits => fits);
     }
+
+    private static int StepsOf(int holder, PreparedCase point) =>
+        point.Participants.ElementAtOrDefault(holder) is ConventionalUnit ? point.TrueBid(holder, 0).StepCount : 0;
 
     private static bool IsHolder(int index, PreparedCase point) => index >= 0 && index < point.Holders;
 

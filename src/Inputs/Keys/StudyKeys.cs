@@ -50,7 +50,7 @@ internal static class StudyKeys
         where key.RowType is not null
         select KeyValuePair.Create(key.Name, (IEnumerable<Key>)Described.Of(key.RowType!)));
 
-    private static RecordShape<IReadOnlyList<LeverRange>> Player()
+    private static EitherShape<IReadOnlyList<LeverRange>> Player()
     {
         RecordShape<IReadOnlyList<LeverRange>> player = new([]);
         foreach (var lever in Levers.All)
@@ -58,7 +58,15 @@ internal static class StudyKeys
             player.Add(Levers.KeyOf(lever), new RangeShape(lever), (ranges, range) => [.. ranges.Append(range).OrderBy(each => each.Lever)], Levers.Describe(lever).Meaning);
         }
 
-        return player;
+        var free = new ScalarShape<IReadOnlyList<LeverRange>>(
+            (string text, [MaybeNullWhen(false)] out IReadOnlyList<LeverRange> ranges) =>
+            {
+                ranges = [LeverRange.Free];
+                return text.Equals("free", StringComparison.OrdinalIgnoreCase);
+            },
+            _ => "the word free, or a mapping of levers such as {markup: [0, 10]}",
+            () => new() { ["const"] = "free" });
+        return new(node => node is ScalarNode, free, player);
     }
 
     private sealed class RangeShape(Lever lever) : Shape<LeverRange>

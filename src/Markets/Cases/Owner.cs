@@ -1,42 +1,51 @@
 namespace Windfall.Markets.Cases;
 
-/// <summary>A firm. Its levers move its conventional units.</summary>
+/// <summary>A firm.</summary>
 /// <param name="Members">Places among the case's participants.</param>
-/// <param name="Units">The members that are conventional units.</param>
-internal sealed record Owner(string Name, int[] Members, int[] Units)
+/// <param name="Moved">The members that its levers move, which are all of one kind.</param>
+internal sealed record Owner(string Name, int[] Members, int[] Moved)
 {
     /// <summary>By name.</summary>
     public static Owner[] All(IReadOnlyList<Participant> participants) =>
     [
-        .. participants.Index().Where(entry => entry.Item.Owner is not null).GroupBy(entry => entry.Item.Owner!, entry => entry.Index).OrderBy(firm => firm.Key, StringComparer.Ordinal)
-            .Select(firm => new Owner(firm.Key, [.. firm], [.. firm.Where(member => participants[member] is ConventionalUnit)])),
+        .. from firm in Enumerable.Range(0, participants.Count).GroupBy(member => participants[member].Owner)
+               .OrderBy(firm => firm.Key, StringComparer.Ordinal)
+           where firm.Key is not null
+           let kind = Fleet.KindOf(firm.Select(member => participants[member]))
+           select new Owner(firm.Key, [.. firm], [.. firm.Where(member => participants[member].Kind == kind)]),
     ];
 
-    /// <summary>What its levers mean for one of its units: the markups in full, and what is withheld comes off the dearest MW first, in proportion among equals.</summary>
+    /// <summary>The part of what some members withhold that is one's own: the dearest MW go first, in proportion among equals.</summary>
     /// <param name="trueBid">Of any participant in the period.</param>
-    public Levers ShareOf(int unit, in Levers levers, Func<int, Bid> trueBid)
+    public static double WithheldFrom(int member, int[] fleet, double withheld, Func<int, Bid> trueBid)
     {
-        if (levers.Withhold <= 0)
+        double beyond = withheld - fleet.Sum(each => trueBid(each).Quantity);
+        if (withheld < 0 || beyond >= 0)
         {
-            return levers;
+            // Farms overstate within their headroom, and a design that schedules them up to capacity feels what is withheld from it.
+            double headroom = PartOf(member, fleet, each => trueBid(each).Capacity - trueBid(each).Quantity);
+            return withheld < 0 ? withheld * headroom : trueBid(member).Quantity + beyond * headroom;
         }
 
+        // Like a unit's own lever, it stops at the minimum outputs unless it takes all capacity.
         List<(double Price, double Width, bool IsOwn)> steps = [];
-        foreach (int member in Units)
+        foreach (int each in fleet)
         {
-            var bid = trueBid(member);
+            var bid = trueBid(each);
             for (int step = 0; step < bid.StepCount; step++)
             {
                 var (from, to) = bid.Stretch(step);
-                steps.Add((bid.PriceOf(step), Math.Max(to - Math.Max(from, bid.Unit?.MinOutput ?? 0), 0), member == unit));
+                steps.Add((bid.PriceOf(step), Math.Max(to - Math.Max(from, bid.Unit?.MinOutput ?? 0), 0), each == member));
             }
         }
 
-        double left = levers.Withhold, own = 0;
+        double left = withheld;
+        double own = 0;
         foreach (var level in steps.GroupBy(step => step.Price).OrderByDescending(level => level.Key))
         {
-            double width = level.Sum(step => step.Width), ownWidth = level.Where(step => step.IsOwn).Sum(step => step.Width);
-            own += left >= width ? ownWidth : Math.Max(left, 0) * (ownWidth / width);
+            double width = level.Sum(step => step.Width);
+            double ownWidth = level.Where(step => step.IsOwn).Sum(step => step.Width);
+            own += left >= width ? ownWidth : left * (ownWidth / width);
             left -= width;
             if (left <= 0)
             {
@@ -44,7 +53,25 @@ internal sealed record Owner(string Name, int[] Members, int[] Units)
             }
         }
 
-        // Like a unit's own lever, it stops at the minimum outputs unless it takes all capacity.
-        return levers with { Withhold = levers.Withhold >= Units.Sum(member => trueBid(member).Quantity) ? trueBid(unit).Quantity : own };
+        return own;
     }
+
+    /// <summary>What its levers mean for one of the members that they move: the markups in full, and a part of the MW.</summary>
+    /// <inheritdoc cref="WithheldFrom"/>
+    public Levers ShareOf(int member, in Levers levers, Func<int, Bid> trueBid) => levers with
+    {
+        Withhold = levers.Withhold == 0 ? 0 : WithheldFrom(member, Moved, levers.Withhold, trueBid),
+        ShrinkDown = levers.ShrinkDown == 0 ? 0 : levers.ShrinkDown * PartOfRange(member, trueBid, bid => bid.RangeDown),
+        ShrinkUp = levers.ShrinkUp == 0 ? 0 : levers.ShrinkUp * PartOfRange(member, trueBid, bid => bid.RangeUp),
+    };
+
+    /// <summary>Equal if none has any size.</summary>
+    private static double PartOf(int member, int[] fleet, Func<int, double> sizeOf)
+    {
+        double total = fleet.Sum(sizeOf);
+        return total > 0 ? sizeOf(member) / total : 1.0 / fleet.Length;
+    }
+
+    private double PartOfRange(int member, Func<int, Bid> trueBid, Func<Bid, double> rangeOf) =>
+        PartOf(member, Moved, each => rangeOf(trueBid(each)));
 }

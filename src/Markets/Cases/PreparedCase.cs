@@ -16,7 +16,7 @@ internal sealed class PreparedCase
     private readonly Bid?[] _knownBids;
     private readonly Dictionary<string, int> _places;
     private readonly int?[] _ownerOf;
-    private readonly (Contract Contract, int Seller)[][] _contracts;
+    private readonly int[][] _contractsOf;
 
     public PreparedCase(StudyPoint point, MarketDesign design, SettlementRule rule, bool isLinked, Extensions extensions)
     {
@@ -32,10 +32,11 @@ internal sealed class PreparedCase
 
         Strategies = [.. Enumerable.Range(0, Holders).Select(holder => Source.Strategies.GetValueOrDefault(NameOf(holder), Truthful))];
         Adaptive = [.. Enumerable.Range(0, Holders).Where(holder => Strategies[holder].Kind is not (StrategySettings.Truthful or StrategySettings.Fixed))];
-        var contracts = Source.Contracts.OrderBy(contract => (PlaceOf(contract.Seller), contract.Buyer is null ? -1 : PlaceOf(contract.Buyer), contract.Kind))
-            .SelectMany(contract => new[] { contract.Seller, contract.Buyer }.OfType<string>(), (contract, party) => (Party: PlaceOf(party), Terms: (contract, PlaceOf(contract.Seller))))
-            .ToLookup(entry => entry.Party, entry => entry.Terms);
-        _contracts = [.. Participants.Select((_, participant) => contracts[participant].ToArray())];
+        Contracts = ContractTerms.All(Source.Contracts, Participants);
+        var contractsOf = Contracts.Index()
+            .SelectMany(terms => terms.Item.Sellers.Union(terms.Item.Buyers), (terms, party) => (terms.Index, Party: party))
+            .ToLookup(entry => entry.Party, entry => entry.Index);
+        _contractsOf = [.. Participants.Select((_, participant) => contractsOf[participant].ToArray())];
         var series = Source.Series();
         int? seriesLength = series.Min(values => (int?)values.Values.Length);
         Periods = Source.Simulation.Hours * PeriodLength.PerHour ?? seriesLength - Source.Simulation.FirstHour ?? PeriodLength.PerHour;
@@ -107,6 +108,8 @@ internal sealed class PreparedCase
     /// </summary>
     public Owner[] Owners { get; }
 
+    public ContractTerms[] Contracts { get; }
+
     public int Holders => Participants.Count + Owners.Length;
 
     /// <summary>By holder, as the study has them.</summary>
@@ -144,8 +147,11 @@ internal sealed class PreparedCase
     /// <summary>The participants that a holder stands for.</summary>
     public int[] MembersOf(int holder) => holder < Participants.Count ? [holder] : Owners[holder - Participants.Count].Members;
 
-    /// <summary>Those in which a participant is seller or buyer.</summary>
-    public (Contract Contract, int Seller)[] ContractsOf(int participant) => _contracts[participant];
+    /// <summary>The participants that a holder's levers move.</summary>
+    public int[] MovedBy(int holder) => holder < Participants.Count ? [holder] : Owners[holder - Participants.Count].Moved;
+
+    /// <summary>The places of the contracts that are booked in a participant's accounts.</summary>
+    public int[] ContractsOf(int participant) => _contractsOf[participant];
 
     /// <summary>The periods to clear so that these are known: with the lookahead of their last horizon.</summary>
     public Interval WithLookahead(Interval periods) => new(periods.First, Math.Min(periods.End + LookaheadPeriods, PeriodsWithData) - periods.First);

@@ -5,7 +5,14 @@ namespace Windfall.Markets.Experiments;
 /// <param name="ByPeriod">By period of the run, in place of <paramref name="Levers"/>.</param>
 internal readonly record struct HeldAction(int Holder, Levers Levers, Levers[]? ByPeriod = null)
 {
-    public bool Equals(HeldAction other) => (Holder, Levers) == (other.Holder, other.Levers) && ByPeriod.AsSpan().SequenceEqual(other.ByPeriod);
+    /// <summary>By period if the levers are, or else once; then by step. Null where there are none.</summary>
+    public double[]?[]? StepMarkups { get; init; }
+
+    public bool Equals(HeldAction other) =>
+        (Holder, Levers) == (other.Holder, other.Levers)
+        && ByPeriod.AsSpan().SequenceEqual(other.ByPeriod)
+        && StepMarkups?.Length == other.StepMarkups?.Length
+        && (StepMarkups ?? []).Zip(other.StepMarkups ?? []).All(steps => steps.First.AsSpan().SequenceEqual(steps.Second));
 
     public override int GetHashCode() => (ByPeriod ?? []).Aggregate(HashCode.Combine(Holder, Levers), HashCode.Combine);
 }

@@ -7,6 +7,9 @@ internal sealed class TrialSetup
 
     private readonly Levers[]?[] _byPeriod;
 
+    /// <summary>By holder, as <see cref="HeldAction.StepMarkups"/>.</summary>
+    private readonly double[]?[]?[]? _stepMarkups;
+
     public TrialSetup(PreparedStudy study, Trial trial)
     {
         (Study, Trial, Case) = (study, trial, study.Cases[trial.Point]);
@@ -15,6 +18,10 @@ internal sealed class TrialSetup
         foreach (var action in trial.Actions)
         {
             (Strategies[action.Holder], _byPeriod[action.Holder]) = (new() { Kind = StrategySettings.Fixed, Levers = action.Levers }, action.ByPeriod);
+            if (action.StepMarkups is not null)
+            {
+                (_stepMarkups ??= new double[]?[]?[Strategies.Length])[action.Holder] = action.StepMarkups;
+            }
         }
 
         IsSteady = Case.IsSteady && trial.Actions.All(action => action.ByPeriod is null);
@@ -90,7 +97,7 @@ internal sealed class TrialSetup
         {
             foreach (var (lever, values) in lists)
             {
-                levers = levers.With(lever, values[values.Values.Length == Case.Periods ? within : Case.SeriesPeriod(within)]);
+                levers = levers.With(lever, ValueAt(values, within));
             }
         }
 
@@ -98,10 +105,47 @@ internal sealed class TrialSetup
     }
 
     /// <summary>What its owner's levers add to a participant's own.</summary>
-    public Levers OwnersLevers(int participant, int period) =>
-        Case.OwnerOf(participant) is int owner && Case.Participants[participant] is ConventionalUnit && FixedLevers(Case.Participants.Count + owner, period) is var levers && levers != default
-            ? Case.Owners[owner].ShareOf(participant, levers, member => Case.TrueBid(member, period))
-            : default;
+    public Levers OwnersLevers(int participant, int period)
+    {
+        if (Case.OwnerOf(participant) is not int place)
+        {
+            return default;
+        }
+
+        var levers = FixedLevers(Case.Participants.Count + place, period);
+        var owner = Case.Owners[place];
+        return levers != default && owner.Moved.Contains(participant) ? ShareOf(owner, participant, levers, period) : default;
+    }
+
+    /// <summary>By step: what a unit's fixed strategy adds to its markup there. Null for nothing.</summary>
+    public double[]? StepMarkups(int holder, int period)
+    {
+        int within = Math.Min(period, Case.Periods - 1);
+        if (_stepMarkups?[holder] is { } held)
+        {
+            return held[held.Length == 1 ? 0 : within];
+        }
+
+        if (Strategies[holder] is not { Kind: StrategySettings.Fixed, StepMarkups: { } written })
+        {
+            return null;
+        }
+
+        double[] markups = new double[Case.TrueBid(holder, within).StepCount];
+        foreach (var (step, values) in written)
+        {
+            markups[step - 1] = ValueAt(values, within);
+        }
+
+        return markups;
+    }
+
+    /// <summary>A participant's bid under its fixed levers and its owner's.</summary>
+    public Bid Declared(int participant, int period, Declaration declare, double? priceCap)
+    {
+        var levers = FixedLevers(participant, period).Plus(OwnersLevers(participant, period));
+        return declare.Under(Case.TrueBid(participant, period), levers, priceCap, StepMarkups(participant, period));
+    }
 
     /// <summary>
     /// The periods to clear before these can be settled. Free bids must fit the ramp into the next horizon, which is cleared by then
@@ -117,4 +161,10 @@ internal sealed class TrialSetup
         int scenarioPeriods = MayClearByColumn ? CellsPerRound / Case.Metrics.Count : Stages.Allow(Shortcuts.PositionsSuffice) ? 4096 : 256;
         return RemembersPeriods ? Case.HorizonPeriods : Math.Clamp(scenarioPeriods / scenarios, 1, 24);
     }
+
+    private Levers ShareOf(Owner owner, int participant, in Levers levers, int period) =>
+        owner.ShareOf(participant, levers, member => Case.TrueBid(member, period));
+
+    /// <summary>A list of levers is as long as the run, or as the series.</summary>
+    private double ValueAt(Hourly values, int period) => values[values.Values.Length == Case.Periods ? period : Case.SeriesPeriod(period)];
 }

@@ -12,6 +12,9 @@ internal sealed record Game(TrialSetup Written, Player[] Players, Interval Perio
     /// <summary>In the order of the study: units, farms and demand, each by id.</summary>
     public int[] SeatsAsWritten => [.. Enumerable.Range(0, Players.Length).OrderBy(seat => Case.MembersOf(Players[seat].Holder).Min())];
 
+    /// <summary>Whether actions are chosen anew for each period, as free offers always are.</summary>
+    public bool IsByPeriod => Settings.Actions == ActionTiming.PerPeriod || Array.Exists(Players, player => player.Free is not null);
+
     /// <summary>Whether it is one of several games, each of a period.</summary>
     public bool IsOnePeriodOfMany => Periods.Count < Case.Periods;
 
@@ -33,7 +36,7 @@ internal sealed record Game(TrialSetup Written, Player[] Players, Interval Perio
     /// </summary>
     public Game[] Split()
     {
-        if (Settings.Actions == ActionTiming.Constant)
+        if (!IsByPeriod)
         {
             return [this];
         }

@@ -20,7 +20,7 @@ internal static class Incentives
         var gains = await laboratory.SideBySideAsync(players.Length, (own, seat) =>
         {
             string step = Invariant($"player {seat + 1} of {players.Length}");
-            return PlayerGain.FindAsync(whole with { Players = [players[seat]] }, TableRunner.Of(own, point), own.Declare, step);
+            return PlayerGain.FindAsync(whole with { Players = [players[seat]] }, own, step);
         });
 
         await NoteCaveatsAsync(laboratory, whole, gains);

@@ -44,7 +44,7 @@ internal sealed class MoveLine : IEquatable<MoveLine>
 
     /// <summary>Null unless the player has just one lever to move.</summary>
     public static MoveLine? OnlyOneOf(Player player) =>
-        SearchLever.Of(player) is [{ Places.Length: 1 } only] ? new(player.Truth, only) : null;
+        player.Free is null && SearchLever.Of(player) is [{ Places.Length: 1 } only] ? new(player.Truth, only) : null;
 
     public MoveLine Around(double place, double reach) => new(Start, Levers, place - reach, place + reach);
 

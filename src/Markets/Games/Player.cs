@@ -16,6 +16,9 @@ internal sealed record Choice(Axis Axis, string Key, double Low, double High)
     /// <summary>What the study's strategies have for it.</summary>
     public double Written { get; init; }
 
+    /// <summary>Whether it is part of free offers, and so no lever with a range of the user's.</summary>
+    public bool IsFree { get; init; }
+
     /// <summary>Never a negative zero, which would be another move.</summary>
     public double Clamp(double value) => Math.Clamp(value, Low, High) + 0.0;
 }
@@ -23,6 +26,9 @@ internal sealed record Choice(Axis Axis, string Key, double Low, double High)
 /// <summary>An owner, or a participant without one. It seeks the profit of all that it owns, and moves all their levers together.</summary>
 internal sealed record Player(int Holder, string Id, Choice[] Choices)
 {
+    /// <summary>Null unless some of its offers are free.</summary>
+    public FreeUnits? Free { get; init; }
+
     public Axis[] Axes => Array.ConvertAll(Choices, choice => choice.Axis);
 
     /// <summary>The place of its profit among the metrics.</summary>
@@ -78,15 +84,30 @@ internal sealed record Player(int Holder, string Id, Choice[] Choices)
             return Describe(move, period: 0);
         }
 
-        var byLever = Choices.Index().GroupBy(choice => choice.Item.Key, choice => move.Values[choice.Index] + 0.0);
+        var byLever = Choices.Index()
+            .GroupBy(choice => choice.Item.Key)
+            .Where(lever => lever.Any(choice => IsShown(choice.Item, move.Values[choice.Index])))
+            .SelectMany(lever => lever)
+            .GroupBy(choice => choice.Item.Key, choice => move.Values[choice.Index] + 0.0);
         return new LeversByPeriod(byLever.ToDictionary(lever => lever.Key, IReadOnlyList<double> (lever) => [.. lever]));
     }
 
     /// <summary>Its levers in one period.</summary>
     public IReadOnlyDictionary<string, double> Describe(Move move, int period) => Choices.Index()
-        .Where(choice => (choice.Item.Axis.Period ?? period) == period)
+        .Where(choice => (choice.Item.Axis.Period ?? period) == period && IsShown(choice.Item, move.Values[choice.Index]))
         .ToDictionary(choice => choice.Item.Key, choice => move.Values[choice.Index] + 0.0);
 
-    private static Choice WrittenIn(int period, Choice choice, TrialSetup written) =>
-        choice with { Written = written.FixedLevers(choice.Axis.Holder, period)[choice.Axis.Lever] };
+    /// <summary>A step's own markup is left out where neither the move nor the study has one.</summary>
+    private static bool IsShown(Choice choice, double value) => choice.Axis.Step is null || value != 0 || choice.Written != 0;
+
+    private static Choice WrittenIn(int period, Choice choice, TrialSetup written)
+    {
+        var axis = choice.Axis;
+        return choice with
+        {
+            Written = axis.Step is int step
+                ? written.StepMarkups(axis.Holder, period)?[step] ?? 0
+                : written.FixedLevers(axis.Holder, period)[axis.Lever],
+        };
+    }
 }

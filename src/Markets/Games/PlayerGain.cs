@@ -18,9 +18,14 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
 
     public bool Deviates => Array.Exists(Confirmed.Responses, response => response.Move is not null);
 
+    private double? GainBound => Array.TrueForAll(Confirmed.Responses, response => response.Search.GainBound is not null)
+        ? Math.Round(Math.Max(Confirmed.Responses.Sum(response => response.Search.GainBound!.Value), 0), 6)
+        : null;
+
     /// <param name="whole">With one player.</param>
-    public static async Task<PlayerGain> FindAsync(Game whole, TableRunner runner, Declaration declare, string step)
+    public static async Task<PlayerGain> FindAsync(Game whole, Laboratory laboratory, string step)
     {
+        var runner = TableRunner.Of(laboratory, whole.Written.Trial.Point);
         Deviations DeviationsIn(GameSession session, TableRunner own) =>
             new(new MarketPayoffs(session, own, new()), seat: 0, Mixture.Pure(whole.All(Move.AsWritten)))
             {
@@ -30,14 +35,14 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
         var games = whole.Split();
         var responses = await runner.InStepAsync(games.Length, (own, place) =>
         {
-            var session = new GameSession(games[place], declare) { Step = step };
+            var session = new GameSession(games[place], laboratory) { Step = step };
             return RespondAsync(session, DeviationsIn(session, own));
         });
 
         var constant = responses[0].Search;
-        if (games[0].IsOnePeriodOfMany)
+        if (games[0].IsOnePeriodOfMany || whole.Players[0].Free is not null)
         {
-            constant = DeviationsIn(new(whole, declare) { Step = step }, runner);
+            constant = DeviationsIn(new(whole, laboratory) { Step = step }, runner);
             await constant.TryAsync(CurveOf(whole.Players[0]));
         }
 
@@ -62,11 +67,13 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
             Best = Best.Describe(),
             Profit = Constant.Profit,
             Gain = gain,
+            GainBound = GainBound,
             Significant = gain.Mean > Constant.Rounding + gain.Se * Confidence.Multiplier(scenarios),
             WelfareChange = Change(SystemMetric.Welfare),
             PriceChange = Change(SystemMetric.EnergyPrice),
             ConsumerCostChange = Change(SystemMetric.ConsumerCost),
             AtLimit = AtLimit,
+            Free = Best.Player.Free is null ? null : true,
             Curve = [.. ConstantAttempts().OrderBy(attempt => attempt.Move, Move.Order).Select(PointOf)],
         };
     }
@@ -84,9 +91,15 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
         return new(session.Game, search, move);
     }
 
-    private static IEnumerable<Move> CurveOf(Player player) =>
-        SearchLever.Of(player).SelectMany(lever => lever.Along(CurveSteps).Select(value => lever.Set(player.Truth, value)))
-            .Append(player.Truth);
+    private static IEnumerable<Move> CurveOf(Player player)
+    {
+        // Most of a free player's range lies beyond all other offers.
+        IEnumerable<double> ValuesOf(SearchLever lever) => lever.Choice.IsFree
+            ? (lever with { Choice = lever.Choice with { High = player.Free!.PassingMarkup } }).Along(2 * CurveSteps)
+            : lever.Along(CurveSteps);
+
+        return SearchLever.Of(player).SelectMany(lever => ValuesOf(lever).Select(value => lever.Set(player.Truth, value))).Append(player.Truth);
+    }
 
     private static int FigureOf(SystemMetric effect) => 1 + Array.IndexOf(Effects, effect);
 
@@ -103,7 +116,10 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
 
     private CurvePoint PointOf(Attempt attempt)
     {
-        var action = Constant.Player.Describe(attempt.Move, period: 0);
+        var player = Constant.Player;
+        var action = player.Free is null
+            ? player.Describe(attempt.Move, period: 0)
+            : SearchLever.Of(player).ToDictionary(lever => lever.Choice.Key, lever => lever.ValueIn(attempt.Move));
         return attempt.IsFeasible
             ? new(action, attempt.Profit, attempt.Gain) { Scenarios = attempt.Scenarios }
             : new(action, Infeasible: attempt.Infeasible);

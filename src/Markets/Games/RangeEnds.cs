@@ -31,7 +31,7 @@ internal static class RangeEnds
     private static IEnumerable<Probe> ProbesOf(ChosenResponse response, Move[] moves)
     {
         var search = response.Search;
-        foreach (var lever in SearchLever.Of(search.Player))
+        foreach (var lever in SearchLever.Of(search.Player).Where(lever => !lever.Choice.IsFree))
         {
             foreach (var (end, outwards) in ((double, int)[])[(lever.Low, -1), (lever.High, 1)])
             {

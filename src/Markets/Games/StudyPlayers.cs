@@ -40,17 +40,33 @@ internal static class StudyPlayers
 
     private static Player PlayerOf(PreparedCase prepared, int firm)
     {
-        List<Choice> choices = [];
+        var free = FreeUnits.Of(prepared, firm);
+        List<Choice> choices = [.. free?.Choices(prepared, firm) ?? []];
         foreach (int holder in prepared.MembersOf(firm).Prepend(firm).Distinct())
         {
             string prefix = holder == firm ? "" : $"{prepared.NameOf(holder)}.";
-            foreach (var range in RangesOf(prepared, holder))
+            foreach (var range in RangesOf(prepared, holder).SelectMany(range => range.IsFree ? Undone(prepared, holder) : [range]))
             {
-                choices.Add(new(new(holder, range.Lever), prefix + Levers.KeyOf(range.Lever), range.Low, range.High));
+                // Free offers cover any range of their units' markups and of what those withhold.
+                var axis = new Axis(holder, range.Lever);
+                if (!choices.Exists(choice => choice.Axis == axis))
+                {
+                    choices.Add(new(axis, prefix + Levers.KeyOf(range.Lever), range.Low, range.High) { IsFree = range.IsFree });
+                }
             }
         }
 
-        return new(firm, prepared.NameOf(firm), [.. choices]);
+        return new(firm, prepared.NameOf(firm), [.. choices]) { Free = free };
+    }
+
+    /// <summary>An owner's own markup and withholding would add to its free offers, so they are held at 0.</summary>
+    private static IEnumerable<LeverRange> Undone(PreparedCase prepared, int holder)
+    {
+        var written = prepared.Strategies[holder];
+        return
+            from lever in (Lever[])[Lever.Withhold, Lever.Markup]
+            where written.Levers[lever] != 0 || written.LeversByPeriod?.ContainsKey(lever) == true
+            select LeverRange.Free with { Lever = lever };
     }
 
     private static IEnumerable<LeverRange> RangesOf(PreparedCase prepared, int holder)

@@ -45,6 +45,12 @@ public sealed record PlayerIncentive
     /// <summary>Measured on fresh scenarios.</summary>
     public required Estimate Gain { get; init; }
 
+    /// <summary>True if its offers are free. Its curve then has one markup on all those units.</summary>
+    public bool? Free { get; init; }
+
+    /// <summary>For free offers: none gain more than this in the day-ahead market. Null unless that is proven.</summary>
+    public double? GainBound { get; init; }
+
     /// <summary>Whether the gain's 95 % interval lies above zero.</summary>
     public required bool Significant { get; init; }
 

@@ -8,6 +8,9 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
     /// <summary>By owner, once it has been asked for.</summary>
     private Column?[]? _netByOwner;
 
+    /// <summary>By contract, likewise.</summary>
+    private ContractPayments?[]? _payments;
+
     public Delivery Delivery => Response.Delivery;
 
     public Column EnergyPrice => MeanPrice(Schedule.DayAhead.Prices, Schedule.TrueBids, Pool);
@@ -56,9 +59,9 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
     {
         totals.Meter(index, Schedule.Latest.Positions[index].Energy, Delivery.Imbalance[index]);
         KindAccounts.Of(Schedule.TrueBids[index]).Enter(this, index, totals);
-        foreach (var (contract, seller) in Case.ContractsOf(index))
+        foreach (int contract in Case.ContractsOf(index))
         {
-            totals.Pay(index, CashAccount.Contracts, seller == index ? 1 : -1, ContractPayments.ToSeller(contract, seller, this));
+            totals.Pay(index, CashAccount.Contracts, 1, PaymentsOf(contract).To(index));
         }
     }
 
@@ -83,6 +86,9 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         totals.Record(SystemMetric.Mitigated, Schedule.DayAhead.Mitigated);
         totals.PayOutside(Response.OutsideCost);
     }
+
+    private ContractPayments PaymentsOf(int contract) =>
+        (_payments ??= new ContractPayments?[Case.Contracts.Length])[contract] ??= new(Case.Contracts[contract], this);
 
     private Column NetOf(int owner) => (_netByOwner ??= new Column?[Case.Owners.Length])[owner] ??=
         Case.Owners[owner].Members.Aggregate(default(Column), (net, member) => Pool.Add(net, Delivery.Imbalance[member]));

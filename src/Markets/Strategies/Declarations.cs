@@ -19,9 +19,25 @@ internal static class Declarations
     public static Bid Truthful(Bid truth, in Levers levers) => levers == default ? truth : throw new InvalidOperationException($"{truth.Id} has a strategy.");
 
     /// <summary>An unchanged bid stays the same object, which tells a clearer that it need not look at it again.</summary>
-    public static Bid Under(this Declaration declare, Bid truth, in Levers levers, double? priceCap)
+    /// <param name="stepMarkups">By step.</param>
+    public static Bid Under(this Declaration declare, Bid truth, in Levers levers, double? priceCap, double[]? stepMarkups = null)
     {
-        var declared = levers == default ? truth : declare(truth, levers);
+        var repriced = stepMarkups.AsSpan().ContainsAnyExcept(0) ? Repriced(truth, stepMarkups!) : truth;
+        var declared = levers == default ? repriced : declare(repriced, levers);
         return priceCap is { } cap ? PriceCap.WithoutLosses(truth, declared, cap) : declared;
+    }
+
+    /// <summary>An offer curve must rise, so no step is left cheaper than the one before it.</summary>
+    private static Bid Repriced(Bid truth, double[] stepMarkups)
+    {
+        PriceStep[]? steps = truth.Steps?.ToArray();
+        double price = double.NegativeInfinity;
+        for (int step = 0; step < steps?.Length; step++)
+        {
+            price = Math.Max(price, steps[step].Price + stepMarkups[step]);
+            steps[step] = steps[step] with { Price = price };
+        }
+
+        return truth with { Price = truth.Price + stepMarkups[0], Steps = steps };
     }
 }

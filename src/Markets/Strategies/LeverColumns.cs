@@ -13,6 +13,9 @@ internal readonly record struct LeverColumns(Column[] All)
         return new(all);
     }
 
+    public LeverColumns Plus(Levers levers, ColumnPool pool) =>
+        levers == default ? this : new([.. All.Select((own, lever) => pool.Add(own, levers[(Lever)lever]))]);
+
     public Levers At(int scenario)
     {
         var levers = default(Levers);

@@ -5,7 +5,9 @@ internal static class CaseSeries
 {
     /// <summary>Levers by period count only where nothing else varies, since their lists may also be as long as the run.</summary>
     public static List<Hourly> Series(this MarketCase source) =>
-        SeriesIn(source) is [_, ..] found ? found : SeriesIn(source.Strategies.Values.Select(strategy => strategy.LeversByPeriod).ToList());
+        SeriesIn(source) is [_, ..] found
+            ? found
+            : SeriesIn(source.Strategies.Values.Select(strategy => new object?[] { strategy.LeversByPeriod, strategy.StepMarkups }).ToList());
 
     public static List<Hourly> Series(this Participant participant) => SeriesIn(participant);
 

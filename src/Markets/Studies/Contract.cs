@@ -15,10 +15,10 @@ public enum ContractKind
 /// <summary>A contract moves money and nothing else.</summary>
 public sealed record Contract
 {
-    [Key("The id of the participant that receives the payment.")]
+    [Key("The participant or owner that receives the payment.")]
     public required string Seller { get; init; }
 
-    [Key("The id of the participant that pays. Default: the operators, and so in the end the consumers.")]
+    [Key("The participant or owner that pays. Default: the operators, and so in the end the consumers.")]
     public string? Buyer { get; init; }
 
     [Key("What is paid for each MWh.")]

@@ -39,7 +39,7 @@ public sealed record MarketCase
     [Key("Scenarios, seed and hours.")]
     public SimulationSettings Simulation { get; init; } = new();
 
-    [Key("By id or owner: the levers that it may move, each with [low, high].")]
+    [Key("By id or owner: the levers that it may move, each with [low, high]; or the word free, for any offers.")]
     public IReadOnlyDictionary<string, IReadOnlyList<LeverRange>> Game { get; init; } = new Dictionary<string, IReadOnlyList<LeverRange>>();
 
     /// <summary>The keys whose rows are participants.</summary>

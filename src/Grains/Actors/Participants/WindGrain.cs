@@ -27,8 +27,9 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
 
     protected override AdaptiveBid Adapt(TrialSetup trial, int participant, Interval scenarios, MarketView view)
     {
+        var ofOwner = trial.OwnersLevers(participant, view.Period);
         var bid = trial.Strategies[participant].Kind == StrategySettings.Anticipate
-            ? new AdaptiveBid(view.TrueBid, Anticipate(view, trial.Case.Design), Declare)
+            ? new AdaptiveBid(view.TrueBid, Anticipate(view, trial.Case.Design).Plus(ofOwner, Pool), Declare)
             : base.Adapt(trial, participant, scenarios, view);
         return bid.Levers[Lever.Markup].IsZero ? bid with { AsColumns = pool => DeclareAll(participant, bid.True, bid.Levers, pool) } : bid;
     }

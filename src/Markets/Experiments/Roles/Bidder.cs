@@ -8,16 +8,20 @@ internal sealed class Bidder
     /// <summary>Its bids under its fixed levers, if it has any.</summary>
     public static StandingBid[] Bid(TrialSetup trial, int participant, Interval periods, Declaration declare)
     {
-        var before = default(Levers);
+        var leversBefore = default(Levers);
+        double[]? stepsBefore = null;
         var bids = new StandingBid[periods.Count];
         for (int offset = 0; offset < bids.Length; offset++)
         {
-            var truth = trial.Case.TrueBid(participant, periods.First + offset);
-            var levers = trial.FixedLevers(participant, periods.First + offset).Plus(trial.OwnersLevers(participant, periods.First + offset));
-            bids[offset] = offset > 0 && ReferenceEquals(truth, bids[offset - 1].True) && levers == before
-                ? bids[offset - 1]
-                : new(truth, declare.Under(truth, levers, trial.Case.Source.Market.PriceCap));
-            before = levers;
+            int period = periods.First + offset;
+            var truth = trial.Case.TrueBid(participant, period);
+            var levers = trial.FixedLevers(participant, period).Plus(trial.OwnersLevers(participant, period));
+            double[]? steps = trial.StepMarkups(participant, period);
+            bool isAsBefore = offset > 0 && ReferenceEquals(truth, bids[offset - 1].True)
+                && levers == leversBefore && steps.AsSpan().SequenceEqual(stepsBefore);
+            bids[offset] = isAsBefore ? bids[offset - 1] : new(truth, declare.Under(truth, levers, trial.Case.Source.Market.PriceCap, steps));
+            leversBefore = levers;
+            stepsBefore = steps;
         }
 
         return bids;

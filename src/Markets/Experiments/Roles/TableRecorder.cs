@@ -45,7 +45,7 @@ internal sealed class TableRecorder : IRecorder
         _entered = [.. _earners?.SelectMany(members => members).Distinct() ?? Enumerable.Range(0, prepared.Participants.Count)];
 
         // A contract on output passes its seller's real time on to the buyer.
-        var sellers = _entered.SelectMany(prepared.ContractsOf, (_, terms) => terms.Seller);
+        var sellers = _entered.SelectMany(prepared.ContractsOf).SelectMany(contract => prepared.Contracts[contract].Sellers);
         Watched = _earners is not null && assignment.Trial.Stages.Allow(Shortcuts.RealTimeSparesFirmOutput)
             ? [.. _entered.Union(sellers)]
             : null;

@@ -4,7 +4,8 @@ namespace Windfall.Markets.Experiments.Tables;
 
 /// <summary>One number that a player chooses: a lever of its own or of a member.</summary>
 /// <param name="Period">Null for every period.</param>
-internal readonly record struct Axis(int Holder, Lever Lever, int? Period = null);
+/// <param name="Step">For a markup on one step of a unit's curve, counted from 0.</param>
+internal readonly record struct Axis(int Holder, Lever Lever, int? Period = null, int? Step = null);
 
 internal enum ActionKind
 {
@@ -43,11 +44,13 @@ internal sealed record TableSide(
 
     private HeldAction HeldBy(int holder, TrialSetup written, double[] values)
     {
-        bool variesByPeriod = written.Strategies[holder].LeversByPeriod is not null || Array.Exists(Axes, axis => axis.Period is not null);
+        bool variesByPeriod = written.Strategies[holder].VariesByPeriod || Array.Exists(Axes, axis => axis.Period is not null);
         var levers = new Levers[variesByPeriod ? written.Case.Periods : 1];
+        double[]?[] stepMarkups = new double[]?[levers.Length];
         for (int period = 0; period < levers.Length; period++)
         {
             levers[period] = written.FixedLevers(holder, period);
+            stepMarkups[period] = written.StepMarkups(holder, period);
         }
 
         for (int place = 0; place < Axes.Length; place++)
@@ -58,13 +61,21 @@ internal sealed record TableSide(
                 continue;
             }
 
-            var periods = axis.Period is int only ? levers.AsSpan(only, 1) : levers;
-            foreach (ref var held in periods)
+            var periods = axis.Period is int only ? new Interval(only, 1) : new(0, levers.Length);
+            for (int period = periods.First; period < periods.End; period++)
             {
-                held = held.With(axis.Lever, values[place]);
+                if (axis.Step is not int step)
+                {
+                    levers[period] = levers[period].With(axis.Lever, values[place]);
+                }
+                else if (values[place] != 0 || stepMarkups[period] is not null)
+                {
+                    (stepMarkups[period] ??= new double[written.Case.TrueBid(holder, period).StepCount])[step] = values[place];
+                }
             }
         }
 
-        return variesByPeriod ? new(holder, default, levers) : new(holder, levers[0]);
+        var held = variesByPeriod ? new HeldAction(holder, default, levers) : new(holder, levers[0]);
+        return Array.TrueForAll(stepMarkups, steps => steps is null) ? held : held with { StepMarkups = stepMarkups };
     }
 }

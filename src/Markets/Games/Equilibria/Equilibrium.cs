@@ -29,6 +29,7 @@ internal static class Equilibrium
         var starts = await AllStarts.SearchAsync(laboratory, board, whole, work);
         var found = starts.Shown;
         laboratory.Warnings.AddRange(found.Warnings());
+        laboratory.Warnings.AddRange(found.WarningsOfFreeOffers());
 
         // Fresh scenarios again, since the actions were fitted to those of the search.
         int? fewer = found.FreshScenarios < whole.Scenarios ? found.FreshScenarios : null;

@@ -20,7 +20,7 @@ internal static class PlayDescriptions
 
     public static JointPlay[] JointPlays(this FoundPlay found)
     {
-        bool isByPeriod = found.Whole.Settings.Actions == ActionTiming.PerPeriod;
+        bool isByPeriod = found.Whole.IsByPeriod;
         int[] seats = found.Whole.SeatsAsWritten;
         List<JointPlay> plays = [];
         foreach (var (game, solution) in found.Games.Zip(found.Solutions))
@@ -80,6 +80,22 @@ internal static class PlayDescriptions
         {
             yield return $"On fresh scenarios{where}, {regret}. "
                 + "The equilibrium was fitted to too few scenarios, or the regret is measured on too few: use more.";
+        }
+    }
+
+    public static IEnumerable<string> WarningsOfFreeOffers(this FoundPlay found)
+    {
+        var whole = found.Whole;
+        var isFree = found.Seats.ToLookup(seat => whole.Players[seat].Free is not null);
+        if (isFree[true].Any() && isFree[false].Any() && whole.Settings.Actions == ActionTiming.Constant && whole.Periods.Count > 1)
+        {
+            yield return "Free offers are made anew in each period, so the other players choose their levers by period too.";
+        }
+
+        bool IsProven(int seat) => Array.TrueForAll(found.Confirmed[seat].Responses, response => response.Search.GainBound is not null);
+        if (!isFree[true].All(IsProven))
+        {
+            yield return $"The regrets of free offers{whole.Case.Where} are the largest that were found, with no proof that none is larger.";
         }
     }
 

@@ -80,7 +80,7 @@ internal sealed class StartSearch(Laboratory laboratory, ProgressBoard board, Ga
         void NoteRound(int round, double regret) => board.Note(whole.Written.Trial.Point, round, regret);
 
         var games = (whole with { Scenarios = scenarios }).Split();
-        return Array.ConvertAll(games, game => new GameSession(game, laboratory.Declare) { OnRound = NoteRound });
+        return Array.ConvertAll(games, game => new GameSession(game, laboratory) { OnRound = NoteRound });
     }
 
     /// <summary>Works on some games in step, each with an equal share of the work.</summary>

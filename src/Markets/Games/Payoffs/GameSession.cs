@@ -12,11 +12,12 @@ internal sealed class GameSession
     private const double WorkOfTableInStep = 200;
     private const double WorkOfRow = 10;
 
-    public GameSession(Game game, Declaration declare)
+    public GameSession(Game game, Laboratory laboratory)
     {
         int games = Math.Min(game.Case.Periods / game.Periods.Count, 24);
         Game = game;
-        Declare = declare;
+        Declare = laboratory.Declare;
+        Cancellation = laboratory.Cancellation;
         TrialCost = game.TrialCost(game.Scenarios);
         Profits = Array.ConvertAll(game.Players, _ => new RecentMemory<Profile, Payoff>(RememberedProfits / games));
         Curves = Array.ConvertAll(game.Players, _ => new RecentMemory<(MoveLine, Profile), ProfitCurve>(RememberedCurves / games));
@@ -25,6 +26,8 @@ internal sealed class GameSession
     public Game Game { get; }
 
     public Declaration Declare { get; }
+
+    public CancellationToken Cancellation { get; }
 
     /// <summary>The estimated microseconds of playing one profile on all the game's scenarios.</summary>
     public double TrialCost { get; }

@@ -37,6 +37,9 @@ internal interface IPayoffs
 
     IProfitLines Lines { get; }
 
+    /// <summary>For players whose offers are free.</summary>
+    OfferPlanner Planner { get; }
+
     /// <summary>Whether a tie may be broken one way or the other by what was played just before.</summary>
     bool TiesDependOnOrder { get; }
 

@@ -85,7 +85,7 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
     private IEnumerable<Participant> Members(int seat) =>
         _game.Case.MembersOf(_game.Players[seat].Holder).Select(member => _game.Case.Participants[member]);
 
-    private bool MovesFarm(SearchLever lever) => _game.Case.Participants.ElementAtOrDefault(lever.Choice.Axis.Holder) is WindFarm;
+    private bool MovesFarm(SearchLever lever) => _game.Case.Participants[_game.Case.MovedBy(lever.Choice.Axis.Holder)[0]] is WindFarm;
 
     /// <summary>An offer that meets the cap stops rising, which a scan would not see.</summary>
     private bool StaysUnderCap(int seat)

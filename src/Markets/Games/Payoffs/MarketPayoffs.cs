@@ -16,6 +16,8 @@ internal sealed class MarketPayoffs(GameSession session, TableRunner runner, Wor
 
     public IProfitLines Lines { get; } = new MarketLines(session, runner, meter);
 
+    public OfferPlanner Planner => new(session, meter);
+
     public bool TiesDependOnOrder => _game.TiesDependOnOrder;
 
     public double TrialCost(int scenarios) => scenarios == Scenarios ? session.TrialCost : _game.TrialCost(scenarios);

@@ -26,10 +26,9 @@ internal sealed class MeritOrderBreakpoints
         _lever = line.Lever;
         _cap = _case.Source.Market.PriceCap;
         _movedBy = new int[_case.Participants.Count];
-        foreach (int holder in line.Levers.Select(lever => lever.Choice.Axis.Holder))
+        foreach (int holder in line.Levers.SelectMany(lever => lever.Holders))
         {
-            int[] moved = holder < _movedBy.Length ? [holder] : _case.Owners[holder - _movedBy.Length].Units;
-            Array.ForEach(moved, participant => _movedBy[participant]++);
+            Array.ForEach(_case.MovedBy(holder), participant => _movedBy[participant]++);
         }
     }
 
@@ -87,15 +86,14 @@ internal sealed class MeritOrderBreakpoints
         for (int participant = 0; participant < _movedBy.Length; participant++)
         {
             var truth = _case.TrueBid(participant, period);
-            var levers = _trial.FixedLevers(participant, period).Plus(_trial.OwnersLevers(participant, period));
-            var declared = _declare.Under(truth, levers, _cap);
+            var declared = _trial.Declared(participant, period, _declare, _cap);
             if (_movedBy[participant] == 0)
             {
                 others.Add(declared);
             }
             else
             {
-                own.Add(new(truth, declared, _declare.Under(truth, levers, priceCap: null), _movedBy[participant]));
+                own.Add(new(truth, declared, _trial.Declared(participant, period, _declare, priceCap: null), _movedBy[participant]));
             }
         }
 

@@ -31,7 +31,11 @@ internal static class BestResponse
     {
         deviations.Drop(attempt => attempt.IsEstimate);
         var scanned = CurveResponse.ScannedLineOf(deviations.Payoffs, deviations.Seat);
-        if (scanned is null || !await CurveResponse.TryScanAsync(deviations, scanned, isFinal))
+        if (deviations.Player.Free is not null)
+        {
+            await new FreeResponse(deviations, isFinal).SearchAsync();
+        }
+        else if (scanned is null || !await CurveResponse.TryScanAsync(deviations, scanned, isFinal))
         {
             await SearchByStepsAsync(deviations, isFinal);
         }
@@ -59,14 +63,18 @@ internal static class BestResponse
         }
     }
 
+    public static Closeness ClosenessOf(Deviations deviations, bool isFinal)
+    {
+        double dear = deviations.Payoffs.Lines.IsOneNode ? DearMove : DearMoveOnNetwork;
+        return deviations.MoveCost <= (isFinal ? dear : CheapMove) ? Closeness.Thorough : Closeness.Usual;
+    }
+
     private static async Task SearchByStepsAsync(Deviations deviations, bool isFinal)
     {
         var player = deviations.Player;
         var played = deviations.Play.MovesOf(deviations.Seat);
         var present = played[0].Item.Kind == ActionKind.Chosen ? played[0].Item : player.Start;
-        double dear = deviations.Payoffs.Lines.IsOneNode ? DearMove : DearMoveOnNetwork;
-        var closeness = deviations.MoveCost <= (isFinal ? dear : CheapMove) ? Closeness.Thorough : Closeness.Usual;
-        await RunStepsAsync(new(deviations, SearchLever.Of(player), present, closeness));
+        await RunStepsAsync(new(deviations, SearchLever.Of(player), present, ClosenessOf(deviations, isFinal)));
         if (played.Length > 1 && player.Choices.Length > 1)
         {
             // Against a mixture there are many peaks of nearly one height, and they lie next to the moves that are played.

@@ -44,6 +44,9 @@ internal sealed class Deviations(IPayoffs payoffs, int seat, Mixture play)
     /// <summary>Whether its whole range has been searched as closely as a reported figure needs.</summary>
     public bool IsSearched { get; set; }
 
+    /// <summary>For free offers: none gain more in the day-ahead market. Null unless that is proven.</summary>
+    public double? GainBound { get; set; }
+
     /// <summary>Whether moves were left out for want of effort.</summary>
     public bool WasCutShort { get; private set; }
 

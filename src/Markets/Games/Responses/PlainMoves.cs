@@ -14,6 +14,12 @@ internal static class PlainMoves
             return null;
         }
 
+        // Free offers stand a hair inside their ties.
+        if (deviations.Player.Free is not null)
+        {
+            return best.Move;
+        }
+
         double enough = best.Gain.Mean - allowanceFor(best.Gain.Mean) - deviations.Rounding;
         Move[][] byDecimals =
             [.. Enumerable.Range(0, MostExtraDecimals + 1).Select(extra => Roundings(deviations.Player, best.Move, extra))];

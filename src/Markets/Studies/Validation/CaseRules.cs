@@ -46,22 +46,24 @@ internal static class CaseRules
 
     private static void CheckContracts(MarketCase market, Findings found)
     {
-        var byId = market.Contracts.Count > 0 ? market.ById() : [];
+        var parties = (market.Contracts.Count > 0 ? market.Participants : [])
+            .SelectMany(member => new[] { member.Id, member.Owner }.OfType<string>(), (member, name) => (Name: name, Member: member))
+            .ToLookup(party => party.Name, party => party.Member);
         foreach (var (index, contract) in market.Contracts.Index().TakeWhile(_ => !found.IsFull))
         {
             var path = KeyPath.Root["contracts"].Row(index);
             foreach (var (key, party) in (ReadOnlySpan<(string, string?)>)[("seller", contract.Seller), ("buyer", contract.Buyer)])
             {
-                if (party is not null && !byId.ContainsKey(party))
+                if (party is not null && !parties.Contains(party))
                 {
-                    string hint = byId.Values.FirstOrDefault(member => member.Owner == party) is { } member
-                        ? $"that is an owner, so name one of its members, such as '{member.Id}'" : Suggestion.Hint(party, byId.Keys);
-                    found.Add(path[key], $"no participant has the id {Suggestion.Quote(party)}; {hint}");
+                    string hint = Suggestion.Hint(party, parties.Select(known => known.Key));
+                    found.Add(path[key], $"no participant has the id {Suggestion.Quote(party)}, and no owner this name; {hint}");
                 }
             }
 
+            bool onlyConsumes = parties.Contains(contract.Seller) && parties[contract.Seller].All(member => member.IsConsumer);
             found.Require(contract.Seller != contract.Buyer, path["buyer"], "is the seller: a contract needs two parties");
-            found.Require(contract.Quantity is not null || byId.GetValueOrDefault(contract.Seller)?.IsConsumer != true, path["quantity"], "cannot be output, since a consumer delivers none");
+            found.Require(contract.Quantity is not null || !onlyConsumes, path["quantity"], "cannot be output, since a consumer delivers none");
         }
     }
 

@@ -14,7 +14,8 @@ internal static class StrategyRules
         var holders = market.ById().ToDictionary(entry => entry.Key, entry => new Holder(entry.Key, [entry.Value], IsOwner: false));
         foreach (var firm in market.Participants.Where(participant => participant.Owner is not null).GroupBy(participant => participant.Owner!))
         {
-            holders.TryAdd(firm.Key, new(firm.Key, [.. firm.OfType<ConventionalUnit>()], IsOwner: true));
+            var kind = Fleet.KindOf(firm);
+            holders.TryAdd(firm.Key, new(firm.Key, [.. firm.Where(member => member.Kind == kind)], IsOwner: true));
         }
 
         foreach (var (path, holder, strategy) in Known("strategies", market.Strategies, holders, found))
@@ -27,8 +28,9 @@ internal static class StrategyRules
                 !holder.IsOwner || strategy.Kind is StrategySettings.Truthful or StrategySettings.Fixed, path["kind"], "an owner is truthful or fixed: give this strategy to its members"))
             {
                 CheckStrategy(path, holder, strategy, fixedSomewhere.Contains(holder.Name) || names.IsAddedStrategy(strategy.Kind), found);
+                bool hasRanges = market.Game.GetValueOrDefault(holder.Name)?.All(range => !range.IsFree) ?? holder.Moved is [WindFarm];
                 found.Require(
-                    strategy.Kind != StrategySettings.Learn || holder.Moved is [WindFarm] || market.Game.ContainsKey(holder.Name),
+                    strategy.Kind != StrategySettings.Learn || hasRanges,
                     path["kind"],
                     "learn picks levers from ranges: give this participant some under game");
             }
@@ -70,10 +72,29 @@ internal static class StrategyRules
             }
         }
 
+        foreach (var (step, values) in strategy.StepMarkups?.AsEnumerable() ?? [])
+        {
+            CheckStepMarkup(path[StrategySettings.KeyOfStep(step)], holder, step, values, usesLevers, found);
+        }
+
         foreach (var (key, value) in strategy.Parameters)
         {
             found.Number(path[key], value, Allowed.Any);
         }
+    }
+
+    private static void CheckStepMarkup(KeyPath path, Holder holder, int step, Hourly values, bool usesLevers, Findings found)
+    {
+        if (holder is not { IsOwner: false, Moved: [ConventionalUnit unit] })
+        {
+            found.Add(path, "is for conventional units only, as nobody else offers in steps");
+            return;
+        }
+
+        int steps = Math.Max(unit.Steps?.Count ?? 1, 1);
+        found.Require(step >= 1 && step <= steps, path, FormattableString.Invariant($"names no step: this unit has {steps}, counted from 1"));
+        found.Require(usesLevers, path, "would be ignored: levers go with kind: fixed");
+        CheckLength(path, values, found);
     }
 
     private static void CheckLength(KeyPath path, Hourly values, Findings found)
@@ -89,6 +110,16 @@ internal static class StrategyRules
 
     private static void CheckPlayer(KeyPath path, Holder player, IReadOnlyList<LeverRange> ranges, Findings found)
     {
+        if (ranges.Any(range => range.IsFree))
+        {
+            found.Require(
+                player.Moved is [ConventionalUnit, ..],
+                path,
+                "free is for conventional units and their owners, and this is neither: give it levers, such as {markup: [0, 10]}");
+            found.Require(ranges.Count == 1, path, "is free, and so needs no ranges: give other levers to its members");
+            return;
+        }
+
         found.Require(ranges.Count > 0, path, "needs at least one lever with its range, such as markup: [0, 10]");
         found.Require(ranges.DistinctBy(range => range.Lever).Count() == ranges.Count, path, "names a lever twice");
         foreach (var range in ranges.Where(range => found.Require(Enum.IsDefined(range.Lever), path, "names an unknown lever")))
@@ -102,12 +133,12 @@ internal static class StrategyRules
     }
 
     private static bool CheckLever(KeyPath path, Holder holder, Lever lever, double lowest, Findings found) =>
-        found.Require(holder.Moved.Length > 0, path, "an owner's levers move its conventional units, and this one has none: give the lever to a member")
+        found.Require(holder.Moved.Length > 0, path, "an owner's levers move its units, stores or farms, and this one has none: give the lever to a member")
         && found.Require(Levers.Describe(lever).For.Contains(holder.Moved[0].Kind), path, Levers.Describe(lever).Refusal + (holder.IsOwner ? ": give it to a member" : ""))
         && found.Require(
             lever != Lever.StartMarkup || Array.Exists(holder.Moved, unit => unit is ConventionalUnit { IsCommitted: true }), path,
             "is for committed units only: those with min_output, no_load_cost, start_cost, min_up or min_down")
-        && found.Require(lowest >= 0 || lever != Lever.Withhold || holder.Moved is [WindFarm or Demand], path, "must not be negative: it cannot offer more than its capacity")
+        && found.Require(lowest >= 0 || lever != Lever.Withhold || holder.Moved[0] is WindFarm or Demand, path, "must not be negative: it cannot offer more than its capacity")
         && found.Number(path, lowest, Allowed.Any);
 
     /// <summary>A participant or an owner.</summary>
