@@ -30,6 +30,7 @@ global using Windfall.Markets.Formulations.Reserves;
 global using Windfall.Markets.Formulations.Sharing;
 global using Windfall.Markets.Games;
 global using Windfall.Markets.Games.Equilibria;
+global using Windfall.Markets.Games.Explaining;
 global using Windfall.Markets.Games.FiniteGames;
 global using Windfall.Markets.Games.FreeOffers;
 global using Windfall.Markets.Games.FreeOffers.Planning;

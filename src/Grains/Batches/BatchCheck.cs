@@ -39,6 +39,7 @@ internal static class BatchCheck
         && (Within(table.Scenarios, 0, point.Scenarios) || Within(table.Scenarios, point.FirstFreshScenario, point.Scenarios))
         && (long)table.Rows * table.Figures * (table.IsScan ? 1 : table.Scenarios.Count) <= MostCells
         && Array.TrueForAll(table.Parts, part => Fits(part, point) && part.RowCount == table.Rows)
+        && Array.TrueForAll(table.Parts, part => part.BrokenDown.AsSpan().SequenceEqual(table.Parts[0].BrokenDown))
         && (table.IsScan
             ? IsScan(table, point)
             : Array.TrueForAll(table.Parts, part => part.Scan is null && part.Figures.Length == table.Figures));
@@ -58,6 +59,7 @@ internal static class BatchCheck
         return part is { Sides.Length: > 0, Rows.Length: > 0, Figures.Length: > 0 }
             && Within(part.Periods, 0, point.Periods)
             && Array.TrueForAll(part.Figures, figure => figure >= 0 && figure < point.Metrics.Count)
+            && (part.BrokenDown is null || (part is { RowCount: <= 2, Scan: null } && AreParticipants(part.BrokenDown, point)))
             && Array.TrueForAll(part.Sides, side => Fits(side, point))
             && part.Rows.Length % part.Sides.Length == 0
             && part.Rows.Index().All(entry => IsAction(entry.Index, entry.Item))
@@ -81,6 +83,9 @@ internal static class BatchCheck
             && side.Kinds.Length == side.Values.Length
             && side.Kinds.Zip(side.Values, IsAction).All(fits => fits);
     }
+
+    private static bool AreParticipants(int[] places, PreparedCase point) =>
+        places.Length <= point.Participants.Count && Array.TrueForAll(places, place => place >= 0 && place < point.Participants.Count);
 
     private static int StepsOf(int holder, PreparedCase point) =>
         point.Participants.ElementAtOrDefault(holder) is ConventionalUnit ? point.TrueBid(holder, 0).StepCount : 0;

@@ -54,6 +54,8 @@ internal static class MonteCarlo
             Owners = statistics.Firms is null ? null : prepared.Participants.Where(member => member.Owner is not null).ToDictionary(member => member.Id, member => member.Owner!),
             ActivationCost = prepared.Source.Settlement.ActivationCost == ActivationCost.Offers ? ActivationCost.Offers : null,
             VersusFirst = trial.Trial.Point == 0 ? null : tally.Differences(prepared),
+            Buses = tally.Network is null ? null : NetworkSums.Buses(tally.Network, prepared),
+            Lines = tally.Network is null ? null : NetworkSums.Lines(tally.Network, prepared),
             Kinds = prepared.Participants.ToDictionary(participant => participant.Id, participant => participant.Kind),
             Ledger = prepared.Participants.Index().ToDictionary(entry => entry.Item.Id, entry => Cash(entry.Index)),
             Hourly = HourlyMeans.OfTheSystem(tally.Hourly!, prepared),

@@ -13,5 +13,8 @@ internal static class PointHeaders
             Period = prepared.Period,
             Seed = prepared.Source.Simulation.Seed,
             Settlement = OutputKeys<SettlementRule>.All[(int)prepared.Rule],
+            Network = prepared.NetworkAt(0) is { Branches.Count: > 0 } grid
+                ? grid.Branches.ToDictionary(line => line.Id, line => new LineEnds(grid.Buses[line.From], grid.Buses[line.To]))
+                : null,
         };
 }

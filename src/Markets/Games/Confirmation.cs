@@ -25,13 +25,14 @@ internal sealed record Confirmation(ChosenResponse[] Responses, PlayedTable Play
 
     /// <summary>A move that proves infeasible gives way to the next best.</summary>
     /// <param name="figures">Measured after the player's profit.</param>
+    /// <param name="brokenDown">The participants whose profits are to be explained.</param>
     public static async Task<Confirmation> MeasureAsync(
-        TableRunner runner, string step, ChosenResponse[] responses, int scenarios, int[] figures)
+        TableRunner runner, string step, ChosenResponse[] responses, int scenarios, int[] figures, int[]? brokenDown = null)
     {
         var game = responses[0].Game;
         while (true)
         {
-            var parts = Array.ConvertAll(responses, response => response.Part(figures));
+            var parts = Array.ConvertAll(responses, response => response.Part(figures) with { BrokenDown = brokenDown });
             var played = (await runner.PlayAsync(step, game.FreshTable(parts, scenarios))).Require(RowOfPlay);
             if (played.Failure(RowOfDeviation) is not { } why)
             {

@@ -12,6 +12,9 @@ internal sealed record Game(TrialSetup Written, Player[] Players, Interval Perio
     /// <summary>In the order of the study: units, farms and demand, each by id.</summary>
     public int[] SeatsAsWritten => [.. Enumerable.Range(0, Players.Length).OrderBy(seat => Case.MembersOf(Players[seat].Holder).Min())];
 
+    /// <summary>Of all the players.</summary>
+    public int[] Members => [.. Players.SelectMany(player => Case.MembersOf(player.Holder))];
+
     /// <summary>Whether actions are chosen anew for each period, as free offers always are.</summary>
     public bool IsByPeriod => Settings.Actions == ActionTiming.PerPeriod || Array.Exists(Players, player => player.Free is not null);
 

@@ -24,9 +24,10 @@ internal static class Incentives
         });
 
         await NoteCaveatsAsync(laboratory, whole, gains);
+        var largest = gains.MaxBy(gain => gain.Confirmed.Gain.Mean);
         return whole.Case.WithHeader(new IncentivesPoint
         {
-            Players = gains.ToDictionary(gain => gain.Best.Player.Id, gain => gain.Describe(whole.Case.Scenarios)),
+            Players = gains.ToDictionary(gain => gain.Best.Player.Id, gain => gain.Describe(whole, laboratory.Declare, ReferenceEquals(gain, largest))),
             Exploitability = await SumAsync(TableRunner.Of(laboratory, point), whole, Array.ConvertAll(gains, gain => gain.Confirmed)),
             Welfare = gains[0].Level(SystemMetric.Welfare),
             ConsumerCost = gains[0].Level(SystemMetric.ConsumerCost),

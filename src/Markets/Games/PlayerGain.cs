@@ -47,7 +47,8 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
         }
 
         int[] figures = Array.ConvertAll(Effects, effect => (int)effect);
-        var confirmed = await Confirmation.MeasureAsync(runner, step, responses, whole.Scenarios, figures);
+        int[] explained = BestPeriods.Needed(whole.Case, whole.Players[0].Holder);
+        var confirmed = await Confirmation.MeasureAsync(runner, step, responses, whole.Scenarios, figures, explained);
         Move[] moves = Array.ConvertAll(confirmed.Responses, response => response.Move ?? response.Search.Player.Start);
         string[] atLimit = await RangeEnds.FindAsync(
             runner, confirmed.Responses, response => response.Move is { } move ? [move] : [], whole.Scenarios);
@@ -59,21 +60,27 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
 
     public Moments Shedding(int row) => Confirmed.Played.Spread(row, FigureOf(SystemMetric.LoadShed));
 
-    public PlayerIncentive Describe(int scenarios)
+    /// <param name="showsOffers">Whether to set its offers beside the demand in its best period.</param>
+    public PlayerIncentive Describe(Game whole, Declaration declare, bool showsOffers)
     {
         var gain = Confirmed.Gain;
+        var change = new RowChange(whole.Case, Confirmed.Played);
+        var why = change.Explain(whole.Case.MembersOf(Best.Player.Holder));
+        bool isSignificant = gain.Mean > Constant.Rounding + gain.Se * Confidence.Multiplier(whole.Case.Scenarios);
+        int bestPeriod = why.ByPeriod.Index().MaxBy(period => period.Item).Index;
         return new()
         {
             Best = Best.Describe(),
             Profit = Constant.Profit,
             Gain = gain,
             GainBound = GainBound,
-            Significant = gain.Mean > Constant.Rounding + gain.Se * Confidence.Multiplier(scenarios),
+            Significant = isSignificant,
             WelfareChange = Change(SystemMetric.Welfare),
             PriceChange = Change(SystemMetric.EnergyPrice),
             ConsumerCostChange = Change(SystemMetric.ConsumerCost),
             AtLimit = AtLimit,
             Free = Best.Player.Free is null ? null : true,
+            Why = showsOffers && isSignificant ? why with { BestPeriod = BestPeriods.Describe(whole, Best, change, bestPeriod, declare) } : why,
             Curve = [.. ConstantAttempts().OrderBy(attempt => attempt.Move, Move.Order).Select(PointOf)],
         };
     }

@@ -64,6 +64,9 @@ public sealed record PlayerIncentive
     /// <summary>The levers at an end of their range, where a step beyond would gain. Null in a result of the first two releases.</summary>
     public IReadOnlyList<string>? AtLimit { get; init; }
 
+    /// <summary>Null in a result of the first two releases.</summary>
+    public Explanation? Why { get; init; }
+
     /// <summary>Every action that was tried for the whole run, sorted by its levers.</summary>
     public required IReadOnlyList<CurvePoint> Curve { get; init; }
 }
@@ -141,6 +144,12 @@ public sealed record EquilibriumPoint : SimulatedPoint
     /// <summary>Null in a result of the first two releases, like the figures below.</summary>
     public EquilibriumSpan? Span { get; init; }
 
+    /// <summary>By bus: the mean day-ahead price under truthful bids, and under the play.</summary>
+    public IReadOnlyDictionary<string, BeforeAndAfter>? Prices { get; init; }
+
+    /// <summary>By line that is ever full: in how many periods, under truthful bids and under the play.</summary>
+    public IReadOnlyDictionary<string, BeforeAndAfter>? Binding { get; init; }
+
     /// <summary>How many starting points were tried.</summary>
     public int? Starts { get; init; }
 
@@ -160,6 +169,12 @@ public sealed record PlayerEquilibrium([property: JsonConverter(typeof(ActionCon
 {
     /// <summary>The regret that the mixed tolerance allows it.</summary>
     public double? AllowedRegret { get; init; }
+
+    /// <summary>True if its offers are free.</summary>
+    public bool? Free { get; init; }
+
+    /// <summary>What it earns beyond truthful bids, by the sources of <see cref="Explanation.BySource"/>.</summary>
+    public IReadOnlyDictionary<string, double>? BySource { get; init; }
 
     /// <summary>The levers that it plays at an end of their range, where a step beyond would gain.</summary>
     public IReadOnlyList<string>? AtLimit { get; init; }

@@ -27,6 +27,11 @@ public sealed record RunPoint : SimulatedPoint
     /// <summary>On the point of a sweep with the most welfare: paired differences from the next best.</summary>
     public RunnerUp? VersusRunnerUp { get; init; }
 
+    /// <summary>Null without a network, and in a result of the first two releases, like the lines.</summary>
+    public IReadOnlyDictionary<string, BusFigures>? Buses { get; init; }
+
+    public IReadOnlyDictionary<string, LineFigures>? Lines { get; init; }
+
     /// <summary>By id.</summary>
     public required IReadOnlyDictionary<string, ParticipantKind> Kinds { get; init; }
 

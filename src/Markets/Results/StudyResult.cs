@@ -50,4 +50,8 @@ public abstract record SimulatedPoint : PointResult
     /// <summary>The settlement rule used: <c>linear</c> or <c>activation</c>.</summary>
     [JsonPropertyOrder(-1), JsonRequired]
     public string Settlement { get; init; } = "";
+
+    /// <summary>By line. Null without a network, and in a result of the first two releases.</summary>
+    [JsonPropertyOrder(1)]
+    public IReadOnlyDictionary<string, LineEnds>? Network { get; init; }
 }

@@ -14,6 +14,9 @@ internal sealed record StageResult
     /// <summary>By bus.</summary>
     public required Column[] Prices { get; init; }
 
+    /// <summary>By scenario, or once for all; then by line of the stage's grid. Empty where it has no lines.</summary>
+    public IReadOnlyList<double[]> Flows { get; init; } = [];
+
     public Column ReserveUpPrice { get; init; }
 
     public Column ReserveDownPrice { get; init; }

@@ -7,6 +7,7 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
     private readonly Position[] _positions = new Position[trueBids.Length];
     private readonly List<(MarketHour Market, Clearing Clearing)> _clearings = [];
     private readonly List<string> _warnings = [];
+    private List<double[]>? _flows;
     private Column[] _prices = [];
     private Column _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium, _mitigated;
     private int _count;
@@ -49,6 +50,11 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
             _prices[bus].Set(scenario, clearing.EnergyPrices[bus], pool);
         }
 
+        if (clearing.Flows.Length > 0)
+        {
+            (_flows ??= []).Add(clearing.Flows);
+        }
+
         AddPositions(scenario, accounts);
         _reserveUpPrice.Set(scenario, clearing.ReserveUpPrice, pool);
         _reserveDownPrice.Set(scenario, clearing.ReserveDownPrice, pool);
@@ -69,6 +75,7 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
         Clearings = [.. _clearings],
         Positions = Positions(),
         Prices = _prices,
+        Flows = _flows ?? (IReadOnlyList<double[]>)[],
         ReserveUpPrice = _reserveUpPrice,
         ReserveDownPrice = _reserveDownPrice,
         ReserveCost = _reserveCost,

@@ -27,6 +27,12 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
 
     public LeverScan? Scan { get; init; }
 
+    /// <inheritdoc cref="TablePart.BrokenDown"/>
+    public int[]? BrokenDown { get; init; }
+
+    /// <summary>How many periods each of its own stands for.</summary>
+    public int Repeats { get; init; } = 1;
+
     /// <summary>Whether every period is the same market in each trial, so that one clearing serves them all.</summary>
     public bool IsSteady { get; init; } = Trial.IsSteady;
 
@@ -35,7 +41,7 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
     public bool IsAlone => Sides.Length == 0;
 
     public bool MeasuresOnlyProfits =>
-        Figures is not null && Array.TrueForAll(Figures, figure => Metrics.HolderOfProfit(figure) is not null);
+        Figures is not null && BrokenDown is null && Array.TrueForAll(Figures, figure => Metrics.HolderOfProfit(figure) is not null);
 
     public bool NeedsOutsidePrices =>
         Case.Rule == SettlementRule.Linear && !(MeasuresOnlyProfits && Trial.Stages.Allow(Shortcuts.OutsidePricesReachNoProfit));
@@ -77,6 +83,7 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
             {
                 Figures = part.Figures,
                 Scan = part.Scan,
+                BrokenDown = part.BrokenDown,
             }
             from assignment in written.Varied(part)
             select assignment;
@@ -140,6 +147,8 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
     {
         int periods = Periods.Count;
         var weighted = Trials.Select(trial => trial with { Weight = trial.Weight * periods });
-        return IsSteady && Trial.IsCertain && periods > 1 ? this with { Periods = Periods with { Count = 1 }, Trials = weighted } : this;
+        return IsSteady && Trial.IsCertain && periods > 1
+            ? this with { Periods = Periods with { Count = 1 }, Trials = weighted, Repeats = periods }
+            : this;
     }
 }

@@ -65,6 +65,10 @@ internal sealed record TrialOutput
     [JsonConverter(typeof(PackedNumbersConverter))]
     public double[]? Ledger { get; init; }
 
+    /// <summary>Those of <see cref="NetworkSums"/>.</summary>
+    [JsonConverter(typeof(PackedNumbersConverter))]
+    public double[]? Network { get; init; }
+
     /// <summary>From the batch that holds the first period of the first scenario.</summary>
     public MeritOrder? MeritOrder { get; init; }
 

@@ -29,6 +29,7 @@ internal static class BatchParts
         Summary = earlier.Summary!.Merge(later.Summary),
         Hourly = [.. earlier.Hourly!.Zip(later.Hourly!, Add)],
         Ledger = Add(earlier.Ledger!, later.Ledger!),
+        Network = earlier.Network is { } network ? Add(network, later.Network!) : null,
         Gap = earlier.Gap + later.Gap,
         Warnings = [.. earlier.Warnings.Union(later.Warnings)],
     };

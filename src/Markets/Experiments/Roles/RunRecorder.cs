@@ -43,6 +43,7 @@ internal sealed class RunRecorder : IRecorder
         {
             Hourly = describes ? HourlyMeans.Create(assignment.Trial, assignment.Periods.Count) : null,
             Ledger = describes ? new double[prepared.Participants.Count * RunningTotals.CashAccounts] : null,
+            Network = describes ? NetworkSums.Create(prepared) : null,
         };
     }
 
@@ -51,6 +52,11 @@ internal sealed class RunRecorder : IRecorder
         var books = Current;
         PeriodSchedule[] schedules = [.. cleared.ByPeriod.Select(period => period[0].Schedule)];
         books.Warn(schedules.SelectMany(schedule => schedule.Warnings));
+        if (books.Network is { } network)
+        {
+            Array.ForEach(cleared.Single(), schedule => NetworkSums.Add(network, books.Assignment.Case, schedule, scenarios.Count));
+        }
+
         if (books.Hourly is null || scenarios.First != Batch.FirstScenario)
         {
             return;
@@ -160,7 +166,14 @@ internal sealed class RunRecorder : IRecorder
 
         var totals = new ScenarioTotals(assignment.Case, books.Values, books.Pool.Count);
         _firstTrial = assignment.Place == 0 ? totals : _firstTrial;
-        var output = new TrialOutput { Hourly = books.Hourly, Ledger = books.Ledger, Gap = books.Gap, Warnings = books.Warnings };
+        var output = new TrialOutput
+        {
+            Hourly = books.Hourly,
+            Ledger = books.Ledger,
+            Network = books.Network,
+            Gap = books.Gap,
+            Warnings = books.Warnings,
+        };
         double[] Packed(Column column) => column.IsConstant ? [column.Constant] : column.Values[..totals.Count].ToArray();
         _outputs[assignment.Place] = Batch.Output switch
         {
@@ -199,6 +212,8 @@ internal sealed class RunRecorder : IRecorder
         public double[][]? Hourly { get; init; }
 
         public double[]? Ledger { get; init; }
+
+        public double[]? Network { get; init; }
 
         public double Gap { get; set; }
 

@@ -70,6 +70,11 @@ internal sealed class TableRecorder : IRecorder
                 piece.Add(shared.Trials[lane], figure, tile, shared.HasLaneForEach ? figures[figure][lane] : figures[figure]);
             }
         }
+
+        if (Assignment.BrokenDown is { } members)
+        {
+            BreakDown(members, tile, shared, entries);
+        }
     }
 
     public bool TryNoteFailure(SharedSchedule shared, ClearingException failure)
@@ -114,6 +119,17 @@ internal sealed class TableRecorder : IRecorder
         entries.EnterSystem(totals, entries.EnergyPrice, entries.ImbalancePrice);
         var metrics = totals.Close(Assignment.Case.Periods);
         return Array.ConvertAll(Assignment.Figures!, figure => metrics[figure]);
+    }
+
+    private void BreakDown(int[] members, Interval tile, SharedSchedule shared, PeriodEntries entries)
+    {
+        var periods = new Interval(entries.Schedule.Period, Assignment.Repeats);
+        foreach (var (lane, trial) in shared.Trials.Index())
+        {
+            var breakdown = Piece.BreakdownOf(trial.Row, entries.Schedule.DayAhead.Prices.Length, members.Length);
+            var entry = new BreakdownEntry(entries, _kept!.Value.Totals, tile.Count, shared.HasLaneForEach ? lane : null);
+            entry.AddTo(breakdown, members, periods, trial.Weight);
+        }
     }
 
     private void EndPiece()

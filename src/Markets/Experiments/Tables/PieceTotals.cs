@@ -12,6 +12,7 @@ internal sealed class PieceTotals
     /// <summary>By row, figure and scenario.</summary>
     private readonly double[] _totals;
     private Dictionary<int, string>? _failures;
+    private SortedDictionary<int, Breakdown>? _breakdowns;
 
     public PieceTotals(PayoffTable table)
     {
@@ -54,7 +55,11 @@ internal sealed class PieceTotals
         }
     }
 
-    public TableFigures Close() => new(TableFigures.Reduce(_totals, _figures, _scenarios, _table.Detail), _failures);
+    public Breakdown BreakdownOf(int row, int buses, int members) =>
+        (_breakdowns ??= []).GetValueOrDefault(row) ?? (_breakdowns[row] = Breakdown.Empty(buses, members));
+
+    public TableFigures Close() =>
+        new(TableFigures.Reduce(_totals, _figures, _scenarios, _table.Detail), _failures) { Breakdowns = _breakdowns };
 
     /// <summary>In full at its own step, and less and less towards its neighbours, whose own shares make up the rest.</summary>
     private static void AddAround(ScanPoint point, Span<double> steps, double value)

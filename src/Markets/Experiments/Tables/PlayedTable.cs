@@ -7,6 +7,11 @@ internal sealed class PlayedTable(PayoffTable table, TableFigures measured)
 
     public int Scenarios => table.Scenarios.Count;
 
+    /// <inheritdoc cref="TablePart.BrokenDown"/>
+    public int[] BrokenDown => table.Parts[0].BrokenDown ?? [];
+
+    public Breakdown BreakdownOf(int row) => measured.Breakdowns![row];
+
     /// <summary>NaN if the row cannot be cleared.</summary>
     public double Mean(int row, int figure = 0)
     {

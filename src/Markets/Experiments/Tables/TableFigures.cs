@@ -11,6 +11,9 @@ internal sealed record TableFigures(
     /// <summary>A mean, and the sum of squares about it.</summary>
     public const int PerMoments = 2;
 
+    /// <summary>By row, if the table asks for them.</summary>
+    public SortedDictionary<int, Breakdown>? Breakdowns { get; init; }
+
     /// <summary>
     /// A sum over scenarios; the moments of the figure and of its difference from the first row; or each scenario's value.
     /// </summary>

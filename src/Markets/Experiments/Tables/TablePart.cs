@@ -28,6 +28,9 @@ internal sealed record TablePart(
     /// <summary>If there is one, the part has one figure, and gives its mean at each step.</summary>
     public LeverScan? Scan { get; init; }
 
+    /// <summary>The participants whose profits each row gives a <see cref="Breakdown"/> of, if any.</summary>
+    public int[]? BrokenDown { get; init; }
+
     [JsonIgnore]
     public int RowCount => Rows.Length / Sides.Length;
 

@@ -24,6 +24,7 @@ internal sealed class TableTally
         }
 
         NoteFailures(piece, found);
+        AddBreakdowns(piece, found);
         int firstCell = piece.FirstRow * table.Figures;
         int scenariosBefore = range.First - table.Scenarios.First;
         if (table.Detail != TableDetail.Paired)
@@ -50,6 +51,23 @@ internal sealed class TableTally
 
     private static void Add(TableFigures found, double[] sums, int first) =>
         RowArithmetic.AddMultiple(sums.AsSpan(first, found.Numbers.Length), found.Numbers, 1);
+
+    private void AddBreakdowns(TablePiece piece, TableFigures found)
+    {
+        if (found.Breakdowns is null)
+        {
+            return;
+        }
+
+        var breakdowns = Tables[^1].Breakdowns ?? [];
+        foreach (var (row, added) in found.Breakdowns)
+        {
+            breakdowns.TryAdd(piece.FirstRow + row, new(new double[added.Prices.Length], new double[added.Sources.Length], []));
+            breakdowns[piece.FirstRow + row].Add(added);
+        }
+
+        Tables[^1] = Tables[^1] with { Breakdowns = breakdowns };
+    }
 
     private void NoteFailures(TablePiece piece, TableFigures found)
     {

@@ -10,6 +10,8 @@ internal sealed class TrialTally
 
     public double[]? Ledger { get; set; }
 
+    public double[]? Network { get; set; }
+
     public MeritOrder? MeritOrder { get; set; }
 
     /// <summary>Summed over scenarios: the money by which the clearings may miss their optimum.</summary>
@@ -79,6 +81,11 @@ internal sealed class ExperimentTally
         var (tally, prepared) = (Trials[index], plan.Trials[index].Case);
         tally.Gap += output.Gap;
         tally.MeritOrder ??= output.MeritOrder;
+        if (output.Network is { } network)
+        {
+            tally.Network = tally.Network is null ? network : Add(tally.Network, network, network.Length);
+        }
+
         if (output is { Hourly: { } hourly, Ledger: { } ledger })
         {
             tally.Ledger = tally.Ledger is null ? ledger : Add(tally.Ledger, ledger, ledger.Length);

@@ -3,6 +3,8 @@ namespace Windfall.Markets.Experiments.Tallies;
 /// <summary>What the rows of a trial's tally are called, in the order in which batches give them.</summary>
 internal sealed record FigureNames(IReadOnlyList<string> Metrics, IReadOnlyList<string> Hourly, IReadOnlyList<string> Ledger)
 {
+    public IReadOnlyList<string> Network { get; init; } = [];
+
     public static FigureNames Of(BatchPlan plan, int index)
     {
         var trial = plan.Trials[index];
@@ -17,6 +19,9 @@ internal sealed record FigureNames(IReadOnlyList<string> Metrics, IReadOnlyList<
         return new(
             trial.Case.Metrics.Names,
             [.. OutputKeys<PeriodFigure>.All, .. trial.Learners.SelectMany(learner => ofLearner.Select(key => $"{participants[learner].Id}.{key}"))],
-            [.. participants.SelectMany(participant => OutputKeys<CashAccount>.All.Select(key => $"{participant.Id}.{key}"))]);
+            [.. participants.SelectMany(participant => OutputKeys<CashAccount>.All.Select(key => $"{participant.Id}.{key}"))])
+        {
+            Network = NetworkSums.Names(trial.Case),
+        };
     }
 }

@@ -16,7 +16,7 @@ internal sealed record Fingerprint(int Revision, string Experiment, string Metho
         Numbers.Revision,
         Hash(plan.Experiment with { Label = "" }),
         Hash<string[]>([plan.DescribeCuts(), .. plan.Trials.Select((_, trial) => FigureNames.Of(plan, trial))
-            .SelectMany(names => names.Metrics.Concat(names.Hourly).Concat(names.Ledger))]));
+            .SelectMany(names => names.Metrics.Concat(names.Hourly).Concat(names.Ledger).Concat(names.Network))]));
 
     private static string Hash<T>(T value) =>
         Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value, WindfallJson.Compact)), 0, HashBytes);

@@ -51,6 +51,8 @@ internal sealed record SavedTrial(
     MeritOrder? MeritOrder,
     double Gap)
 {
+    public IReadOnlyDictionary<string, double>? Network { get; init; }
+
     public static SavedTrial Of(TrialTally tally, FigureNames names, double[][]? rangeTotals, double[][]? partialTotals) => new(
         tally.Summary is { } summary ? new(ByName(names.Metrics, summary.Metrics), ByName(names.Metrics, summary.Differences), summary.Milestones) : null,
         RowsByName(names.Hourly, tally.Hourly),
@@ -58,7 +60,10 @@ internal sealed record SavedTrial(
         RowsByName(names.Metrics, rangeTotals),
         RowsByName(names.Metrics, partialTotals),
         tally.MeritOrder,
-        tally.Gap);
+        tally.Gap)
+    {
+        Network = tally.Network is { } network ? ByName(names.Network, network) : null,
+    };
 
     /// <exception cref="KeyNotFoundException">A figure is missing.</exception>
     public (TrialTally Tally, double[][]? RangeTotals, double[][]? PartialTotals) Restore(FigureNames names) => (
@@ -67,6 +72,7 @@ internal sealed record SavedTrial(
             Summary = Summary is null ? null : new(InOrder(names.Metrics, Summary.Metrics), InOrder(names.Metrics, Summary.Differences), Summary.Milestones),
             Hourly = RowsInOrder(names.Hourly, Hourly),
             Ledger = Ledger is null ? null : InOrder(names.Ledger, Ledger),
+            Network = Network is null ? null : InOrder(names.Network, Network),
             MeritOrder = MeritOrder,
             Gap = Gap,
         },

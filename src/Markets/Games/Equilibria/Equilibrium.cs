@@ -33,14 +33,12 @@ internal static class Equilibrium
 
         // Fresh scenarios again, since the actions were fitted to those of the search.
         int? fewer = found.FreshScenarios < whole.Scenarios ? found.FreshScenarios : null;
-        Trial[] trials =
-        [
-            whole.TrialOf(whole.Players.Select(player => new ChosenMove(player, Move.Truthful))),
-            whole.TrialOf(found.Joined(found.Solutions.Select(solution => solution.Play.LikeliestPlay))),
-        ];
+        var likeliest = found.Joined(found.Solutions.Select(solution => solution.Play.LikeliestPlay));
+        Trial[] trials = [whole.TrialOf(whole.Players.Select(player => new ChosenMove(player, Move.Truthful))), whole.TrialOf(likeliest)];
         string label = TableRunner.Label(laboratory, point, MixedSystem.Step);
         var tallies = await laboratory.RunAsync(new(label, trials, prepared.FirstFreshScenario) { Scenarios = fewer });
-        var mixed = found.IsPure ? null : await MixedSystem.MeasureAsync(runner, found);
+        var mixed = found.IsPure ? null : await MixedSystem.MeasureAsync(runner, found, explains: true);
+        var change = new RowChange(prepared, mixed?.Means ?? await BreakDownAsync(runner, whole, likeliest, found.FreshScenarios));
         laboratory.Shedding.Add(tallies[0].Shedding(prepared));
         laboratory.Shedding.Add(mixed is null ? tallies[1].Shedding(prepared) : (prepared, mixed.Shedding, null));
 
@@ -55,7 +53,7 @@ internal static class Equilibrium
             MixedTolerance = whole.Settings.MixedTolerance,
             SearchScenarios = found.Games[0].Scenarios < whole.Scenarios ? found.Games[0].Scenarios : null,
             FreshScenarios = fewer,
-            Players = found.Players(await LeversAtLimitAsync(runner, found)),
+            Players = found.Players(await LeversAtLimitAsync(runner, found), change),
             Mixture = found.JointPlays(),
             Path = path,
             Cycle = cycle,
@@ -64,9 +62,20 @@ internal static class Equilibrium
             VersusTruthful = mixed?.VersusTruthful() ?? tallies[1].Differences(prepared),
             Others = await OthersAsync(runner, found, starts.Equilibria),
             Span = await Spans.MeasureAsync(runner, starts, system),
+            Prices = change.Prices(),
+            Binding = change.Binding(),
             Starts = starts.Tried,
             EffortUsed = Math.Round(work.Spent / work.Limit, 4),
         });
+    }
+
+    /// <summary>Truthful bids and pure play, each as the run that measured it played it.</summary>
+    private static async Task<PlayedTable> BreakDownAsync(TableRunner runner, Game whole, ChosenMove[] moves, int scenarios)
+    {
+        var joined = whole with { Players = Array.ConvertAll(moves, chosen => chosen.Player) };
+        Profile[] rows = [joined.All(Move.Truthful), new(moves.Select(chosen => chosen.Move))];
+        var part = joined.Part(rows, (int)SystemMetric.Welfare) with { IsPlayedAsRun = true, BrokenDown = whole.Members };
+        return (await runner.PlayAsync(MixedSystem.Step, joined.FreshTable([part], scenarios, TableDetail.Means))).Require(0).Require(1);
     }
 
     /// <returns>By seat.</returns>

@@ -18,13 +18,15 @@ internal sealed record MixedSystem(FoundPlay Found, PlayedTable Means)
 
     public Moments Shedding => Means.Spread(RowOfPlay, (int)SystemMetric.LoadShed);
 
-    public static async Task<MixedSystem> MeasureAsync(TableRunner runner, FoundPlay found)
+    /// <param name="explains">Whether to break the players' profits down.</param>
+    public static async Task<MixedSystem> MeasureAsync(TableRunner runner, FoundPlay found, bool explains = false)
     {
         int[] metrics = [.. Enumerable.Range(0, found.Whole.Case.Metrics.Count)];
         var parts = found.Games.Zip(found.Solutions, (game, solution) =>
             game.Part([game.All(Move.Truthful).Moves, game.Drawn()], solution.Play, metrics) with
             {
                 IsPlayedAsRun = game.TiesDependOnOrder && solution.Play.IsPure,
+                BrokenDown = explains ? found.Whole.Members : null,
             });
         var means = await runner.PlayAsync(Step, found.Whole.FreshTable(parts, found.FreshScenarios));
         return new(found, means.Require(RowOfTruth).Require(RowOfPlay));

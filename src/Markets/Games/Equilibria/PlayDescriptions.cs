@@ -6,13 +6,16 @@ namespace Windfall.Markets.Games.Equilibria;
 internal static class PlayDescriptions
 {
     /// <param name="atLimit">By seat: the levers that would gain beyond their ranges, if that was tried.</param>
-    public static Dictionary<string, PlayerEquilibrium> Players(this FoundPlay found, string[][]? atLimit = null)
+    /// <param name="change">From truthful bids, if that was broken down.</param>
+    public static Dictionary<string, PlayerEquilibrium> Players(this FoundPlay found, string[][]? atLimit = null, RowChange? change = null)
     {
         var likeliest = found.Joined(found.Solutions.Select(solution => solution.Play.LikeliestMoves));
         PlayerEquilibrium Describe(int seat) => new(likeliest[seat].Describe(), found.Confirmed[seat].Gain, found.Confirmed[seat].Profit)
         {
             AllowedRegret = found.Allowed(seat),
             AtLimit = atLimit?[seat],
+            Free = likeliest[seat].Player.Free is null ? null : true,
+            BySource = change?.BySource(found.Whole.Case.MembersOf(likeliest[seat].Player.Holder)),
         };
 
         return found.Whole.SeatsAsWritten.ToDictionary(seat => found.Whole.Players[seat].Id, Describe);

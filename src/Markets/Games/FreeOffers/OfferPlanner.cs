@@ -29,13 +29,16 @@ internal sealed class OfferPlanner(GameSession session, WorkMeter meter)
     {
         var trial = new TrialSetup(_game.Written.Study, _game.TrialOf(_game.Players.Zip(profile.Moves, (player, move) => new ChosenMove(player, move))));
         bool isWholeMarket = proves && IsOneAuction(trial) && Array.TrueForAll(_game.Players[seat].Choices, choice => choice.IsFree);
+
+        // Stores may stand idle in a period, or give all that they can.
         double[] discharges = _game.Case.Source.Storage.Count > 0 ? [0, 1] : [0];
         List<Move> moves = [];
         PeriodPlans[] byPeriod = [];
         foreach (double discharge in discharges)
         {
             var periods = Enumerable.Range(_game.Periods.First, _game.Periods.Count);
-            byPeriod = await Task.WhenAll(periods.Select(period => PlanAsync(seat, AuctionAt(trial, period, discharge), period, isWholeMarket)));
+            MarketHour AuctionAt(int period) => PlainAuction.Of(trial, session.Declare, period, (_, store) => discharge * store.Quantity);
+            byPeriod = await Task.WhenAll(periods.Select(period => PlanAsync(seat, AuctionAt(period), period, isWholeMarket)));
             moves.AddRange(MovesOf(SheetOf(seat), present, byPeriod));
         }
 
@@ -78,35 +81,6 @@ internal sealed class OfferPlanner(GameSession session, WorkMeter meter)
     private bool IsOneAuction(TrialSetup trial) =>
         ReferenceEquals(_game.Case.Design, Auction.Design)
         && trial is { Adaptive.Length: 0, Stages.Markets.Count: 1, Case: { IsLinked: false, Source.Market.Mitigation: null } };
-
-    /// <summary>Without anything that links periods. A store offers a share of its power, and a block what it has for the period.</summary>
-    private MarketHour AuctionAt(TrialSetup trial, int period, double discharge)
-    {
-        var prepared = _game.Case;
-        Bid Unlinked(int participant)
-        {
-            var bid = trial.Declared(participant, period, session.Declare, prepared.Source.Market.PriceCap);
-            return bid with
-            {
-                Kind = bid.Kind is ParticipantKind.Storage or ParticipantKind.Block
-                    ? (bid.Sells ? ParticipantKind.Conventional : ParticipantKind.Demand)
-                    : bid.Kind,
-                Quantity = bid.Store is null ? bid.Quantity : discharge * bid.Quantity,
-                Unit = null,
-                Store = null,
-                Block = null,
-            };
-        }
-
-        return new()
-        {
-            Hour = prepared.SeriesPeriod(period),
-            Bids = [.. Enumerable.Range(0, prepared.Participants.Count).Select(Unlinked)],
-            Settings = prepared.Source.Market with { Pricing = PricingRule.Marginal },
-            Grid = prepared.MarketGridAt(period),
-            PeriodLength = prepared.PeriodLength,
-        };
-    }
 
     private async Task<PeriodPlans> PlanAsync(int seat, MarketHour market, int period, bool isWholeMarket)
     {
