@@ -9,7 +9,7 @@ internal static partial class CsvTables
     {
         string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Best)), columns = ["id", .. levers, "profit", "profit_se", "gain", "gain_se"];
         string[] changes = [.. WithErrors("welfare_change", "price_change", "consumer_cost_change")];
-        yield return Table(PlayersFile, points, [.. columns, "significant", .. changes, "min_rsi", "pivotal_share", "at_limit"], point =>
+        yield return Table(PlayersFile, points, [.. columns, "significant", .. changes, "min_rsi", "pivotal_share", "at_limit", "gain_bound"], point =>
             from entry in point.Players
             let player = entry.Value
             select (object?[])[
@@ -18,7 +18,7 @@ internal static partial class CsvTables
                 .. point.Screens is { } screens
                     ? [.. Cells(screens.MinRsi, [entry.Key]), .. Cells(screens.PivotalShare, [entry.Key])]
                     : new object?[2],
-                Listed(player.AtLimit)]);
+                Listed(player.AtLimit), player.GainBound]);
 
         yield return Table(CurvesFile, points, [.. columns, "infeasible", "scenarios"], point =>
             from player in point.Players

@@ -22,15 +22,23 @@ internal static partial class CsvTables
     private static readonly string[] LeverColumns = [.. Levers.All.Select(Levers.KeyOf)];
 
     public static IReadOnlyList<string> FileNames { get; } =
-        [SystemFile, ParticipantsFile, FirmsFile, ScheduleFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile, PointsFile, ActionsFile, MixtureFile];
+        [SystemFile, ParticipantsFile, FirmsFile, ScheduleFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile, PointsFile, ActionsFile, MixtureFile,
+            SourcesFile, MembersFile, PeriodsFile, MemberPeriodsFile, BusesFile, LinesFile];
 
     public static IEnumerable<CsvTable> Of(StudyResult<PointResult> result) => result.Points[0] switch
     {
-        RunPoint => OfRun([.. result.Points.Cast<RunPoint>()]),
-        IncentivesPoint => OfIncentives([.. result.Points.Cast<IncentivesPoint>()]),
-        EquilibriumPoint => OfEquilibrium([.. result.Points.Cast<EquilibriumPoint>()]),
+        RunPoint => Both<RunPoint>(result, OfRun, OfNetwork),
+        IncentivesPoint => Both<IncentivesPoint>(result, OfIncentives, OfReasons),
+        EquilibriumPoint => Both<EquilibriumPoint>(result, OfEquilibrium, OfReasons),
         _ => [],
     };
+
+    private static IEnumerable<CsvTable> Both<TPoint>(
+        StudyResult<PointResult> result, Func<TPoint[], IEnumerable<CsvTable>> first, Func<TPoint[], IEnumerable<CsvTable>> second)
+    {
+        TPoint[] points = [.. result.Points.Cast<TPoint>()];
+        return first(points).Concat(second(points));
+    }
 
     private static IEnumerable<CsvTable> OfRun(RunPoint[] points)
     {

@@ -7,8 +7,8 @@ internal static class IncentivesDigest
     private const int MostColumns = 6;
 
     public static Digest Of(Simulated<IncentivesPoint> study) => study.Points.Count == 1
-        ? new(study.Scope, [.. OfPoint(study), .. Cornered(study), .. Structure(study.Points[0])], [Players(study)])
-        : new(study.Scope, [.. OfSweep(study), .. Cornered(study)], [AcrossSweep(study), Players(study)]);
+        ? new(study.Scope, [.. OfPoint(study), .. Cornered(study), .. Unproven(study), .. Structure(study.Points[0])], [Players(study)])
+        : new(study.Scope, [.. OfSweep(study), .. Cornered(study), .. Unproven(study)], [AcrossSweep(study), Players(study)]);
 
     /// <summary>The players with a gain that can be told from noise, from the largest.</summary>
     private static KeyValuePair<string, PlayerIncentive>[] Gainers(IncentivesPoint point) =>
@@ -72,6 +72,13 @@ internal static class IncentivesDigest
         return cornered.Count == 0 ? [] : [$"A best action lies at the end of its range for {Words.List(names)}, {consequence}."];
     }
 
+    private static IEnumerable<string> Unproven(Simulated<IncentivesPoint> study)
+    {
+        var unproven = study.Points.SelectMany(point => point.Players).Where(player => player.Value is { Free: true, GainBound: null });
+        string[] ids = [.. unproven.Select(player => player.Key).Distinct().Order(Names.Order)];
+        return ids.Length == 0 ? [] : [$"The free offers of {Words.List(ids)} are the best that were found. Where no bound is given, others may gain more."];
+    }
+
     /// <summary>The first two releases did not look beyond a range, so their curves have to tell.</summary>
     private static bool IsAtLimit(PlayerIncentive player)
     {
@@ -82,7 +89,7 @@ internal static class IncentivesDigest
         return player.AtLimit is { } levers
             ? levers.Count > 0
             : player.Significant
-                && player.Best.Keys.Any(lever => Words.ValuesOf(player.Best, lever).Distinct().Any(value => IsOutermost(lever, value)));
+                && player.Best.Keys.Any(lever => LeverWords.ValuesOf(player.Best, lever).Distinct().Any(value => IsOutermost(lever, value)));
     }
 
     private static IEnumerable<string> Structure(IncentivesPoint point)
@@ -107,7 +114,9 @@ internal static class IncentivesDigest
         string[] moved = [.. from change in ((Measure Measure, Estimate? By)[])[(Measure.EnergyPrice, player.Value.PriceChange), (Measure.ConsumerCost, player.Value.ConsumerCostChange)]
                              where change.By is not null && Amount.Of(change.By, point.Scenarios).DiffersFromZero
                              select $"{change.Measure.Name} {Words.Change(Amount.Of(change.By!, point.Scenarios), change.Measure.Suffix(study.Period))}"];
-        return $"{player.Key} gains {Amount.Of(player.Value.Gain, point.Scenarios)} {study.Period} by {Words.Action(player.Value.Best)}, {effect}."
+        return $"{player.Key} gains {Amount.Of(player.Value.Gain, point.Scenarios)} {study.Period} by {LeverWords.Action(player.Value.Best)}, {effect}."
+            + (player.Value.Why is { } why ? $" {Reasons.Sentence(why, point.Period ?? 60)}" : "")
+            + (player.Value.GainBound is { } bound ? $" No offers gain more than {Amount.Text(Math.Ceiling(bound))} day ahead." : "")
             + (moved.Length > 0 ? $" {Words.Capitalised(Words.List(moved))}." : "");
     }
 
@@ -148,8 +157,11 @@ internal static class IncentivesDigest
             $"Each player's best deviation, {study.Period} (prices per MWh), measured on fresh scenarios",
             [.. study.SweepColumns(rows.Select(row => row.Point)), new("player", [.. rows.Select(row => row.Id)])],
             [
-                new("best action", [.. rows.Select(row => Words.Setting(row.Player.Best))]),
+                new("best action", [.. rows.Select(row => LeverWords.Setting(row.Player.Best))]),
                 TextColumn.Of("gain", Cells(player => player.Gain), signed: true),
+                .. Array.Exists(rows, row => row.Player.GainBound is not null)
+                    ? [TextColumn.Of("at most, day ahead", rows.Select(row => row.Player.GainBound))]
+                    : (TextColumn[])[],
                 TextColumn.Of("Δ welfare", Cells(player => player.WelfareChange), signed: true),
                 .. IfAny("Δ consumer cost", Cells(player => player.ConsumerCostChange)),
                 .. IfAny("Δ price", Cells(player => player.PriceChange)),

@@ -50,58 +50,7 @@ internal static class Words
         _ => $"{(difference.Value > 0 ? "rises" : "falls")} by {difference.Size} {unit}",
     };
 
-    /// <summary>An action as it follows "by", such as "declaring 18 MW less downward range".</summary>
-    public static string Action(IReadOnlyDictionary<string, double> levers) => List(Used(levers)
-        .Select(lever => lever.Least == lever.Most ? Move(lever.Key, lever.Least) : $"setting {lever.Key} from {Amount.Text(lever.Least)} to {Amount.Text(lever.Most)} by period")
-        .DefaultIfEmpty("bidding truthfully"));
-
-    /// <summary>An action as a table shows it, such as "shrink_down 18".</summary>
-    public static string Setting(IReadOnlyDictionary<string, double> levers) => string.Join(", ", Used(levers)
-        .Select(lever => $"{lever.Key} {LeverValue(lever.Least)}{(lever.Least == lever.Most ? "" : $" to {LeverValue(lever.Most)} by period")}").DefaultIfEmpty("truthful"));
-
-    public static bool IsTruthful(IReadOnlyDictionary<string, double> levers) => !Used(levers).Any();
-
-    /// <summary>One value, or one for each period.</summary>
-    public static IReadOnlyList<double> ValuesOf(IReadOnlyDictionary<string, double> levers, string key) => (levers as LeversByPeriod)?.Lists[key] ?? [levers[key]];
-
-    /// <summary>The lever itself, of <c>member.lever</c>.</summary>
-    public static string LeverKey(string key) => key[(key.LastIndexOf('.') + 1)..];
-
-    /// <summary>A lever with its unit, for an axis.</summary>
-    public static string LeverAxis(string key) => LeverOf(key) switch
-    {
-        Lever.Markup or Lever.ActivationMarkup => $"{key} ({Measure.PerMegawattHour})",
-        Lever.ReserveMarkup => $"{key} ({Measure.PerMegawatt})",
-        Lever.StartMarkup => $"{key} (currency)",
-        _ => $"{key} (MW)",
-    };
-
     public static string Kind(ParticipantKind kind) => kind.ToString().ToLowerInvariant();
 
     public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
-
-    /// <summary>A step's own markup counts as a markup.</summary>
-    private static Lever LeverOf(string key) => Levers.All.FirstOrDefault(lever => Levers.KeyOf(lever) == LeverKey(key), Lever.Markup);
-
-    private static IEnumerable<(string Key, double Least, double Most)> Used(IReadOnlyDictionary<string, double> levers) =>
-        levers.Keys.Select(key => (Key: key, Least: ValuesOf(levers, key).Min(), Most: ValuesOf(levers, key).Max())).Where(lever => lever is not (_, 0, 0));
-
-    /// <summary>With all its digits, since 19.999 may gain where 20 does not.</summary>
-    private static string LeverValue(double value) => value.ToString("#,0.######", System.Globalization.CultureInfo.InvariantCulture);
-
-    private static string Move(string key, double value)
-    {
-        string size = LeverValue(Math.Abs(value));
-        (string direction, string opposite) = value > 0 ? ("less", "more") : ("more", "less");
-        return LeverOf(key) switch
-        {
-            Lever.ShrinkDown => $"declaring {size} MW {direction} downward range",
-            Lever.ShrinkUp => $"declaring {size} MW {direction} upward range",
-            Lever.Withhold => $"bidding {size} MW {direction}",
-            Lever.Markup => $"taking a markup of {LeverValue(value)} per MWh",
-            Lever.ActivationMarkup => $"asking {size} per MWh {opposite} for activation",
-            Lever.StartMarkup => $"asking {size} {opposite} for a start",
-            _ => $"asking {size} per MW {opposite} for reserve",
-        } + (key == LeverKey(key) ? "" : $" with {key[..key.LastIndexOf('.')]}");
-    }
 }

@@ -26,6 +26,12 @@ internal enum Plot
 
     /// <summary>Stretches of the x axis for each category.</summary>
     Spans,
+
+    /// <summary>A row of coloured cells for each category, which has a series of its own.</summary>
+    Heat,
+
+    /// <summary>The values of one series at the ends of links. Its notes name them.</summary>
+    Network,
 }
 
 /// <param name="XLabel">For plots by category, which lie on their side, the label of the values.</param>
@@ -37,6 +43,8 @@ internal sealed record View(Plot Plot, string XLabel, string YLabel, IReadOnlyLi
     public IReadOnlyList<string>? Categories { get; init; }
 
     public IReadOnlyList<Marker> Markers { get; init; } = [];
+
+    public IReadOnlyList<Link>? Links { get; init; }
 
     /// <summary>A value to draw a rule at, such as zero for differences.</summary>
     public double? Baseline { get; init; }
@@ -69,5 +77,9 @@ internal sealed record Series(string Name, double[] Y)
     /// <summary>Drawn as faint dots, without a line.</summary>
     public bool Scattered { get; init; }
 }
+
+/// <param name="From">A place in the series, as the other end is.</param>
+/// <param name="Full">The share of the time.</param>
+internal sealed record Link(string Name, int From, int To, double Full);
 
 internal sealed record Marker(string Name, double X, double Y);

@@ -28,6 +28,7 @@ internal static class ChartJson
         json.Number("window", view.Window);
         json.List("series", view.Series, json.Series);
         json.List("markers", view.Markers, json.Marker);
+        json.List("links", view.Links, json.Link);
         json.WriteEndObject();
     }
 
@@ -51,6 +52,16 @@ internal static class ChartJson
         json.WriteString("name", marker.Name);
         json.WriteNumber("x", marker.X);
         json.WriteNumber("y", marker.Y);
+        json.WriteEndObject();
+    }
+
+    private static void Link(this Utf8JsonWriter json, Link link)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", PlainText.Of(link.Name));
+        json.WriteNumber("from", link.From);
+        json.WriteNumber("to", link.To);
+        json.WriteNumber("full", link.Full);
         json.WriteEndObject();
     }
 

@@ -11,6 +11,7 @@ internal static class EquilibriumCharts
     [
         .. GameCharts.Ranked(study.Rankings(), study.Money, _ => "Among the equilibria found. Intervals are sampling error alone."),
         new("The price of strategic bidding", [.. OfSystem(study), ByPlayer(study, "Profit against truthful bids", Paired, GameFigures.ProfitChange)]),
+        .. NetworkCharts.Of(study),
         .. Mixtures(study) is [_, ..] mixtures ? [new Section("How the players mix", mixtures)] : (Section[])[],
         .. GameCharts.ByPeriod(study, "Actions over time", "Each player's likeliest action.", point => point.Players.Select(player => (player.Key, player.Value.Action))),
         new("The path of best responses", [.. Paths(study), ByPlayer(study, "Remaining regret", "What a best response would still gain, on fresh scenarios.", Regret)]),
@@ -19,11 +20,11 @@ internal static class EquilibriumCharts
     private static Amount? Regret(EquilibriumPoint point, string id) => Amount.Of(point.Players[id].Regret, point.Fresh());
 
     private static IEnumerable<string> LeverKeys(Simulated<EquilibriumPoint> study) =>
-        study.Points.SelectMany(point => point.Players.Values).SelectMany(player => player.Action.Keys).Select(Words.LeverKey).Distinct();
+        study.Points.SelectMany(point => point.Players.Values).SelectMany(player => player.Action.Keys).Select(LeverWords.LeverKey).Distinct();
 
     /// <summary>Who has a lever, itself or through a member.</summary>
     private static (string Id, string Key)[] Holders(EquilibriumPoint point, string lever) =>
-        [.. from player in point.Players.OrderBy(player => player.Key, Names.Order) from key in player.Value.Action.Keys where Words.LeverKey(key) == lever select (player.Key, key)];
+        [.. from player in point.Players.OrderBy(player => player.Key, Names.Order) from key in player.Value.Action.Keys where LeverWords.LeverKey(key) == lever select (player.Key, key)];
 
     private static Chart[] Mixtures(Simulated<EquilibriumPoint> study) =>
     [
@@ -40,7 +41,7 @@ internal static class EquilibriumCharts
         {
             var distributions = Array.ConvertAll(page, holder => point.Distribution(holder.Id, holder.Key, period));
             double[] values = [.. distributions.SelectMany(own => own.Select(entry => entry.Value)).Distinct().Order()];
-            return new(Plot.Steps, Words.LeverAxis(lever), "probability (%)", [.. page.Zip(distributions, (holder, own) => Plots.SeriesOf(
+            return new(Plot.Steps, LeverWords.LeverAxis(lever), "probability (%)", [.. page.Zip(distributions, (holder, own) => Plots.SeriesOf(
                 GameCharts.SeriesName(holder.Id, holder.Key),
                 values.Select(value => new Amount(100 * own.TakeWhile(entry => entry.Value <= value).Sum(entry => entry.Probability))).Prepend(Amount.Zero),
                 values.Prepend(values[0])))]);
@@ -57,8 +58,8 @@ internal static class EquilibriumCharts
     private static IEnumerable<View> Path(EquilibriumPoint point, string lever)
     {
         Series Of((string Id, string Key) holder) =>
-            new(GameCharts.SeriesName(holder.Id, holder.Key), [.. point.Path.Select(profile => profile.Actions[holder.Id][holder.Key])]) { X = [.. point.Path.Select(profile => (double)profile.Round)] };
-        return Plots.Paged(Holders(point, lever), Plots.MostSeries, page => new(Plot.Lines, "round", Words.LeverAxis(lever), [.. page.Select(Of)]));
+            new(GameCharts.SeriesName(holder.Id, holder.Key), [.. point.Path.Select(profile => profile.Actions[holder.Id].GetValueOrDefault(holder.Key))]) { X = [.. point.Path.Select(profile => (double)profile.Round)] };
+        return Plots.Paged(Holders(point, lever), Plots.MostSeries, page => new(Plot.Lines, "round", LeverWords.LeverAxis(lever), [.. page.Select(Of)]));
     }
 
     private static Chart ByPlayer(Simulated<EquilibriumPoint> study, string title, string caption, Func<EquilibriumPoint, string, Amount?> figure) =>

@@ -27,12 +27,19 @@ internal static class GameCharts
         [
             .. from player in actionsAt(study.Points[point]).OrderBy(player => player.Id, Names.Order)
                from list in (player.Action as LeversByPeriod)?.Lists ?? new Dictionary<string, IReadOnlyList<double>>()
-               select (SeriesName(player.Id, list.Key), Words.LeverKey(list.Key), list.Value),
+               where list.Value.Count > 1 && (player.Action.Count == 1 || list.Value.Any(value => value != 0))
+               select (SeriesName(player.Id, list.Key), LeverWords.LeverKey(list.Key), list.Value),
         ];
 
-        IEnumerable<View> Views(int point, string lever) => Lists(point).Where(list => list.Lever == lever).Chunk(Plots.MostSeries).Index().SelectMany(page =>
-            TimeAxis.Views(Plot.Steps, Words.LeverAxis(lever), [.. page.Item.Select(list => new Series(list.Name, [.. list.Values]))], (study.Points[point].Period ?? 60) / 60.0)
-                .Select(view => view.Under($"from {page.Item[0].Name}")));
+        IEnumerable<View> Views(int point, string lever)
+        {
+            Series[] series = [.. Lists(point).Where(list => list.Lever == lever).Select(list => new Series(list.Name, [.. list.Values]))];
+            double length = (study.Points[point].Period ?? 60) / 60.0;
+            string unit = LeverWords.LeverAxis(lever);
+            return series.Length > Plots.MostSeries
+                ? series.Chunk(Plots.MostRows).Select(rows => TimeAxis.Heat(unit, rows, length, values => values.Average()).Under("").Under($"from {rows[0].Name}"))
+                : series.Length > 0 ? TimeAxis.Views(Plot.Steps, unit, series, length).Select(view => view.Under("")) : [];
+        }
 
         Chart[] charts = [.. from lever in Plots.Sample(study.Points.Count).SelectMany(Lists).Select(list => list.Lever).Distinct()
                              select new Chart($"{lever} by period", caption, Plots.ByPoint(study.Sweep, point => Views(point, lever)))];
@@ -50,5 +57,5 @@ internal static class GameCharts
     }
 
     /// <summary>A player, with the member whose lever it is.</summary>
-    public static string SeriesName(string id, string key) => key == Words.LeverKey(key) ? id : $"{id}: {key[..key.LastIndexOf('.')]}";
+    public static string SeriesName(string id, string key) => key == LeverWords.LeverKey(key) ? id : $"{id}: {key[..key.LastIndexOf('.')]}";
 }

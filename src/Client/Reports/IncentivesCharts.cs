@@ -20,6 +20,7 @@ internal static class IncentivesCharts
 
         return
         [
+            .. GainCharts.Of(study),
             new("Who gains by deviating", [
                 Compare(study, ids, "Gain from the best deviation", study.Money, player => player.Gain),
                 .. IfAny("What it does to consumer cost", study.Money, player => player.ConsumerCostChange),
@@ -72,7 +73,7 @@ internal static class IncentivesCharts
         Series Of(string name, IEnumerable<CurvePoint> trials, Func<CurvePoint, Amount?> profit) =>
             Plots.SeriesOf(name, trials.Select(profit), trials.Select(tried => tried.Action[lever])) with
             {
-                Notes = [.. trials.Select(tried => tried.Infeasible ?? Words.Setting(tried.Action))],
+                Notes = [.. trials.Select(tried => tried.Infeasible ?? LeverWords.Setting(tried.Action))],
             };
         IEnumerable<Marker> Mark(string name, Func<CurvePoint, bool> isIt) =>
             from tried in player.Curve
@@ -88,7 +89,7 @@ internal static class IncentivesCharts
             Of("market cannot be cleared", infeasible, _ => new Amount(player.Profit.Mean)) with { Scattered = true },
         ];
         bool truthIsBest = best.Values.All(value => value == 0);
-        return new(Plot.Lines, Words.LeverAxis(lever), unit, [.. series.Where(each => each.Y.Length > 0)])
+        return new(Plot.Lines, LeverWords.LeverAxis(lever), unit, [.. series.Where(each => each.Y.Length > 0)])
         {
             Baseline = player.Profit.Mean,
             Markers =

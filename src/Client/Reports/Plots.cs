@@ -51,6 +51,19 @@ internal static class Plots
         };
     }
 
+    /// <param name="endAfter">Where the curve goes from its last price. Bids drop, so that inelastic demand shows as a vertical line.</param>
+    public static Series Curve(string name, IReadOnlyList<MeritStep> steps, Func<double, double> endAfter)
+    {
+        List<double> edges = [0];
+        foreach (MeritStep step in steps)
+        {
+            edges.Add(edges[^1] + step.Quantity);
+        }
+
+        double end = steps.Count == 0 ? 0 : endAfter(steps[^1].Price);
+        return new(name, [.. steps.Select(step => step.Price), end]) { X = [.. edges], Notes = [.. steps.Select(step => step.Id), ""] };
+    }
+
     /// <summary>A row for each category, with a dot for each trace.</summary>
     public static IEnumerable<View> Intervals(IReadOnlyList<string> categories, string label, IReadOnlyList<Trace> traces, double? baseline) =>
         Paged([.. Enumerable.Range(0, categories.Count)], MostRows, rows =>

@@ -49,6 +49,7 @@ internal sealed class ReportPage(Stream page)
         Line("</main>\n<footer>Bands and whiskers around a mean are 95 % intervals of sampling error. Charts are drawn by Apache ECharts.</footer>");
         Embed("script", "echarts.min.js");
         Embed("script", "plots.js");
+        Embed("script", "maps.js");
         Embed("script", "figures.js");
         Line("</body>\n</html>");
     }

@@ -13,6 +13,7 @@ internal static class RunCharts
         .. SweepCharts.Of(run),
         .. DayCharts.Of(run),
         new("The market", [MeritOrderChart(run), .. ByHour(run)]),
+        .. NetworkCharts.Of(run),
         new("Strategies over the hours", [.. Paths(run)]),
         new("Risk and precision", run.Points.All(point => point.Scenarios == 1) ? [Profits(run)] : [Profits(run), Convergence(run)]),
     ];
@@ -27,24 +28,11 @@ internal static class RunCharts
         // Inelastic demand bids the value of lost load, which would flatten the offers.
         double dearest = order.Offers.Select(step => step.Price).Append(order.Price).Max();
         bool dwarfed = dearest > 0 && order.Bids.Any(step => step.Price > 3 * dearest);
-        return new(Plot.Steps, "MW", Measure.PerMegawattHour, [Curve("offers", order.Offers, last => last), Curve("bids", order.Bids, last => Math.Min(0, last))])
+        return new(Plot.Steps, "MW", Measure.PerMegawattHour, [Plots.Curve("offers", order.Offers, last => last), Plots.Curve("bids", order.Bids, last => Math.Min(0, last))])
         {
             Markers = [new($"{Amount.Text(order.Quantity)} MW at {Amount.Text(order.Price)}", order.Quantity, order.Price)],
             Ceiling = dwarfed ? 1.5 * dearest : null,
         };
-    }
-
-    /// <param name="endAfter">Where the curve goes from its last price. Bids drop, so that inelastic demand shows as a vertical line.</param>
-    private static Series Curve(string name, IReadOnlyList<MeritStep> steps, Func<double, double> endAfter)
-    {
-        List<double> edges = [0];
-        foreach (MeritStep step in steps)
-        {
-            edges.Add(edges[^1] + step.Quantity);
-        }
-
-        double end = steps.Count == 0 ? 0 : endAfter(steps[^1].Price);
-        return new(name, [.. steps.Select(step => step.Price), end]) { X = [.. edges], Notes = [.. steps.Select(step => step.Id), ""] };
     }
 
     private static IEnumerable<Chart> ByHour(Simulated<RunPoint> run) =>
@@ -59,7 +47,7 @@ internal static class RunCharts
 
     private static IEnumerable<Chart> Paths(Simulated<RunPoint> run) =>
         from key in run.Points.SelectMany(point => point.Paths.Values).SelectMany(path => path.Keys).Distinct()
-        let unit = key == Measure.Profit ? "currency an hour" : Words.LeverAxis(key)
+        let unit = key == Measure.Profit ? "currency an hour" : LeverWords.LeverAxis(key)
         select new Chart(key == Measure.Profit ? "Profit by hour" : $"Path of {key}", "Means over scenarios.", OverTime(run, point =>
             point.Paths.Where(path => path.Value.ContainsKey(key)).OrderBy(path => path.Key, Names.Order).Chunk(Plots.MostSeries).SelectMany(page =>
                 TimeAxis.Views(Plot.Lines, unit, [.. page.Select(path => new Series(path.Key, [.. path.Value[key]]))], point.PeriodHours())

@@ -25,7 +25,11 @@ internal static class RangeEnds
             .Any(gain => gain.Mean > errors * gain.Se + 1000 * probe.Response.Search.Rounding);
 
         HashSet<string> gaining = [.. probes.Zip(played).Where(each => Gains(each.First, each.Second)).Select(each => each.First.Key)];
-        return [.. responses[0].Search.Player.Choices.Select(choice => choice.Key).Distinct().Where(gaining.Contains)];
+        bool IsAtFloor(ChosenResponse response) => response.Search.Player.Free is not null
+            && movesOf(response).Any(new OfferSheet(response.Game, response.Search.Seat).ReachesFloor);
+
+        string[] ofFreeOffers = Array.Exists(responses, IsAtFloor) ? [Levers.KeyOf(Lever.Markup)] : [];
+        return [.. responses[0].Search.Player.Choices.Select(choice => choice.Key).Where(gaining.Contains).Union(ofFreeOffers)];
     }
 
     private static IEnumerable<Probe> ProbesOf(ChosenResponse response, Move[] moves)

@@ -10,7 +10,7 @@ public sealed class BrowserTests(Results results, Chromium chromium) : IClassFix
 {
     private const string HostileName = "</script><img src=x onerror=window.hacked=1>";
 
-    /// <summary>Goes through every menu, hovers over every plot, and names the views that hold no mark in the first colour.</summary>
+    /// <summary>Goes through every menu, hovers over every plot, and names the views that hold no mark in a leading colour.</summary>
     private const string FindBlankViews = """
         () => [...document.querySelectorAll("figure")].flatMap((figure) => {
           const blank = [];
@@ -20,7 +20,7 @@ public sealed class BrowserTests(Results results, Chromium chromium) : IClassFix
             for (let step = 1; step < 10; step++) {
               plot.querySelector("svg").dispatchEvent(new MouseEvent("mousemove", { bubbles: true, clientX: x + width * step / 10, clientY: y + height / 2 }));
             }
-            const marks = [...plot.querySelectorAll("svg [stroke='#0072b2'], svg [fill='#0072b2']")].filter((mark) => mark.getBoundingClientRect().bottom > y + 30);
+            const marks = [...plot.querySelectorAll("svg [stroke='#0072b2'], svg [fill='#0072b2'], svg [fill='#08396b'], svg [fill='#569fcf']")].filter((mark) => mark.getBoundingClientRect().bottom > y + 30);
             if (marks.length === 0 || plot.innerHTML.includes("NaN")) blank.push(figure.querySelector("h3").textContent);
           };
           inspect();

@@ -22,8 +22,9 @@ for (const figure of document.querySelectorAll("figure")) {
     const width = area.clientWidth;
     // Marks that were once drawn with no room would stay blank if they were reused.
     chart.clear();
-    chart.resize({ width, height: plots.height(shown, width) });
-    chart.setOption(plots.options(shown, width), { notMerge: true });
+    const painter = maps[shown.plot] ?? plots;
+    chart.resize({ width, height: painter.height(shown, width) });
+    chart.setOption(painter.options(shown, width), { notMerge: true });
   };
 
   menus.forEach((menu, level) =>

@@ -109,9 +109,9 @@ const plots = (() => {
   }
 
   // A label near either end of the axis leans inwards.
-  function marker({ name, x, y }, index, xs) {
+  function marker({ name, x, y }, index, xs, view) {
     const share = (x - Math.min(...xs)) / (Math.max(...xs) - Math.min(...xs));
-    const place = { position: index ? "bottom" : "top", distance: 7, align: share < 0.1 ? "left" : share > 0.9 ? "right" : "center" };
+    const place = { position: index && view.plot === "Lines" ? "bottom" : "top", distance: 7, align: share < 0.1 ? "left" : share > 0.9 ? "right" : "center" };
     const label = { ...place, show: true, color: INK, fontWeight: 600, backgroundColor: "#ffffffd9", padding: [2, 3], formatter: () => name };
     const itemStyle = { color: index ? "#fff" : COLOURS[3], borderColor: index ? INK : "#fff", borderWidth: 2, opacity: 1 };
     return { type: "scatter", z: 20, silent: true, symbolSize: 12, clip: false, tooltip: { show: false }, data: [[x, y]], label, itemStyle };
@@ -141,7 +141,7 @@ const plots = (() => {
       series: [
         ...view.series.map((series, index) => curve(view, series, index)),
         ...view.series.flatMap((series, index) => (series.margins ? [band(series, index)] : [])),
-        ...view.markers.map((each, index) => marker(each, index, xs)),
+        ...view.markers.map((each, index) => marker(each, index, xs, view)),
         ...baseline(view, "yAxis", [xs[0], view.baseline]),
       ],
     };
@@ -215,6 +215,8 @@ const plots = (() => {
   }
 
   return {
+    shared: { INK, MUTED, FONT, ruler, tooltip, labelWidth },
+
     height: (view, width) =>
       legendHeight(view, width) + (byCategory(view) ? 70 + Math.max(140, view.categories.length * rowHeight(view, width)) : 276),
 

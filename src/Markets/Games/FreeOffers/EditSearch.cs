@@ -5,6 +5,8 @@ namespace Windfall.Markets.Games.FreeOffers;
 internal sealed class EditSearch(Deviations deviations, OfferSheet sheet, OfferEdits edits)
 {
     private const int MostRounds = 12;
+    private const int MostRoundsOfFirm = 30;
+    private const int LongestRun = 4;
     private const int MostEdits = 2000;
     private const int MostMerges = 32;
 
@@ -19,16 +21,18 @@ internal sealed class EditSearch(Deviations deviations, OfferSheet sheet, OfferE
 
     public async Task ImproveAsync()
     {
-        bool gains = true;
-        for (int round = 0; gains && round < MostRounds; round++)
+        // Short runs first, and again whenever a longer one has gained.
+        int length = 1;
+        for (int round = 0; length <= Math.Min(LongestRun, sheet.Periods.Count) && round < MostRoundsOfFirm; round++)
         {
-            gains = await TryAsync(edits.OfFirm) && sheet.Periods.Count > 1;
+            bool gained = await TryAsync(move => edits.OfFirm(move, length));
+            length = gained && sheet.Periods.Count > 1 ? 1 : length + 1;
         }
 
         double scale = 1;
         for (int round = 0; scale > FinestScale && round < MostRounds; round++)
         {
-            gains = await TryAsync(move => edits.Simpler(move).Concat(edits.OfUnits(move, scale)));
+            bool gains = await TryAsync(move => edits.Simpler(move).Concat(edits.OfUnits(move, scale)));
             scale /= gains ? 1 : Shrink;
         }
     }
@@ -44,6 +48,10 @@ internal sealed class EditSearch(Deviations deviations, OfferSheet sheet, OfferE
         }
     }
 
+    /// <summary>Evenly spread, if there are more.</summary>
+    private static T[] Some<T>(T[] all, double most) =>
+        most >= all.Length ? all : Array.ConvertAll(all, each => new Weighted<T>(each, 1)).Spread((int)most);
+
     /// <returns>Whether the gain rose by enough to go on.</returns>
     private async Task<bool> TryAsync(Func<Move, IEnumerable<OfferEdit>> editsOf)
     {
@@ -52,8 +60,9 @@ internal sealed class EditSearch(Deviations deviations, OfferSheet sheet, OfferE
             return false;
         }
 
-        var tried = Affordable([.. editsOf(best.Move).Where(edit => Changes(best.Move, edit))])
-            .Select(edit => (Edit: edit, Move: sheet.With(best.Move, edit.Entries))).DistinctBy(each => each.Move).ToArray();
+        var made = Some([.. editsOf(best.Move)], MostEdits).Select(edit => (Edit: edit, Move: sheet.With(best.Move, edit.Entries)));
+        double affordable = ShareOfRound * deviations.Payoffs.Work.Left / deviations.MoveCost;
+        var tried = Some([.. made.Where(each => !each.Move.Equals(best.Move)).DistinctBy(each => each.Move)], affordable);
         await deviations.TryAsync(tried.Select(each => each.Move));
         var better =
             from each in tried
@@ -66,27 +75,15 @@ internal sealed class EditSearch(Deviations deviations, OfferSheet sheet, OfferE
         return deviations.Best?.Gain.Mean > best.Gain.Mean + LeastProgress * Math.Abs(best.Gain.Mean) + deviations.Rounding;
     }
 
-    private bool Changes(Move move, OfferEdit edit) => edit.Entries.Any(entry =>
-    {
-        var present = sheet.Read(move, entry.Unit, entry.Period);
-        return present.Withheld != entry.Offer.Withheld || !present.Prices.AsSpan().SequenceEqual(entry.Offer.Prices);
-    });
-
-    private OfferEdit[] Affordable(OfferEdit[] all)
-    {
-        int count = (int)Math.Min(ShareOfRound * deviations.Payoffs.Work.Left / deviations.MoveCost, MostEdits);
-        return count >= all.Length ? all : Array.ConvertAll(all, edit => new Weighted<OfferEdit>(edit, 1)).Spread(count);
-    }
-
     /// <summary>Ever more of the edits at once, but none of a unit and period that an earlier one has.</summary>
     private IEnumerable<Move> Merged(Move move, IEnumerable<OfferEdit> fromBest)
     {
-        HashSet<(int, int)> taken = [];
+        HashSet<int> taken = [];
         List<OfferEdit> merged = [];
         foreach (var edit in fromBest)
         {
             // Among several periods, two edits of one would mostly undo each other.
-            (int, int)[] cells = [.. (sheet.Periods.Count > 1 ? sheet.Free.Units : edit.Units).Select(unit => (unit, edit.Period))];
+            int[] cells = sheet.Periods.Count > 1 ? [.. Enumerable.Range(edit.Periods.First, edit.Periods.Count)] : edit.Units;
             if (!taken.Overlaps(cells))
             {
                 taken.UnionWith(cells);

@@ -1,9 +1,12 @@
 namespace Windfall.Markets.Games.FreeOffers;
 
-/// <summary>New offers for some units in one period.</summary>
-internal sealed record OfferEdit(int Period, int[] Units, UnitOffer[] Offers)
+/// <summary>New offers for some units in some periods.</summary>
+internal sealed record OfferEdit(Interval Periods, int[] Units, Func<int, int, UnitOffer> OfferOf)
 {
-    public IEnumerable<(int Unit, int Period, UnitOffer Offer)> Entries => Units.Zip(Offers, (unit, offer) => (unit, Period, offer));
+    public IEnumerable<(int Unit, int Period, UnitOffer Offer)> Entries =>
+        from period in Enumerable.Range(Periods.First, Periods.Count)
+        from unit in Units
+        select (unit, period, OfferOf(unit, period));
 }
 
 /// <summary>Small changes to a move that the real market may reward although no plan foresees it.</summary>
@@ -22,25 +25,29 @@ internal sealed class OfferEdits(OfferSheet sheet, Proposals proposals)
         return [truthful, offer with { Withheld = 0 }, offer with { Prices = truthful.Prices }];
     });
 
-    /// <summary>Each changes all the units of a period.</summary>
-    public IEnumerable<OfferEdit> OfFirm(Move move)
+    /// <summary>Each changes all the units, in a run of so many periods. A store or a ramp can absorb a change in any one.</summary>
+    public IEnumerable<OfferEdit> OfFirm(Move move, int length)
     {
-        foreach (int period in Periods)
+        foreach (int first in Periods.SkipLast(length - 1))
         {
-            OfferEdit All(Func<int, UnitOffer> offerOf) => new(period, sheet.Free.Units, [.. sheet.Free.Units.Select(offerOf)]);
+            OfferEdit All(Func<int, int, UnitOffer> offerOf) => new(new(first, length), sheet.Free.Units, offerOf);
 
-            yield return All(unit => sheet.Truthful(unit, period));
-            foreach (var other in proposals.Moves)
+            foreach (double price in Enumerable.Range(first, length).SelectMany(PricesAt).Distinct())
             {
-                yield return All(unit => sheet.Read(other, unit, period));
-                yield return All(unit => WithinConduct(unit, period, sheet.Read(other, unit, period)));
+                yield return All((unit, period) => JustUnder(price, unit, period));
+                yield return All((unit, period) => WithinConduct(unit, period, JustUnder(price, unit, period)));
             }
 
-            foreach (double price in PricesAt(period))
+            if (length > 1)
             {
-                yield return All(unit => JustUnder(price, unit, period));
-                yield return All(unit => JustUnder(price, unit, period) with { Withheld = sheet.Read(move, unit, period).Withheld });
-                yield return All(unit => WithinConduct(unit, period, JustUnder(price, unit, period)));
+                continue;
+            }
+
+            yield return All(sheet.Truthful);
+            foreach (var other in proposals.Moves)
+            {
+                yield return All((unit, period) => sheet.Read(other, unit, period));
+                yield return All((unit, period) => WithinConduct(unit, period, sheet.Read(other, unit, period)));
             }
         }
     }
@@ -82,5 +89,5 @@ internal sealed class OfferEdits(OfferSheet sheet, Proposals proposals)
         from period in Periods
         from unit in sheet.Free.Units
         from offer in offersOf(unit, period, sheet.Read(move, unit, period))
-        select new OfferEdit(period, [unit], [offer]);
+        select new OfferEdit(new(period, 1), [unit], (_, _) => offer);
 }

@@ -131,6 +131,6 @@ internal sealed class FirmsMarket
 /// <param name="Prices">By bus.</param>
 internal sealed record OfferPlan(double[] Injections, double[] Prices);
 
-/// <param name="Plan">Null if none was found.</param>
+/// <param name="Plans">The best of each model that found any.</param>
 /// <param name="Bound">An hour: no plan earns more. Null unless that is proven.</param>
-internal sealed record BestPlan(OfferPlan? Plan, double? Bound);
+internal sealed record BestPlans(OfferPlan[] Plans, double? Bound);

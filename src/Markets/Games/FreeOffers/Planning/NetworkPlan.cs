@@ -23,22 +23,26 @@ internal sealed class NetworkPlan(FirmsMarket market, ShiftFactors factors, Canc
     /// <summary>Added to a range for the solver's rounding. It is less than <see cref="Staircase.Snap"/>.</summary>
     private const double Margin = 5e-5;
 
-    private OfferPlan? _best;
+    private readonly List<OfferPlan> _plans = [];
+
+    /// <summary>Of the best plan.</summary>
     private double _profit = double.NegativeInfinity;
+
+    /// <summary>Whether the last model's plan earns less than the model said.</summary>
+    private bool _hasPromisedTooMuch;
 
     private double Slack => double.IsFinite(_profit) ? Tolerance * (1 + Math.Abs(_profit)) : 1e-3;
 
     /// <param name="proves">Whether to go on beyond the sampled ranges.</param>
-    public BestPlan Find(RandomStream random, bool proves)
+    public BestPlans Find(RandomStream random, bool proves)
     {
         if (PriceRanges.Sampled(market, random) is { } sampled)
         {
-            using var restricted = new PriceMakerModel(market, factors, sampled);
-            Solve(restricted, WorkOfSearch);
+            Solve(sampled, WorkOfSearch);
         }
 
         double? bound = proves ? Prove() : null;
-        return new(_best, bound);
+        return new([.. _plans], bound);
     }
 
     /// <summary>False only if it is proven that no offers leave demand above the cap unserved.</summary>
@@ -65,8 +69,8 @@ internal sealed class NetworkPlan(FirmsMarket market, ShiftFactors factors, Canc
             bool isWorthIt = model.Choices.Count > FewChoices && model.Choices.Count < WorthNarrowing * choicesBefore;
             if (round == MostNarrowings || (round > 0 && !isWorthIt) || Narrowed(model) is not { } narrower)
             {
-                double bound = Math.Max(Solve(model, WorkOfProof), _profit);
-                return double.IsFinite(bound) && _best is not null ? bound : null;
+                double bound = Math.Max(Solve(ranges, WorkOfProof), _profit);
+                return double.IsFinite(bound) && _plans.Count > 0 ? bound : null;
             }
 
             choicesBefore = model.Choices.Count;
@@ -74,12 +78,26 @@ internal sealed class NetworkPlan(FirmsMarket market, ShiftFactors factors, Canc
         }
     }
 
-    /// <returns>A bound on the model's profit.</returns>
+    /// <returns>A bound on the profit within these ranges.</returns>
+    private double Solve(PriceRanges ranges, double work)
+    {
+        using var model = new PriceMakerModel(market, factors, ranges);
+        double bound = Solve(model, work);
+        bool mayPassCap = market.Members.Any(member => member.IsFree && ranges.OfBuses[member.Bus].High > market.Cap);
+        if (!mayPassCap || !_hasPromisedTooMuch)
+        {
+            return bound;
+        }
+
+        using var finer = new PriceMakerModel(market, factors, ranges, cutsEachPrice: true);
+        return Math.Min(bound, Solve(finer, work));
+    }
+
     private double Solve(PriceMakerModel model, double work)
     {
         var search = new WholeSearch(model.Program, new(model.Profit, Maximize: true), model.Choices)
         {
-            Cutoff = _best is null ? null : _profit + Slack,
+            Cutoff = _plans.Count == 0 ? null : _profit + Slack,
             Tolerance = Slack,
             MostWork = work,
             Restarts = false,
@@ -102,11 +120,16 @@ internal sealed class NetworkPlan(FirmsMarket market, ShiftFactors factors, Canc
             choice.Fix(Math.Round(values[choice.Index]));
         }
 
-        if (model.Program.TryMaximize(model.Profit) is { } exact && exact.Objective > _profit)
+        if (model.Program.TryMaximize(model.Profit) is not { } exact)
         {
-            _best = model.Read(exact);
-            _profit = exact.Objective;
+            return;
         }
+
+        var plan = model.Read(exact);
+        double profit = market.Profit(plan);
+        _hasPromisedTooMuch = exact.Objective > profit + Slack;
+        _profit = Math.Max(_profit, profit);
+        _plans.Add(plan);
     }
 
     /// <summary>To what the model allows without whole numbers, at no less than the best profit. Null if it allows nothing.</summary>

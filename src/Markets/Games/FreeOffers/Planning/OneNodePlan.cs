@@ -5,13 +5,13 @@ internal static class OneNodePlan
 {
     private const double Rounding = 1e-9;
 
-    public static BestPlan Find(FirmsMarket market)
+    public static BestPlans Find(FirmsMarket market)
     {
         double[][] costs = Array.ConvertAll(market.Members, member => member.Costs());
         var others = market.Members.Where(member => !member.IsFree).Select(member => member.Curve).Append(market.Rivals[0]);
         var prices = others.SelectMany(curve => curve.Steps).Select(step => step.Price).Append(market.Floor).Distinct().Order();
         var best = prices.Select(price => PlanAt(market, costs, price)).OfType<OfferPlan>().MaxBy(market.Profit);
-        return new(best, best is null ? null : market.Profit(best));
+        return best is null ? new([], null) : new([best], market.Profit(best));
     }
 
     /// <summary>The MW that are wanted at the price go to those who may or may not sell there, from the firm's most gainful.</summary>

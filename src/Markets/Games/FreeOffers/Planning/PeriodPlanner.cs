@@ -23,38 +23,35 @@ internal sealed class PeriodPlanner(PreparedCase prepared, Player firm, MarketHo
     {
         var market = new FirmsMarket(prepared, firm, offered, demandTop: _cap);
         var found = Search(market, random, isWholeMarket && offered.Grid.Buses.Count <= MostBusesOfProof);
-        double? bound = isWholeMarket && IsCovered(market) ? found[0].Bound + ErrorOfSteps(market) : null;
-        OfferPlan[] plans = [.. found.Select(best => best.Plan).OfType<OfferPlan>()];
-        return new(market, plans, bound is null ? null : (bound - StandingProfit(market)) * offered.PeriodLength.Hours);
+        double? bound = isWholeMarket && IsCovered(market) ? found.Bound + ErrorOfSteps(market) : null;
+        return new(market, found.Plans, bound is null ? null : (bound - StandingProfit(market)) * offered.PeriodLength.Hours);
     }
 
-    /// <summary>The first has the bound.</summary>
-    private BestPlan[] Search(FirmsMarket market, RandomStream random, bool proves)
+    private BestPlans Search(FirmsMarket market, RandomStream random, bool proves)
     {
         if (offered.Grid.Buses.Count == 1)
         {
-            return [OneNodePlan.Find(market)];
+            return OneNodePlan.Find(market);
         }
 
         if (ShiftFactors.Of(offered.Grid) is not { } factors)
         {
-            return [new(null, null)];
+            return new([], null);
         }
 
+        var withinCap = new NetworkPlan(market, factors, cancellation);
         if (double.IsInfinity(_cap) || IsRadial(factors))
         {
-            return [new NetworkPlan(market, factors, cancellation).Find(random, proves)];
+            return withinCap.Find(random, proves);
         }
 
         // Around a loop, a price that the cap would cut still moves the others.
-        var uncut = new FirmsMarket(prepared, firm, offered, demandTop: double.PositiveInfinity);
-        var network = new NetworkPlan(uncut, factors, cancellation);
-        var best = network.Find(random, proves);
+        var uncut = new NetworkPlan(new(prepared, firm, offered, demandTop: double.PositiveInfinity), factors, cancellation);
+        var (plans, bound) = uncut.Find(random, proves);
         bool readsPrices = !market.IsPayAsBid || market.Contracts.Length > 0;
-        bool mayShed = best.Bound is not null && readsPrices && network.MayShed();
-        bool meetsCap = mayShed || best.Plan?.Prices.Max() >= _cap;
-        best = mayShed ? best with { Bound = BoundAtCap(market, best.Bound!.Value) } : best;
-        return meetsCap ? [best, new NetworkPlan(market, factors, cancellation).Find(random, proves)] : [best];
+        bool mayShed = bound is not null && readsPrices && uncut.MayShed();
+        bool meetsCap = mayShed || Array.Exists(plans, plan => plan.Prices.Max() >= _cap);
+        return new([.. plans, .. meetsCap ? withinCap.Find(random, proves).Plans : []], mayShed ? BoundAtCap(market, bound!.Value) : bound);
     }
 
     private static bool IsRadial(ShiftFactors factors) => factors.Lines == factors.Buses - factors.Islands.Length;

@@ -6,6 +6,9 @@ namespace Windfall.Markets.Games.FreeOffers.Planning;
 /// </summary>
 internal sealed class PriceMakerModel : IDisposable
 {
+    private const int DigitsOfOutput = 16;
+    private const int DigitsOfSales = 10;
+
     private readonly FirmsMarket _market;
     private readonly WholeProgram _whole = new();
     private readonly Ranged[] _prices;
@@ -18,7 +21,8 @@ internal sealed class PriceMakerModel : IDisposable
     /// <summary>Price × MW of all but the free units, with the lines' rents.</summary>
     private readonly LinearExpression _othersRevenue = new();
 
-    public PriceMakerModel(FirmsMarket market, ShiftFactors factors, PriceRanges ranges)
+    /// <param name="cutsEachPrice">Whether sales follow the cap bus by bus, which takes many more choices.</param>
+    public PriceMakerModel(FirmsMarket market, ShiftFactors factors, PriceRanges ranges, bool cutsEachPrice = false)
     {
         _market = market;
         _prices = Array.ConvertAll(ranges.OfBuses, range => new Ranged(Program.AddFreeVariable(), range));
@@ -28,7 +32,7 @@ internal sealed class PriceMakerModel : IDisposable
         Lines = [.. ranges.OfLines.Select((range, line) => range == default ? null : AddLine(network, line, range))];
         AddBalances(network);
         AddNodalPrices(factors);
-        AddSales();
+        AddSales(cutsEachPrice);
         Array.ForEach(market.Contracts, AddContract);
     }
 
@@ -149,20 +153,15 @@ internal sealed class PriceMakerModel : IDisposable
     }
 
     /// <summary>The limits by bus follow from the rest, but make the search far shorter. They also hold the sales to the cap.</summary>
-    private void AddSales()
+    private void AddSales(bool cutsEachPrice)
     {
         var byBus = new LinearExpression();
         foreach (var units in _market.Members.Zip(_injections).Where(unit => unit.First.IsFree).GroupBy(unit => unit.First.Bus))
         {
             var price = _prices[units.Key];
             var output = Sum(units.Select(unit => unit.Second));
-            var sales = _whole.Envelope(price, output);
-            byBus.Add(sales);
-            if (price.Range.High > _market.Cap)
-            {
-                Program.AddAtMost(sales - _market.Cap * output.Value, 0);
-            }
-
+            var paid = _whole.AtMost(price, _market.Cap);
+            byBus.Add(cutsEachPrice ? _whole.Product(paid, output, DigitsOfSales) : _whole.Envelope(paid, output));
             if (price.Range.Low < _market.Floor)
             {
                 var sells = _whole.AddChoice();
@@ -192,6 +191,6 @@ internal sealed class PriceMakerModel : IDisposable
         var mean = Sum(paid, part => contract.Reference[part].Share);
         var reference = contract.Kind == ContractKind.Floor ? _whole.AtMost(mean, contract.Price) : mean;
         var rate = contract.Side > 0 ? new(-reference.Value, new(-reference.Range.High, -reference.Range.Low)) : reference;
-        _profit.Add(_whole.Product(rate, quantity));
+        _profit.Add(_whole.Product(rate, quantity, DigitsOfOutput));
     }
 }

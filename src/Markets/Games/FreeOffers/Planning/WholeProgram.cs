@@ -6,9 +6,6 @@ internal sealed record Ranged(Linear Value, ValueRange Range);
 /// <summary>A linear program with on/off choices, and the figures that those make linear.</summary>
 internal sealed class WholeProgram : IDisposable
 {
-    /// <summary>A product is exact to a quarter of one part in two to this power of its factors' ranges.</summary>
-    private const int BitsOfProduct = 12;
-
     public WholeProgram() => One = Program.AddVariable(1, 1);
 
     public LinearProgram Program { get; } = new(LpEngine.Highs);
@@ -42,7 +39,8 @@ internal sealed class WholeProgram : IDisposable
     }
 
     /// <summary>A figure that can reach the product, and passes it by little (McCormick's envelope on each binary digit).</summary>
-    public Linear Product(Ranged rate, Ranged quantity)
+    /// <param name="digits">Each halves what it may be off by, which without any is a quarter of the product of the ranges.</param>
+    public Linear Product(Ranged rate, Ranged quantity, int digits)
     {
         if (rate.Range.Width == 0 || quantity.Range.Width == 0)
         {
@@ -50,18 +48,18 @@ internal sealed class WholeProgram : IDisposable
         }
 
         var product = quantity.Range.Low * rate.Value;
-        var digits = quantity.Range.Low * One;
+        var spelled = quantity.Range.Low * One;
         double size = quantity.Range.Width;
-        for (int bit = 0; bit <= BitsOfProduct; bit++)
+        for (int place = 0; place <= digits; place++)
         {
-            bool isRemainder = bit == BitsOfProduct;
+            bool isRemainder = place == digits;
             size /= isRemainder ? 1 : 2;
             var digit = isRemainder ? Program.AddVariable(0, 1) : AddChoice();
-            digits.Add(digit, size);
+            spelled.Add(digit, size);
             product.Add(Envelope(rate, new(digit, new(0, 1))), size);
         }
 
-        Program.AddEqual(quantity.Value - digits, 0);
+        Program.AddEqual(quantity.Value - spelled, 0);
         Program.AddAtMost(product - Envelope(rate, quantity), 0);
         return product;
     }
