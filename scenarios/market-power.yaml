@@ -1,4 +1,4 @@
-# A day with three firms, wind and a battery: who gains by bidding above cost under each rule, and what does that cost?
+# A day with three firms, wind and a battery: how much can each gain under each rule, why, and at whose cost?
 #
 # Run it with `windfall incentives`. The figures are made up.
 name: market-power
@@ -24,16 +24,18 @@ demand:
 market:
   design: auction
 
-game:                        # what each firm may add to its offers, per MWh
-  Atlas: {markup: [0, 60]}
-  Borea: {markup: [0, 60]}
-  battery: {markup: [0, 60]}
+game:
+  Atlas: free                # any price for each MW, or no offer at all, anew in each hour
+  Borea: free
+  battery: {markup: [0, 60]} # what it may add to its offers, per MWh
 
 sweep:                       # four sets of rules, on the same weather
   contracts:                 # none, or Atlas and Borea sell forward at about the truthful price
     - []
-    - [{seller: nuclear, buyer: load, price: 46, quantity: 450}, {seller: coal, buyer: load, price: 46, quantity: 150}]
-  market.price_cap: [null, 70]
+    - [{seller: Atlas, buyer: load, price: 46, quantity: 450}, {seller: Borea, buyer: load, price: 46, quantity: 150}]
+  market.mitigation:         # none, or firms that fail the test of three pivotal suppliers must offer all, near cost
+    - null
+    - {test: pivotal, must_offer: true}
 
 simulation:
   scenarios: 200

@@ -53,6 +53,14 @@ public sealed class SameNumbersTests(SharedCluster shared)
     }
 
     [Needs(NeedsAttribute.Redis)]
+    public async Task Free_offers_under_mitigation_on_two_silos_match_the_embedded_ones()
+    {
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
+        string[] game = ["incentives", Path.Combine(Programs.Repository, "scenarios", "load-pocket.yaml"), "--set", "simulation.hours=5"];
+        Assert.Equal(await Reference.SummaryAsync(game), await cluster.SummaryAsync(await cluster.StartRunAsync(game)));
+    }
+
+    [Needs(NeedsAttribute.Redis)]
     public async Task A_run_can_be_listed_cancelled_and_removed()
     {
         LocalCluster cluster = await shared.WithAsync(silos: 2);

@@ -70,7 +70,7 @@ public sealed class RuleTests : Scratch
     [InlineData("blocks=[{id: a, price: 1, quantity: 1, parent: b}, {id: b, price: 1, quantity: 1, parent: a}]", "cycle of parents: a → b → a")]
     [InlineData("blocks=[{id: a, price: 1, quantity: 1, parent: z}]", "no block has the id 'z'")]
     [InlineData("conventional.g.owner=w", "an owner needs a name of its own")]
-    [InlineData("wind.w.owner=acme|game.acme={markup: [0, 1]}", "this one has none")]
+    [InlineData("demand.load.owner=acme|game.acme={markup: [0, 1]}", "this one has none")]
     [InlineData("conventional.g.owner=acme|strategies.acme=learn", "an owner is truthful or fixed")]
     [InlineData("strategies.g={start_markup: 5}", "committed units only")]
     [InlineData("contracts=[{seller: g, buyer: lode, price: 1, quantity: 1}]", "nearest is 'load'")]

@@ -20,12 +20,27 @@ internal static class SweepValues
     /// <param name="nothing">The word for a value that is null or empty.</param>
     public static string[] Labels(JsonElement[] values, string nothing)
     {
-        // What all of a sweep's mappings share tells none from another.
+        // What all of a sweep's mappings share tells none from another, unless it is all that one of them has.
         JsonElement[] mappings = [.. values.DistinctBy(TextOf).SelectMany(MappingIn)];
-        bool Differs(JsonProperty entry) => mappings.Any(other => !other.TryGetProperty(entry.Name, out var same) || TextOf(same) != TextOf(entry.Value));
-        string Own(JsonElement value) => Describe(MappingIn(value).SelectMany(mapping => mapping.EnumerateObject()).Where(Differs)) is { Length: > 0 } own ? own
-            : Rows(value) > 1 && Describe(value).Length > LongestLabel && values.Where(other => Rows(other) == Rows(value)).DistinctBy(TextOf).Count() == 1 ? $"{Rows(value)}"
-            : Describe(value);
+        bool Differs(JsonProperty entry) =>
+            mappings.Any(other => !other.TryGetProperty(entry.Name, out var same) || TextOf(same) != TextOf(entry.Value));
+        bool eachDiffers = Array.TrueForAll(mappings, mapping => mapping.EnumerateObject().Any(Differs));
+        bool fitInFull = Array.TrueForAll(mappings, mapping => Describe(mapping).Length <= LongestLabel);
+
+        bool IsToldByCount(JsonElement table) => Rows(table) > 1
+            && Describe(table).Length > LongestLabel
+            && values.Where(other => Rows(other) == Rows(table)).DistinctBy(TextOf).Count() == 1;
+
+        string Own(JsonElement value)
+        {
+            string differences = Describe(MappingIn(value).SelectMany(mapping => mapping.EnumerateObject()).Where(Differs));
+            if (differences.Length > 0 && (eachDiffers || !fitInFull))
+            {
+                return differences;
+            }
+
+            return IsToldByCount(value) ? $"{Rows(value)}" : Describe(value);
+        }
 
         Dictionary<string, string> labels = values.DistinctBy(TextOf)
             .GroupBy(value => PlainText.Clip(Own(value) is { Length: > 0 } words ? words : nothing, LongestLabel))
@@ -55,7 +70,8 @@ internal static class SweepValues
     {
         ["kind"] when keys.Key == StrategySettings.Anticipate => "anticipating",
         ["kind"] when keys.Key == StrategySettings.Learn => "learning",
-        ["kind" or "design" or "id" or "payment"] => keys.Key,
+        ["kind" or "design" or "id" or "payment" or "test"] => keys.Key,
+        [string flag] when keys.Key == "true" => flag,
         { Length: > 3 } many => $"{many.Length} × {keys.Key}",
         var few => $"{Words.List(few)} {keys.Key}",
     };

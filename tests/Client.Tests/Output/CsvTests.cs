@@ -55,9 +55,20 @@ public class CsvTests(Results results)
     }
 
     [Theory]
+    [InlineData("sources.csv")]
+    [InlineData("members.csv")]
+    [InlineData("periods.csv")]
+    [InlineData("member_periods.csv")]
+    public void The_parts_of_a_gain_add_up_to_it(string name)
+    {
+        List<string[]> table = Parse(File.ReadAllBytes(Path.Combine(results.Of("incentives", "pocket").Folder, name)));
+        Assert.Equal(8300, table.Skip(1).Sum(row => double.Parse(row[^1], System.Globalization.CultureInfo.InvariantCulture)), 2.0);
+    }
+
+    [Theory]
     [InlineData("run", 4)]
-    [InlineData("incentives", 3)]
-    [InlineData("equilibrium", 5)]
+    [InlineData("incentives", 8)]
+    [InlineData("equilibrium", 7)]
     public void Hostile_names_leave_every_table_rectangular_and_inert(string command, int tables)
     {
         string[] files = Directory.GetFiles(results.Of(command, "hostile").Folder, "*.csv");

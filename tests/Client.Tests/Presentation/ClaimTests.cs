@@ -49,6 +49,12 @@ public class ClaimTests(Results results)
     public async Task The_table_of_a_sweep_has_one_baseline() =>
         Assert.Matches(@"from truthful bids with price_cap 150.* 50 pure -27,600 ", await ProseAsync("equilibrium", Shedding));
 
+    /// <summary>Twice, it sells 60 MW at 90 in place of 70 MW at 20.</summary>
+    [Fact]
+    public void A_gain_is_said_with_its_source_its_hours_and_the_line_that_it_fills() => Assert.Matches(
+        @"acme gains 8,(299|300) .* comes through prices, mostly from 02:00 to 04:00, when it fills cable\. No offers gain more than 8,30[01] ",
+        results.Of("incentives", "pocket").Outcome.Prose);
+
     [Fact]
     public async Task Renaming_a_player_changes_no_finding()
     {

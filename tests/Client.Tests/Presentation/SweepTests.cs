@@ -41,6 +41,13 @@ public class SweepTests
     }
 
     [Fact]
+    public void A_rule_with_one_key_more_is_named_in_full()
+    {
+        SweepLayout sweep = Of("""{"mitigation": {"test": "pivotal"}}""", """{"mitigation": {"test": "pivotal", "must_offer": true}}""");
+        Assert.Equal(["pivotal", "pivotal, must_offer"], sweep.Keys[0].Labels);
+    }
+
+    [Fact]
     public void Values_that_differ_never_share_a_label()
     {
         string padding = new('x', 50);

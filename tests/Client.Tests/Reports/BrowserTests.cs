@@ -42,6 +42,9 @@ public sealed class BrowserTests(Results results, Chromium chromium) : IClassFix
     [InlineData("run", "hostile", "Profit|Profit distributions")]
     [InlineData("incentives", "pivotal", "Gain from the best deviation|Profit of mid")]
     [InlineData("incentives", "hostile", "Profit of __proto__")]
+    [InlineData("incentives", "pocket", "Sources of the gain|Gain by member and time|Offers in the best period|Prices and full lines")]
+    [InlineData("run", "pocket", "Prices and full lines")]
+    [InlineData("equilibrium", "pocket", "Prices and full lines")]
     [InlineData("equilibrium", "pivotal", "Path of markup|Remaining regret|The system against truthful bids")]
     [InlineData("equilibrium", "hostile", "Path of withhold|Welfare against truthful bids")]
     public async Task Every_chart_is_drawn_with_no_error_and_no_request(string command, string study, string titles)

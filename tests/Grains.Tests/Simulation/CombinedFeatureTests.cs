@@ -110,13 +110,21 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
 
     [Theory]
     [MemberData(nameof(GameSeeds))]
-    public async Task A_game_gives_the_same_bytes_whichever_worker_plays_which_batch(int seed)
+    public async Task A_game_gives_the_same_bytes_on_any_workers_and_its_reasons_add_up(int seed)
     {
         var first = RandomFeatures.WithGame(RandomFeatures.Draw(seed), seed);
         var second = first with { Market = first.Market with { Design = first.Market.Design == "auction" ? "co-optimized" : "auction" } };
         var study = new Study { Name = "pair", Points = [new() { Case = first }, new() { Case = second }] };
 
-        Assert.Equal(await silos.SummariseAsync(study, Analysis.Incentives), await (await Shuffling.Value).SummariseAsync(study, Analysis.Incentives));
+        byte[] summary = await silos.SummariseAsync(study, Analysis.Incentives);
+        Assert.Equal(summary, await (await Shuffling.Value).SummariseAsync(study, Analysis.Incentives));
+
+        var points = JsonSerializer.Deserialize<StudyResult<IncentivesPoint>>(summary, WindfallJson.Compact).Points;
+        foreach (var player in points.SelectMany(point => point.Players.Values))
+        {
+            double[] sums = [player.Why.BySource.Values.Sum(), player.Why.ByMember.Values.Sum(), player.Why.ByPeriod.Sum()];
+            Assert.All(sums, sum => Assert.Equal(player.Gain.Mean, sum, 1e-4));
+        }
     }
 
     [Theory]

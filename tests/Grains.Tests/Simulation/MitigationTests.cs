@@ -10,7 +10,7 @@ namespace Windfall.Grains.Tests.Simulation;
 public class MitigationTests(TestSilos silos) : IClassFixture<TestSilos>
 {
     /// <summary>The city needs 150 MW and the line brings 100, so local sells 50 MW at any price.</summary>
-    private const string Pocket = """
+    internal const string Pocket = """
         conventional:
           - {id: far1, bus: A, capacity: 500, price: 20}
           - {id: far2, bus: A, capacity: 500, price: 20}

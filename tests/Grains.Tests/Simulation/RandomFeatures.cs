@@ -30,6 +30,7 @@ internal sealed class RandomFeatures(int seed)
         // A search takes hundreds of trials, so where each is slow the player has one action.
         bool isQuick = source.Link is null && Extensions.None.FindDesign(source.Market.Design) is { UsesOutcomes: false, Effort: <= ClearingEffort.OneProgram };
         range = isQuick ? range : range with { Low = range.High };
+        (player, range) = isQuick && seed % 3 == 1 ? ("firm", LeverRange.Free) : (player, range);
         return source with
         {
             Game = new Dictionary<string, IReadOnlyList<LeverRange>> { [player] = [range] },
@@ -42,9 +43,10 @@ internal sealed class RandomFeatures(int seed)
     {
         var alone = WithGame(source, seed);
         var (player, ranges) = alone.Game.Single();
+        double withheld = ranges[0].IsFree ? 20 : ranges[0].High - ranges[0].Low;
         return alone with
         {
-            Game = new Dictionary<string, IReadOnlyList<LeverRange>> { [player] = ranges, ["d0"] = [new(Lever.Withhold, 0, ranges[0].High - ranges[0].Low)] },
+            Game = new Dictionary<string, IReadOnlyList<LeverRange>> { [player] = ranges, ["d0"] = [new(Lever.Withhold, 0, withheld)] },
             Simulation = alone.Simulation with { Effort = 0.0005 * (1 + seed % 4), Starts = 1 + seed % 3 },
         };
     }
@@ -85,6 +87,7 @@ internal sealed class RandomFeatures(int seed)
         [
             new() { Seller = "w0", Kind = (ContractKind)_random.Next(3), Price = Between(10, 40) },
             new() { Seller = "g1", Buyer = "d1", Price = Between(20, 40), Quantity = Series(0, 50) },
+            new() { Seller = "firm", Buyer = "d0", Price = 30, Quantity = seed % 2 == 0 ? 40 : null },
         ],
     };
 

@@ -23,7 +23,7 @@ public class ScanTests(TestSilos silos) : IClassFixture<TestSilos>
         var study = new PreparedStudy(Read(NetworkGameTests.Draw(new(seed)), [$"game={{{player}: {{markup: [-5, 60]}}}}", .. overrides]), Extensions.None);
         var laboratory = new Laboratory(study, new DirectRunner(study, silos.Grains), ParticipantKinds.Declare, default);
         var game = Game.Of(study, 0, StudyPlayers.Of(laboratory, 0));
-        var payoffs = new MarketPayoffs(new(game, laboratory.Declare), TableRunner.Of(laboratory, 0), new());
+        var payoffs = new MarketPayoffs(new(game, laboratory), TableRunner.Of(laboratory, 0), new());
         var line = MoveLine.OnlyOneOf(game.Players[0]);
         Assert.Equal(CurveKind.Scanned, payoffs.Lines.KindOf(0, line));
 

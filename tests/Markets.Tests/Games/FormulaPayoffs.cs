@@ -1,6 +1,7 @@
 using Windfall.Markets.Bids;
 using Windfall.Markets.Experiments.Tables;
 using Windfall.Markets.Games;
+using Windfall.Markets.Games.FreeOffers;
 using Windfall.Markets.Games.Payoffs;
 using Windfall.Markets.Results;
 
@@ -24,6 +25,8 @@ internal sealed class FormulaPayoffs(int players, int levers, Func<int, double[]
     public WorkMeter Work { get; } = new();
 
     public IProfitLines Lines => this;
+
+    public OfferPlanner Planner => throw new NotSupportedException("A formula has no offers.");
 
     public bool TiesDependOnOrder => false;
 
