@@ -68,7 +68,7 @@ internal static class NetworkStudies
 
     private static async Task TimeAsync(string[] labels, string[] command) => Workshop.Row([.. labels, .. Cells(await Workshop.MeasureAsync(command))]);
 
-    private static async Task<string?> ImportAsync(Workshop workshop)
+    public static async Task<string?> ImportAsync(Workshop workshop)
     {
         if (workshop.RtsGmlc is not { } source)
         {

@@ -17,6 +17,7 @@ OrderedDictionary<string, Func<Workshop, Task>> sections = new()
     ["designs"] = DesignSpeeds.RunAsync,
     ["tasks"] = WholeTasks.RunAsync,
     ["games"] = GameSpeeds.RunAsync,
+    ["market-power"] = MarketPower.RunAsync,
     ["data"] = WholeTasks.DataAsync,
     ["days"] = workshop => LinkedDays.RunAsync(workshop, pglibUcFolder),
     ["cluster"] = ClusterSpeeds.RunAsync,

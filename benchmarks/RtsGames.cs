@@ -1,8 +1,11 @@
 namespace Windfall.Benchmarks;
 
-/// <summary>Two games of five firms on RTS-GMLC, as overrides of the imported study.</summary>
+/// <summary>Games on RTS-GMLC, as overrides of the imported study.</summary>
 internal static class RtsGames
 {
+    private const string SummerDay = "simulation={start: 2020-07-24, hours: 24, scenarios: 10}";
+    private const string CappedAuction = "market={design: auction, price_cap: 1000}";
+
     private static readonly string[][] ThreeUnitsEach =
     [
         ["107_CC_1", "118_CC_1", "123_STEAM_3"],
@@ -22,18 +25,35 @@ internal static class RtsGames
     ];
 
     /// <summary>Five firms own all thermal plant, by area, on a summer day.</summary>
-    public static string[] FiveFirms(string study)
+    public static string[] FiveFirms(string study) => [SummerDay, .. Overrides(ThermalPlant(study), markup: 100)];
+
+    /// <summary>The same firms offer freely, in an auction under a cap.</summary>
+    public static string[] FiveFreeFirms(string study) =>
+        [SummerDay, CappedAuction, .. Owners(ThermalPlant(study)), .. Areas.Select(area => $"game.{area.Firm}=free")];
+
+    /// <summary>One firm offers the first area's steam and combined-cycle units freely, for an hour.</summary>
+    public static string[] OneFreeHour(string study)
     {
-        var owned =
-            from row in File.ReadLines(Path.Combine(Path.GetDirectoryName(study)!, "conventional.csv")).Skip(1)
-            let unit = row.Split(',')[0]
-            let parts = unit.Split('_')
-            where parts[1] is "CT" or "CC" or "STEAM" or "NUCLEAR"
-            select (unit, Areas.First(area => int.Parse(parts[0], provider: null) <= area.LastBus).Firm);
-        return ["simulation={start: 2020-07-24, hours: 24, scenarios: 10}", .. Overrides(owned, markup: 100)];
+        var owned = ThermalPlant(study).Where(each => each.Unit[0] == '1' && each.Unit.Split('_')[1] is "STEAM" or "CC");
+        return
+        [
+            "simulation={start: 2020-07-15 16:00, hours: 1, scenarios: 10}",
+            CappedAuction,
+            .. Owners(owned.Select(each => (each.Unit, "acme"))),
+            "game.acme=free",
+        ];
     }
 
+    public static IEnumerable<string> Owners(IEnumerable<(string Unit, string Firm)> owned) =>
+        owned.Select(each => $"conventional.{each.Unit}.owner={each.Firm}");
+
+    public static IEnumerable<(string Unit, string Firm)> ThermalPlant(string study) =>
+        from row in File.ReadLines(Path.Combine(Path.GetDirectoryName(study)!, "conventional.csv")).Skip(1)
+        let unit = row.Split(',')[0]
+        let parts = unit.Split('_')
+        where parts[1] is "CT" or "CC" or "STEAM" or "NUCLEAR"
+        select (unit, Areas.First(area => int.Parse(parts[0], provider: null) <= area.LastBus).Firm);
+
     private static IEnumerable<string> Overrides(IEnumerable<(string Unit, string Firm)> owned, int markup) =>
-        owned.Select(each => $"conventional.{each.Unit}.owner={each.Firm}")
-            .Concat(owned.Select(each => each.Firm).Distinct().Select(firm => $"game.{firm}.markup=[0, {markup}]"));
+        Owners(owned).Concat(owned.Select(each => each.Firm).Distinct().Select(firm => $"game.{firm}.markup=[0, {markup}]"));
 }

@@ -7,7 +7,6 @@ internal static class WholeTasks
     {
         Workshop.Table("Whole commands", "task", "seconds", "peak MB");
         await TimeAsync("A tiny study", 9, () => workshop.Command("run", workshop.Study("settle"), "simulation={hours: 1, scenarios: 10}"));
-        await TimeAsync("The README's example", 1, () => workshop.Command("incentives", workshop.Scenario("market-power")));
         await TimeAsync("`run` on `rts24-day`", 3, () => workshop.Command("run", workshop.Scenario("rts24-day")));
         await TimeAsync("All twelve designs on the 24-bus bids", 1, () => workshop.Command("run", workshop.Scenario("twelve-designs")));
         await TimeAsync("`incentives` on `settle`: six farms with two levers each, 2,000 scenarios", 1, () => workshop.Command("incentives", workshop.Study("settle"), "simulation.scenarios=2000"));
