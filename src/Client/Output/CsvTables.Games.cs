@@ -9,7 +9,8 @@ internal static partial class CsvTables
     {
         string[] levers = LeversOf(points.SelectMany(point => point.Players.Values).Select(player => player.Best)), columns = ["id", .. levers, "profit", "profit_se", "gain", "gain_se"];
         string[] changes = [.. WithErrors("welfare_change", "price_change", "consumer_cost_change")];
-        yield return Table(PlayersFile, points, [.. columns, "significant", .. changes, "min_rsi", "pivotal_share", "at_limit", "gain_bound"], point =>
+        yield return Table(PlayersFile, points,
+            [.. columns, "significant", .. changes, "min_rsi", "pivotal_share", "at_limit", "gain_bound"], point =>
             from entry in point.Players
             let player = entry.Value
             select (object?[])[

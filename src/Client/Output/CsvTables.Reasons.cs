@@ -41,7 +41,8 @@ internal static partial class CsvTables
 
         yield return ByPlayer(SourcesFile, ["source", "gain"], (_, why) => Rows(why.BySource));
         yield return ByPlayer(MembersFile, ["member", "gain"], (_, why) => Rows(why.ByMember));
-        yield return ByPlayer(PeriodsFile, ["period", "gain"], (_, why) => why.ByPeriod.Select((gain, period) => (object?[])[period, gain]));
+        yield return ByPlayer(PeriodsFile, ["period", "gain"],
+            (_, why) => why.ByPeriod.Select((gain, period) => (object?[])[period, gain]));
         yield return ByPlayer(MemberPeriodsFile, ["member", "period", "gain"], (_, why) =>
             from member in why.ByMemberAndPeriod
             from period in member.Value.Index()
@@ -50,7 +51,8 @@ internal static partial class CsvTables
         yield return ByPlayer(BusesFile, ["bus", "price_before", "price_after"], (_, why) => BusRows(why.Prices));
         if (Array.Exists(points, point => point.Network is not null))
         {
-            yield return ByPlayer(LinesFile, ["line", "from", "to", "binding_before", "binding_after"], (point, why) => LineRows(point, why.Binding));
+            yield return ByPlayer(LinesFile, ["line", "from", "to", "binding_before", "binding_after"],
+                (point, why) => LineRows(point, why.Binding));
         }
     }
 
@@ -69,7 +71,8 @@ internal static partial class CsvTables
         yield return Table(BusesFile, points, ["bus", "price_before", "price_after"], point => BusRows(point.Prices!));
         if (Array.Exists(points, point => point.Network is not null))
         {
-            yield return Table(LinesFile, points, ["line", "from", "to", "binding_before", "binding_after"], point => LineRows(point, point.Binding!));
+            yield return Table(LinesFile, points, ["line", "from", "to", "binding_before", "binding_after"],
+                point => LineRows(point, point.Binding!));
         }
     }
 

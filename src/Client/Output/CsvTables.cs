@@ -22,7 +22,8 @@ internal static partial class CsvTables
     private static readonly string[] LeverColumns = [.. Levers.All.Select(Levers.KeyOf)];
 
     public static IReadOnlyList<string> FileNames { get; } =
-        [SystemFile, ParticipantsFile, FirmsFile, ScheduleFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile, PointsFile, ActionsFile, MixtureFile,
+        [SystemFile, ParticipantsFile, FirmsFile, ScheduleFile, LedgerFile, HourlyFile, PlayersFile, CurvesFile, RoundsFile, PointsFile,
+            ActionsFile, MixtureFile,
             SourcesFile, MembersFile, PeriodsFile, MemberPeriodsFile, BusesFile, LinesFile];
 
     public static IEnumerable<CsvTable> Of(StudyResult<PointResult> result) => result.Points[0] switch

@@ -36,7 +36,9 @@ internal static class EquilibriumDigest
         string[] deviators = [.. point.Players.Keys.Where(id => point.Mixes(id) || !LeverWords.IsTruthful(point.Players[id].Action))];
         foreach (string id in deviators.OrderByDescending(id => Math.Abs(point.ProfitChange(id)?.Value ?? 0)).Take(MostSentences))
         {
-            string play = point.Mixes(id) ? $"draws {Ranges(point, id)} at random" : $"ends up {LeverWords.Action(point.Players[id].Action)}";
+            string play = point.Mixes(id)
+                ? $"draws {Ranges(point, id)} at random"
+                : $"ends up {LeverWords.Action(point.Players[id].Action)}";
             yield return $"{id} {play}, and its profit {Words.Change(point.ProfitChange(id) ?? Amount.Zero, study.Period)}.";
         }
 
@@ -171,7 +173,8 @@ internal static class EquilibriumDigest
             $"The players, {study.Period}",
             [.. study.SweepColumns(rows.Select(row => row.Index)), new("player", [.. rows.Select(row => row.Id)])],
             [
-                new("action", [.. rows.Select(row => row.Point.Mixes(row.Id) ? Ranges(row.Point, row.Id) : LeverWords.Setting(row.Player.Action))]),
+                new("action",
+                    [.. rows.Select(row => row.Point.Mixes(row.Id) ? Ranges(row.Point, row.Id) : LeverWords.Setting(row.Player.Action))]),
                 TextColumn.Of("profit", rows.Select(row => Amount.Of(row.Player.Profit, row.Point.Fresh()))),
                 TextColumn.Of("against truthful", rows.Select(row => row.Point.ProfitChange(row.Id)), signed: true),
                 TextColumn.Of("regret", rows.Select(row => Amount.Of(row.Player.Regret, row.Point.Fresh()))),
@@ -191,7 +194,8 @@ internal static class EquilibriumDigest
                 [
                     Column(Measure.Welfare.Name, other => other.Welfare),
                     Column(Measure.ConsumerCost.Name, other => other.ConsumerCost),
-                    new("likeliest actions", [.. rows.Select(row => Words.List(row.Other.Players.Select(player => $"{player.Key}: {LeverWords.Setting(player.Value.Action)}"), "; "))]),
+                    new("likeliest actions", [.. rows.Select(row =>
+                        Words.List(row.Other.Players.Select(player => $"{player.Key}: {LeverWords.Setting(player.Value.Action)}"), "; "))]),
                 ]),
         ];
     }
@@ -204,7 +208,8 @@ internal static class EquilibriumDigest
         select new TextTable(
             study.At(point, "Rounds that repeat"),
             [new("round", [.. cycle.Select(profile => $"{profile.Round}")])],
-            [.. cycle[0].Actions.Keys.Order(Names.Order).Select(id => new TextColumn(id, [.. cycle.Select(profile => LeverWords.Setting(profile.Actions[id]))]))]);
+            [.. cycle[0].Actions.Keys.Order(Names.Order)
+                .Select(id => new TextColumn(id, [.. cycle.Select(profile => LeverWords.Setting(profile.Actions[id]))]))]);
 
     private static TextTable BesideTruthful(Simulated<EquilibriumPoint> study)
     {

@@ -24,7 +24,8 @@ internal static class GameFigures
     {
         JointPlay[] plays = [.. (point.Mixture ?? []).Where(play => period is null || play.Period == period)];
         double total = plays.Sum(play => play.Probability);
-        return [.. plays.GroupBy(play => play.Actions[id].GetValueOrDefault(lever), (value, same) => (Value: value, same.Sum(play => play.Probability) / total)).OrderBy(entry => entry.Value)];
+        return [.. plays.GroupBy(play => play.Actions[id].GetValueOrDefault(lever),
+            (value, same) => (Value: value, same.Sum(play => play.Probability) / total)).OrderBy(entry => entry.Value)];
     }
 
     /// <summary>Whether a player draws its action at random, in any period.</summary>

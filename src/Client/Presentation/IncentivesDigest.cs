@@ -76,7 +76,9 @@ internal static class IncentivesDigest
     {
         var unproven = study.Points.SelectMany(point => point.Players).Where(player => player.Value is { Free: true, GainBound: null });
         string[] ids = [.. unproven.Select(player => player.Key).Distinct().Order(Names.Order)];
-        return ids.Length == 0 ? [] : [$"The free offers of {Words.List(ids)} are the best that were found. Where no bound is given, others may gain more."];
+        return ids.Length == 0
+            ? []
+            : [$"The free offers of {Words.List(ids)} are the best that were found. Where no bound is given, others may gain more."];
     }
 
     /// <summary>The first two releases did not look beyond a range, so their curves have to tell.</summary>
@@ -89,7 +91,8 @@ internal static class IncentivesDigest
         return player.AtLimit is { } levers
             ? levers.Count > 0
             : player.Significant
-                && player.Best.Keys.Any(lever => LeverWords.ValuesOf(player.Best, lever).Distinct().Any(value => IsOutermost(lever, value)));
+                && player.Best.Keys.Any(lever => LeverWords.ValuesOf(player.Best, lever).Distinct()
+                    .Any(value => IsOutermost(lever, value)));
     }
 
     private static IEnumerable<string> Structure(IncentivesPoint point)

@@ -13,7 +13,9 @@ internal static class LeverWords
     {
         var used = Used(levers);
         bool variesByMember = Array.Exists(used, lever => lever.Least != lever.Most && MemberOf(lever.Key) is not null);
-        var phrases = used.Length > MostListed || variesByMember ? used.GroupBy(lever => LeverOf(lever.Key)).Select(Summary) : used.Select(Move);
+        var phrases = used.Length > MostListed || variesByMember
+            ? used.GroupBy(lever => LeverOf(lever.Key)).Select(Summary)
+            : used.Select(Move);
         return Words.List(phrases.DefaultIfEmpty("bidding truthfully"));
     }
 

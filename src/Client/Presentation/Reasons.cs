@@ -63,7 +63,8 @@ internal static class Reasons
     private static string? Filled(Explanation why, int[] periods)
     {
         double Brings(IEnumerable<int> some) => some.Sum(period => why.ByPeriod[period]);
-        string[] lines = [.. why.Fills.Where(line => Brings(line.Value.Intersect(periods)) > Most * Brings(periods)).Select(line => line.Key)];
+        string[] lines =
+            [.. why.Fills.Where(line => Brings(line.Value.Intersect(periods)) > Most * Brings(periods)).Select(line => line.Key)];
         return lines.Length > 0 ? Words.List(lines.Order(Names.Order)) : null;
     }
 }

@@ -20,11 +20,17 @@ internal static class EquilibriumCharts
     private static Amount? Regret(EquilibriumPoint point, string id) => Amount.Of(point.Players[id].Regret, point.Fresh());
 
     private static IEnumerable<string> LeverKeys(Simulated<EquilibriumPoint> study) =>
-        study.Points.SelectMany(point => point.Players.Values).SelectMany(player => player.Action.Keys).Select(LeverWords.LeverKey).Distinct();
+        study.Points.SelectMany(point => point.Players.Values).SelectMany(player => player.Action.Keys).Select(LeverWords.LeverKey)
+            .Distinct();
 
     /// <summary>Who has a lever, itself or through a member.</summary>
     private static (string Id, string Key)[] Holders(EquilibriumPoint point, string lever) =>
-        [.. from player in point.Players.OrderBy(player => player.Key, Names.Order) from key in player.Value.Action.Keys where LeverWords.LeverKey(key) == lever select (player.Key, key)];
+    [
+        .. from player in point.Players.OrderBy(player => player.Key, Names.Order)
+           from key in player.Value.Action.Keys
+           where LeverWords.LeverKey(key) == lever
+           select (player.Key, key),
+    ];
 
     private static Chart[] Mixtures(Simulated<EquilibriumPoint> study) =>
     [
@@ -41,7 +47,8 @@ internal static class EquilibriumCharts
         {
             var distributions = Array.ConvertAll(page, holder => point.Distribution(holder.Id, holder.Key, period));
             double[] values = [.. distributions.SelectMany(own => own.Select(entry => entry.Value)).Distinct().Order()];
-            return new(Plot.Steps, LeverWords.LeverAxis(lever), "probability (%)", [.. page.Zip(distributions, (holder, own) => Plots.SeriesOf(
+            return new(Plot.Steps, LeverWords.LeverAxis(lever), "probability (%)",
+                [.. page.Zip(distributions, (holder, own) => Plots.SeriesOf(
                 GameCharts.SeriesName(holder.Id, holder.Key),
                 values.Select(value => new Amount(100 * own.TakeWhile(entry => entry.Value <= value).Sum(entry => entry.Probability))).Prepend(Amount.Zero),
                 values.Prepend(values[0])))]);
@@ -59,7 +66,8 @@ internal static class EquilibriumCharts
     {
         Series Of((string Id, string Key) holder) =>
             new(GameCharts.SeriesName(holder.Id, holder.Key), [.. point.Path.Select(profile => profile.Actions[holder.Id].GetValueOrDefault(holder.Key))]) { X = [.. point.Path.Select(profile => (double)profile.Round)] };
-        return Plots.Paged(Holders(point, lever), Plots.MostSeries, page => new(Plot.Lines, "round", LeverWords.LeverAxis(lever), [.. page.Select(Of)]));
+        return Plots.Paged(Holders(point, lever), Plots.MostSeries,
+            page => new(Plot.Lines, "round", LeverWords.LeverAxis(lever), [.. page.Select(Of)]));
     }
 
     private static Chart ByPlayer(Simulated<EquilibriumPoint> study, string title, string caption, Func<EquilibriumPoint, string, Amount?> figure) =>

@@ -20,7 +20,8 @@ internal static class GainCharts
         ];
         gainers = [.. gainers.Take(Plots.MostPoints)];
         Chart ChartOf(string title, string caption, Func<Gainer, IEnumerable<View>> viewsOf) =>
-            new(title, caption, [.. gainers.SelectMany(gainer => viewsOf(gainer).Select(view => view.Under($"{gainer.Label}: {gainer.Id}")))]);
+            new(title, caption,
+                [.. gainers.SelectMany(gainer => viewsOf(gainer).Select(view => view.Under($"{gainer.Label}: {gainer.Id}")))]);
 
         Chart[] charts =
         [
@@ -30,7 +31,8 @@ internal static class GainCharts
                 "Offers in the best period",
                 "The demand that is left is what its units and farms would sell at one common price in an auction of energy, within the lines.",
                 gainer => gainer.Why.BestPeriod is { } best ? [Offers(gainer, best)] : []),
-            ChartOf(NetworkCharts.Title, NetworkCharts.Caption, gainer => NetworkCharts.Views(gainer.Point, gainer.Why.Prices, gainer.Why.Binding, gainer.Why.ByPeriod.Count)),
+            ChartOf(NetworkCharts.Title, NetworkCharts.Caption,
+                gainer => NetworkCharts.Views(gainer.Point, gainer.Why.Prices, gainer.Why.Binding, gainer.Why.ByPeriod.Count)),
         ];
         string[] ids = [.. gainers.Select(gainer => gainer.Id).Distinct()];
         string title = ids is [string only] ? $"Why {only} gains" : "Why the largest gains arise";
@@ -52,7 +54,9 @@ internal static class GainCharts
                 .OrderByDescending(member => member.Value.Sum(Math.Abs)).Take(Plots.MostRows)
                 .OrderBy(member => member.Key, Names.Order).Select(member => new Series(member.Key, [.. member.Value])),
         ];
-        return rows.Sum(row => row.Y.Length) > 1 ? [TimeAxis.Heat("currency", rows, (gainer.Point.Period ?? 60) / 60.0, gains => gains.Sum())] : [];
+        return rows.Sum(row => row.Y.Length) > 1
+            ? [TimeAxis.Heat("currency", rows, (gainer.Point.Period ?? 60) / 60.0, gains => gains.Sum())]
+            : [];
     }
 
     private static View Offers(Gainer gainer, BestPeriod best)

@@ -37,7 +37,8 @@ internal static class GameCharts
             double length = (study.Points[point].Period ?? 60) / 60.0;
             string unit = LeverWords.LeverAxis(lever);
             return series.Length > Plots.MostSeries
-                ? series.Chunk(Plots.MostRows).Select(rows => TimeAxis.Heat(unit, rows, length, values => values.Average()).Under("").Under($"from {rows[0].Name}"))
+                ? series.Chunk(Plots.MostRows)
+                    .Select(rows => TimeAxis.Heat(unit, rows, length, values => values.Average()).Under("").Under($"from {rows[0].Name}"))
                 : series.Length > 0 ? TimeAxis.Views(Plot.Steps, unit, series, length).Select(view => view.Under("")) : [];
         }
 

@@ -45,7 +45,8 @@ internal static class IncentivesCharts
     {
         const string Caption = "On the scenarios of the search. The dashed line is its profit under the study's strategies, and the band is the interval of the difference from that.";
         IEnumerable<View> Views(int point, string id) => study.Points[point].Players.GetValueOrDefault(id) is { } player
-            ? (player.Free == true ? player.Curve[0].Action : player.Best).Keys.SelectMany(lever => Scaled(player, lever, study.Points[point].Scenarios, study.Money).Select(view => view.Under(lever)))
+            ? (player.Free == true ? player.Curve[0].Action : player.Best).Keys.SelectMany(lever =>
+                Scaled(player, lever, study.Points[point].Scenarios, study.Money).Select(view => view.Under(lever)))
             : [];
 
         return ids.Length <= MostCurves

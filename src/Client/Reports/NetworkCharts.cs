@@ -12,16 +12,22 @@ internal static class NetworkCharts
     /// <summary>Of all points together, which keeps the file small enough to send.</summary>
     private const int MostLines = 20_000;
 
-    public static IEnumerable<Section> Of(Simulated<RunPoint> run) => SectionOf(run, point => point is { Buses: { } buses, Lines: { } lines }
+    public static IEnumerable<Section> Of(Simulated<RunPoint> run) =>
+        SectionOf(run, point => point is { Buses: { } buses, Lines: { } lines }
         ? [Draw(point.Network!, buses.ToDictionary(bus => bus.Key, bus => bus.Value.Price), line => lines[line].Binding)]
         : []);
 
     public static IEnumerable<Section> Of(Simulated<EquilibriumPoint> study) => SectionOf(study, point =>
-        point is { Prices: { } prices, Binding: { } binding } ? Views(point, prices, binding, point.Hours * 60 / (point.Period ?? 60)) : []);
+        point is { Prices: { } prices, Binding: { } binding }
+            ? Views(point, prices, binding, point.Hours * 60 / (point.Period ?? 60))
+            : []);
 
     /// <summary>None without a network.</summary>
     public static IEnumerable<View> Views(
-        SimulatedPoint point, IReadOnlyDictionary<string, BeforeAndAfter> prices, IReadOnlyDictionary<string, BeforeAndAfter> binding, int periods)
+        SimulatedPoint point,
+        IReadOnlyDictionary<string, BeforeAndAfter> prices,
+        IReadOnlyDictionary<string, BeforeAndAfter> binding,
+        int periods)
     {
         View Side(Func<BeforeAndAfter, double> pick) => Draw(
             point.Network!,

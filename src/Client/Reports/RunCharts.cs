@@ -28,7 +28,8 @@ internal static class RunCharts
         // Inelastic demand bids the value of lost load, which would flatten the offers.
         double dearest = order.Offers.Select(step => step.Price).Append(order.Price).Max();
         bool dwarfed = dearest > 0 && order.Bids.Any(step => step.Price > 3 * dearest);
-        return new(Plot.Steps, "MW", Measure.PerMegawattHour, [Plots.Curve("offers", order.Offers, last => last), Plots.Curve("bids", order.Bids, last => Math.Min(0, last))])
+        return new(Plot.Steps, "MW", Measure.PerMegawattHour,
+            [Plots.Curve("offers", order.Offers, last => last), Plots.Curve("bids", order.Bids, last => Math.Min(0, last))])
         {
             Markers = [new($"{Amount.Text(order.Quantity)} MW at {Amount.Text(order.Price)}", order.Quantity, order.Price)],
             Ceiling = dwarfed ? 1.5 * dearest : null,

@@ -31,7 +31,8 @@ internal static class BatchCheck
         return IsHolder(action.Holder, point)
             && (action.ByPeriod?.Length ?? point.Periods) == point.Periods
             && (action.ByPeriod ?? []).Append(action.Levers).All(levers => Levers.All.All(lever => double.IsFinite(levers[lever])))
-            && (action.StepMarkups is not { } steps || (steps.Length == (action.ByPeriod?.Length ?? 1) && Array.TrueForAll(steps, AreSteps)));
+            && (action.StepMarkups is not { } steps
+                || (steps.Length == (action.ByPeriod?.Length ?? 1) && Array.TrueForAll(steps, AreSteps)));
     }
 
     private static bool Fits(PayoffTable table, PreparedCase point) =>

@@ -51,7 +51,9 @@ internal sealed class StrategyShape : Shape<StrategySettings>
         value = value with
         {
             Parameters = parameters,
-            StepMarkups = steps.Count == 0 ? null : steps.ToDictionary(step => StrategySettings.StepOf(step.Key)!.Value, step => step.Value),
+            StepMarkups = steps.Count == 0
+                ? null
+                : steps.ToDictionary(step => StrategySettings.StepOf(step.Key)!.Value, step => step.Value),
         };
         return map["kind"] is ScalarNode;
     }

@@ -27,7 +27,8 @@ internal static class Incentives
         var largest = gains.MaxBy(gain => gain.Confirmed.Gain.Mean);
         return whole.Case.WithHeader(new IncentivesPoint
         {
-            Players = gains.ToDictionary(gain => gain.Best.Player.Id, gain => gain.Describe(whole, laboratory.Declare, ReferenceEquals(gain, largest))),
+            Players = gains.ToDictionary(gain => gain.Best.Player.Id,
+                gain => gain.Describe(whole, laboratory.Declare, ReferenceEquals(gain, largest))),
             Exploitability = await SumAsync(TableRunner.Of(laboratory, point), whole, Array.ConvertAll(gains, gain => gain.Confirmed)),
             Welfare = gains[0].Level(SystemMetric.Welfare),
             ConsumerCost = gains[0].Level(SystemMetric.ConsumerCost),

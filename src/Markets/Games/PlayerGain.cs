@@ -80,7 +80,9 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
             ConsumerCostChange = Change(SystemMetric.ConsumerCost),
             AtLimit = AtLimit,
             Free = Best.Player.Free is null ? null : true,
-            Why = showsOffers && isSignificant ? why with { BestPeriod = BestPeriods.Describe(whole, Best, change, bestPeriod, declare) } : why,
+            Why = showsOffers && isSignificant
+                ? why with { BestPeriod = BestPeriods.Describe(whole, Best, change, bestPeriod, declare) }
+                : why,
             Curve = [.. ConstantAttempts().OrderBy(attempt => attempt.Move, Move.Order).Select(PointOf)],
         };
     }
@@ -105,7 +107,8 @@ internal sealed record PlayerGain(ChosenMove Best, Deviations Constant, Confirma
             ? (lever with { Choice = lever.Choice with { High = player.Free!.PassingMarkup } }).Along(2 * CurveSteps)
             : lever.Along(CurveSteps);
 
-        return SearchLever.Of(player).SelectMany(lever => ValuesOf(lever).Select(value => lever.Set(player.Truth, value))).Append(player.Truth);
+        return SearchLever.Of(player).SelectMany(lever => ValuesOf(lever).Select(value => lever.Set(player.Truth, value)))
+            .Append(player.Truth);
     }
 
     private static int FigureOf(SystemMetric effect) => 1 + Array.IndexOf(Effects, effect);

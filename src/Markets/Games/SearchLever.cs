@@ -35,7 +35,8 @@ internal sealed record SearchLever(Choice Choice, int[] Places)
         var ranged = moved[false]
             .GroupBy(choice => choice.Item.Key)
             .Select(same => new SearchLever(same.First().Item, [.. same.Select(choice => choice.Index)]));
-        int[] markups = [.. moved[true].Where(choice => choice.Item.Axis is { Lever: Lever.Markup, Step: null }).Select(choice => choice.Index)];
+        int[] markups =
+            [.. moved[true].Where(choice => choice.Item.Axis is { Lever: Lever.Markup, Step: null }).Select(choice => choice.Index)];
         if (markups.Length == 0 || player.Free!.HighestMarkup == 0)
         {
             return [.. ranged];

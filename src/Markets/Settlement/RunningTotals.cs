@@ -64,7 +64,8 @@ internal sealed class RunningTotals(PreparedCase prepared)
     public Column Profit(int participant, ColumnPool pool) => pool.Add(Payment(participant, pool), Amount(_worth[participant], pool));
 
     /// <summary>What it has received through one account so far.</summary>
-    public Column Cash(int participant, CashAccount account, ColumnPool pool) => Amount(_cash[participant * CashAccounts + (int)account], pool);
+    public Column Cash(int participant, CashAccount account, ColumnPool pool) =>
+        Amount(_cash[participant * CashAccounts + (int)account], pool);
 
     /// <summary>Adds each cash account's sum over the scenarios.</summary>
     public void AddCashTo(double[] ledger)

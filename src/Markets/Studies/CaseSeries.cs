@@ -7,7 +7,8 @@ internal static class CaseSeries
     public static List<Hourly> Series(this MarketCase source) =>
         SeriesIn(source) is [_, ..] found
             ? found
-            : SeriesIn(source.Strategies.Values.Select(strategy => new object?[] { strategy.LeversByPeriod, strategy.StepMarkups }).ToList());
+            : SeriesIn(source.Strategies.Values.Select(strategy => new object?[] { strategy.LeversByPeriod, strategy.StepMarkups })
+                .ToList());
 
     public static List<Hourly> Series(this Participant participant) => SeriesIn(participant);
 

@@ -56,7 +56,9 @@ public class ExplanationTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.Equal(point.System["operator_balance"].Mean, point.Lines.Values.Sum(line => line.Rent), 1e-4);
     }
 
-    /// <summary>With swing away the prices are 20 and 90 in the second hour. The firm has 100 MW at A and 70 at B, and delivers 100 and 30.</summary>
+    /// <summary>
+    /// With swing away the prices are 20 and 90 in the second hour. The firm has 100 MW at A and 70 at B, and delivers 100 and 30.
+    /// </summary>
     [Theory]
     [InlineData("quantity: 10", 10 * (60 - (100 * 20 + 70 * 90) / 170.0))]
     [InlineData("quantity: output", 130 * (60 - (100 * 20 + 70 * 90) / 170.0))]
@@ -64,7 +66,8 @@ public class ExplanationTests(TestSilos silos) : IClassFixture<TestSilos>
     {
         string[] study =
         [
-            "demand.city.quantity=160", "strategies={swing: {markup: 1000}}", "conventional.near={owner: acme, bus: A, capacity: 100, price: 1}",
+            "demand.city.quantity=160", "strategies={swing: {markup: 1000}}",
+                "conventional.near={owner: acme, bus: A, capacity: 100, price: 1}",
             "demand.town={bus: A, quantity: 50}",
         ];
         var without = await silos.RunAsync(City, study);

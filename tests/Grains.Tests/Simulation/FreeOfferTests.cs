@@ -47,7 +47,9 @@ public class FreeOfferTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.Equal(isProven, found.GainBound is not null);
     }
 
-    /// <summary>It has sold 100 MW forward and makes 50. At a price of 10 it makes 60, loses 20 on each, and saves 2,000 on the contract.</summary>
+    /// <summary>
+    /// It has sold 100 MW forward and makes 50. At a price of 10 it makes 60, loses 20 on each, and saves 2,000 on the contract.
+    /// </summary>
     [Fact]
     public async Task A_firm_that_has_sold_more_than_it_makes_bids_below_cost()
     {
@@ -103,7 +105,8 @@ public class FreeOfferTests(TestSilos silos) : IClassFixture<TestSilos>
         var hour = PlainAuction.Of(game.Written, laboratory.Declare, 0, (_, _) => 0);
         var market = new FirmsMarket(game.Case, game.Players[0], hour, demandTop: double.PositiveInfinity);
         using var model = new PriceMakerModel(market, ShiftFactors.Of(hour.Grid), PriceRanges.Widest(market), cutsEachPrice: true);
-        var whole = new WholeSearch(model.Program, new(model.Profit, Maximize: true), model.Choices) { Tolerance = 0.01, MostWork = 1e12 }.Run();
+        var whole =
+            new WholeSearch(model.Program, new(model.Profit, Maximize: true), model.Choices) { Tolerance = 0.01, MostWork = 1e12 }.Run();
 
         Assert.True(whole.IsFinished);
         Assert.Equal(whole.Bound - found.Profit.Mean, found.Gain.Mean, 1 + 0.005 * found.Gain.Mean);
@@ -125,7 +128,8 @@ public class FreeOfferTests(TestSilos silos) : IClassFixture<TestSilos>
             group Invariant($"{lever.Key.Split('.')[1]}: [{string.Join(", ", lever.Value.Select(value => Invariant($"{value:R}")))}]")
                 by lever.Key.Split('.')[0] into unit
             select $"{unit.Key}: {{{string.Join(", ", unit)}}}";
-        var runs = await silos.AnalyseAsync<RunPoint>(Read(study, [.. overrides, $"sweep={{strategies: [{{}}, {{{string.Join(", ", pasted)}}}]}}"]));
+        var runs = await silos.AnalyseAsync<RunPoint>(Read(study,
+            [.. overrides, $"sweep={{strategies: [{{}}, {{{string.Join(", ", pasted)}}}]}}"]));
         Assert.Equal(runs.Points[1].Firms["acme"]["profit"].Mean - runs.Points[0].Firms["acme"]["profit"].Mean, found.Gain.Mean, 1e-3);
 
         foreach (string lever in (string[])["markup: [0, 300]", "withhold: [0, 300]"])
@@ -163,7 +167,8 @@ public class FreeOfferTests(TestSilos silos) : IClassFixture<TestSilos>
     {
         var random = new Random(seed);
         string Between(double low, double high) => Invariant($"{low + (high - low) * random.NextDouble():F2}");
-        string Unit(string id, string more) => $"{{id: {id}, bus: b{random.Next(buses)}, capacity: {Between(40, 120)}, price: {Between(10, 70)}{more}}}";
+        string Unit(string id, string more) =>
+            $"{{id: {id}, bus: b{random.Next(buses)}, capacity: {Between(40, 120)}, price: {Between(10, 70)}{more}}}";
         string Rows(int count, Func<int, string> row) => string.Join(", ", Enumerable.Range(0, count).Select(row));
         string Line(int bus) => $"{{from: b{bus}, to: b{(bus + 1) % buses}, reactance: {Between(0.1, 0.3)}, capacity: {Between(30, 90)}}}";
         string Peaker(int bus) => $"{{id: p{bus}, bus: b{bus}, capacity: 900, price: {Between(90, 120)}}}";
@@ -183,7 +188,8 @@ public class FreeOfferTests(TestSilos silos) : IClassFixture<TestSilos>
     private static double ProfitOf(MarketCase source)
     {
         var hour = DayAhead.Clear(new(Study.Of("offers", source), Extensions.None), ParticipantKinds.Declare, default).Points[0].Hours[0];
-        double PriceAt(string id) => hour.Prices.Energy.GetValueOrDefault(source.Conventional.First(unit => unit.Id == id).Bus, hour.Prices.Energy.Values.First());
+        double PriceAt(string id) =>
+            hour.Prices.Energy.GetValueOrDefault(source.Conventional.First(unit => unit.Id == id).Bus, hour.Prices.Energy.Values.First());
         double Margin(ConventionalUnit unit) => source.Market.Payment == PaymentRule.PayAsBid
             ? source.Strategies.GetValueOrDefault(unit.Id)?.Levers.Markup ?? 0
             : PriceAt(unit.Id) - unit.Price[0];

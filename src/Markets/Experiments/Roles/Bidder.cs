@@ -19,7 +19,9 @@ internal sealed class Bidder
             double[]? steps = trial.StepMarkups(participant, period);
             bool isAsBefore = offset > 0 && ReferenceEquals(truth, bids[offset - 1].True)
                 && levers == leversBefore && steps.AsSpan().SequenceEqual(stepsBefore);
-            bids[offset] = isAsBefore ? bids[offset - 1] : new(truth, declare.Under(truth, levers, trial.Case.Source.Market.PriceCap, steps));
+            bids[offset] = isAsBefore
+                ? bids[offset - 1]
+                : new(truth, declare.Under(truth, levers, trial.Case.Source.Market.PriceCap, steps));
             leversBefore = levers;
             stepsBefore = steps;
         }

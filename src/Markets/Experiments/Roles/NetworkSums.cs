@@ -38,7 +38,8 @@ internal static class NetworkSums
     }
 
     public static Dictionary<string, BusFigures> Buses(double[] sums, PreparedCase prepared) =>
-        prepared.NetworkAt(0).Buses.Index().ToDictionary(bus => bus.Item, bus => new BusFigures(Mean(sums[bus.Index] / prepared.Periods, prepared)));
+        prepared.NetworkAt(0).Buses.Index()
+            .ToDictionary(bus => bus.Item, bus => new BusFigures(Mean(sums[bus.Index] / prepared.Periods, prepared)));
 
     public static Dictionary<string, LineFigures> Lines(double[] sums, PreparedCase prepared)
     {
@@ -46,7 +47,8 @@ internal static class NetworkSums
         LineFigures FiguresOf(double[] own) =>
             new(Mean(own[0] / prepared.Periods, prepared), Mean(own[1] / prepared.Periods, prepared), Mean(own[2], prepared));
 
-        return grid.Branches.Zip(sums.Skip(grid.Buses.Count).Chunk(OfLine.Length)).ToDictionary(line => line.First.Id, line => FiguresOf(line.Second));
+        return grid.Branches.Zip(sums.Skip(grid.Buses.Count).Chunk(OfLine.Length))
+            .ToDictionary(line => line.First.Id, line => FiguresOf(line.Second));
     }
 
     private static double Mean(double sum, PreparedCase prepared) => Math.Round(sum / prepared.Scenarios, 6) + 0.0;

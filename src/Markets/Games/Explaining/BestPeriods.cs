@@ -16,7 +16,8 @@ internal static class BestPeriods
     public static BestPeriod? Describe(Game whole, ChosenMove best, RowChange change, int period, Declaration declare)
     {
         var prepared = whole.Case;
-        int[] sellers = Array.FindAll(prepared.MembersOf(best.Player.Holder), member => prepared.Participants[member] is ConventionalUnit or WindFarm);
+        int[] sellers =
+            Array.FindAll(prepared.MembersOf(best.Player.Holder), member => prepared.Participants[member] is ConventionalUnit or WindFarm);
         if (sellers.Length == 0)
         {
             return null;
@@ -49,7 +50,8 @@ internal static class BestPeriods
            from step in market.Bids[seller].Curve()
            where step.Quantity > 0
            orderby step.Price
-           select new MeritStep(market.Bids[seller].Id, Tidy(step.Quantity), Tidy(Math.Min(step.Price, market.Settings.PriceCap ?? step.Price))),
+           select new MeritStep(market.Bids[seller].Id, Tidy(step.Quantity),
+               Tidy(Math.Min(step.Price, market.Settings.PriceCap ?? step.Price))),
     ];
 
     /// <summary>What they sell as they all ask just under each of the others' prices.</summary>
@@ -57,7 +59,8 @@ internal static class BestPeriods
     {
         double top = market.Settings.PriceCap ?? double.PositiveInfinity;
         var others = market.Bids.Where((_, place) => !sellers.Contains(place)).SelectMany(bid => SupplyCurve.Of(bid, top).Steps);
-        Weighted<double>[] levels = [.. others.Select(step => step.Price).Distinct().Order().Select(price => new Weighted<double>(price, 1))];
+        Weighted<double>[] levels =
+            [.. others.Select(step => step.Price).Distinct().Order().Select(price => new Weighted<double>(price, 1))];
         using var auction = new CappedClearer(Auction.Design);
         List<MeritStep> steps = [];
         double soldAbove = 0;

@@ -11,7 +11,8 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
 
     public Explanation Explain(int[] members)
     {
-        double[][] gains = Array.ConvertAll(members, member => Periods.Select(period => Change(member, period, MemberFigure.Profit)).ToArray());
+        double[][] gains =
+            Array.ConvertAll(members, member => Periods.Select(period => Change(member, period, MemberFigure.Profit)).ToArray());
         var byMember = members.Select(prepared.NameOf).Zip(gains);
         var start = prepared.PeriodLength.TimeOf(prepared.Source.Simulation.SeriesStart, prepared.SeriesPeriod(0));
         return new()
@@ -19,7 +20,8 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
             BySource = BySource(members),
             ByMember = byMember.ToDictionary(member => member.First, member => Tidy(member.Second.Sum())),
             ByPeriod = [.. Periods.Select(period => Tidy(gains.Sum(own => own[period])))],
-            ByMemberAndPeriod = byMember.ToDictionary(member => member.First, IReadOnlyList<double> (member) => [.. member.Second.Select(Tidy)]),
+            ByMemberAndPeriod =
+                byMember.ToDictionary(member => member.First, IReadOnlyList<double> (member) => [.. member.Second.Select(Tidy)]),
             Prices = Prices(),
             Binding = Binding(),
             Fills = Fills(),
@@ -49,7 +51,8 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
     public Dictionary<string, BeforeAndAfter> Prices()
     {
         double Mean(Breakdown row, int bus) => Tidy(row.Prices[bus] / played.Scenarios / prepared.Periods);
-        return prepared.NetworkAt(0).Buses.Index().ToDictionary(bus => bus.Item, bus => new BeforeAndAfter(Mean(_before, bus.Index), Mean(_after, bus.Index)));
+        return prepared.NetworkAt(0).Buses.Index()
+            .ToDictionary(bus => bus.Item, bus => new BeforeAndAfter(Mean(_before, bus.Index), Mean(_after, bus.Index)));
     }
 
     public Dictionary<string, BeforeAndAfter> Binding()

@@ -21,7 +21,8 @@ internal sealed class FreeResponse(Deviations deviations, bool isFinal)
 
     private Move Present => deviations.Best?.Move ?? deviations.Player.Truth;
 
-    private bool IsAtBound => !_planner.IsActivated(deviations.Seat) && deviations.Best?.Gain.Mean >= (1 - NearBound) * deviations.GainBound - deviations.Rounding;
+    private bool IsAtBound => !_planner.IsActivated(deviations.Seat)
+        && deviations.Best?.Gain.Mean >= (1 - NearBound) * deviations.GainBound - deviations.Rounding;
 
     public async Task SearchAsync()
     {
@@ -75,13 +76,17 @@ internal sealed class FreeResponse(Deviations deviations, bool isFinal)
     {
         var free = _sheet.Free;
         var markup = _levers.FirstOrDefault(lever => lever.Choice.IsFree);
-        SearchLever? Markups(double low, double high) => markup is null ? null : markup with { Choice = markup.Choice with { Low = low, High = high } };
+        SearchLever? Markups(double low, double high) =>
+            markup is null ? null : markup with { Choice = markup.Choice with { Low = low, High = high } };
 
         SearchLever?[] close = [Markups(0, free.PassingMarkup), _sheet.Withholding()];
-        SearchLever?[] far = [Markups(free.PassingMarkup, free.HighestMarkup), Markups(Math.Max(-Math.Abs(free.Costs.High), free.LowestMarkup), 0)];
+        SearchLever?[] far =
+            [Markups(free.PassingMarkup, free.HighestMarkup), Markups(Math.Max(-Math.Abs(free.Costs.High), free.LowestMarkup), 0)];
         foreach (var lever in close.Concat(far).OfType<SearchLever>().Where(lever => lever.Width > 0))
         {
-            var closeness = isFinal && close.Any(each => ReferenceEquals(each, lever)) ? BestResponse.ClosenessOf(deviations, isFinal) : Closeness.Sparse;
+            var closeness = isFinal && close.Any(each => ReferenceEquals(each, lever))
+                ? BestResponse.ClosenessOf(deviations, isFinal)
+                : Closeness.Sparse;
             await BestResponse.RunStepsAsync(new(deviations, [lever], lever.Set(deviations.Player.Truth, 0), closeness));
         }
     }

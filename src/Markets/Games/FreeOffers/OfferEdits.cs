@@ -57,7 +57,8 @@ internal sealed class OfferEdits(OfferSheet sheet, Proposals proposals)
     {
         double capacity = sheet.TruthOf(unit, period).Quantity;
         double level = Math.Max(Math.Abs(offer.Prices[^1]), 1);
-        UnitOffer Shifted(double by) => offer with { Prices = Array.ConvertAll(offer.Prices, price => Math.Min(price + by, sheet.Free.Top)) };
+        UnitOffer Shifted(double by) =>
+            offer with { Prices = Array.ConvertAll(offer.Prices, price => Math.Min(price + by, sheet.Free.Top)) };
         return
         [
             offer with { Withheld = capacity },

@@ -21,13 +21,15 @@ internal sealed class OfferPlanner(GameSession session, WorkMeter meter)
 
     /// <summary>Whether real time can add to what a player earns day ahead, by more than its farms' errors cost.</summary>
     public bool IsActivated(int seat) => _game.Case.Rule == SettlementRule.Activation
-        && _game.Case.MembersOf(_game.Players[seat].Holder).Any(member => RealTimeStage.Reaches(_game.Case.TrueBid(member, _game.Periods.First)));
+        && _game.Case.MembersOf(_game.Players[seat].Holder)
+            .Any(member => RealTimeStage.Reaches(_game.Case.TrueBid(member, _game.Periods.First)));
 
     /// <param name="present">The player's move, in which only the free offers are replaced.</param>
     /// <param name="proves">Whether a bound is wanted, which holds against the profile as it stands.</param>
     public async Task<Proposals> ProposeAsync(int seat, Profile profile, Move present, bool proves)
     {
-        var trial = new TrialSetup(_game.Written.Study, _game.TrialOf(_game.Players.Zip(profile.Moves, (player, move) => new ChosenMove(player, move))));
+        var trial = new TrialSetup(_game.Written.Study,
+            _game.TrialOf(_game.Players.Zip(profile.Moves, (player, move) => new ChosenMove(player, move))));
         bool isWholeMarket = proves && IsOneAuction(trial) && Array.TrueForAll(_game.Players[seat].Choices, choice => choice.IsFree);
 
         // Stores may stand idle in a period, or give all that they can.

@@ -45,7 +45,8 @@ internal sealed class OfferSheet
     }
 
     public bool ReachesFloor(Move move) =>
-        _places.Keys.Any(cell => Read(move, cell.Unit, cell.Period).Prices[0] <= Free.Floor + MoveLine.Hair && Truthful(cell.Unit, cell.Period).Prices[0] > Free.Floor);
+        _places.Keys.Any(cell => Read(move, cell.Unit, cell.Period).Prices[0] <= Free.Floor + MoveLine.Hair
+            && Truthful(cell.Unit, cell.Period).Prices[0] > Free.Floor);
 
     /// <param name="offers">By unit and period. All else stays.</param>
     public Move With(Move move, IEnumerable<(int Unit, int Period, UnitOffer Offer)> offers)

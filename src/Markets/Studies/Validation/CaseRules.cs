@@ -63,7 +63,8 @@ internal static class CaseRules
 
             bool onlyConsumes = parties.Contains(contract.Seller) && parties[contract.Seller].All(member => member.IsConsumer);
             found.Require(contract.Seller != contract.Buyer, path["buyer"], "is the seller: a contract needs two parties");
-            found.Require(contract.Quantity is not null || !onlyConsumes, path["quantity"], "cannot be output, since a consumer delivers none");
+            found.Require(contract.Quantity is not null || !onlyConsumes, path["quantity"],
+                "cannot be output, since a consumer delivers none");
         }
     }
 

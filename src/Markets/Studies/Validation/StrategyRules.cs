@@ -92,7 +92,8 @@ internal static class StrategyRules
         }
 
         int steps = Math.Max(unit.Steps?.Count ?? 1, 1);
-        found.Require(step >= 1 && step <= steps, path, FormattableString.Invariant($"names no step: this unit has {steps}, counted from 1"));
+        found.Require(step >= 1 && step <= steps, path,
+            FormattableString.Invariant($"names no step: this unit has {steps}, counted from 1"));
         found.Require(usesLevers, path, "would be ignored: levers go with kind: fixed");
         CheckLength(path, values, found);
     }
@@ -133,12 +134,14 @@ internal static class StrategyRules
     }
 
     private static bool CheckLever(KeyPath path, Holder holder, Lever lever, double lowest, Findings found) =>
-        found.Require(holder.Moved.Length > 0, path, "an owner's levers move its units, stores or farms, and this one has none: give the lever to a member")
+        found.Require(holder.Moved.Length > 0, path,
+            "an owner's levers move its units, stores or farms, and this one has none: give the lever to a member")
         && found.Require(Levers.Describe(lever).For.Contains(holder.Moved[0].Kind), path, Levers.Describe(lever).Refusal + (holder.IsOwner ? ": give it to a member" : ""))
         && found.Require(
             lever != Lever.StartMarkup || Array.Exists(holder.Moved, unit => unit is ConventionalUnit { IsCommitted: true }), path,
             "is for committed units only: those with min_output, no_load_cost, start_cost, min_up or min_down")
-        && found.Require(lowest >= 0 || lever != Lever.Withhold || holder.Moved[0] is WindFarm or Demand, path, "must not be negative: it cannot offer more than its capacity")
+        && found.Require(lowest >= 0 || lever != Lever.Withhold || holder.Moved[0] is WindFarm or Demand, path,
+            "must not be negative: it cannot offer more than its capacity")
         && found.Number(path, lowest, Allowed.Any);
 
     /// <summary>A participant or an owner.</summary>

@@ -69,7 +69,8 @@ internal sealed class PeriodPlanner(PreparedCase prepared, Player firm, MarketHo
     private bool IsCovered(FirmsMarket market)
     {
         bool hasLoops = offered.Grid.Branches.Count > 0 && !(ShiftFactors.Of(offered.Grid) is { } factors && IsRadial(factors));
-        bool isPaidToRun = (market.IsPayAsBid || prepared.Source.Settlement.MakeWhole) && market.Members.Any(member => member.Truth.MustRun > 0);
+        bool isPaidToRun = (market.IsPayAsBid || prepared.Source.Settlement.MakeWhole)
+            && market.Members.Any(member => member.Truth.MustRun > 0);
         bool buysOffPrice = market.Members.Any(member => !member.Truth.Sells) && (market.IsPayAsBid || (hasLoops && double.IsFinite(_cap)));
         bool slopesInLoops = hasLoops && offered.Bids.Any(bid => bid.Slope > 0);
         return !(isPaidToRun || buysOffPrice || slopesInLoops || market.BuysOthersOutput);
@@ -78,7 +79,8 @@ internal sealed class PeriodPlanner(PreparedCase prepared, Player firm, MarketHo
     /// <summary>Sloped demand is planned in steps, which miss its price by up to half of one.</summary>
     private double ErrorOfSteps(FirmsMarket market)
     {
-        double missed = offered.Bids.Where(bid => bid.Slope > 0).Select(bid => bid.Slope * bid.Curve()[0].Quantity / 2).DefaultIfEmpty().Max();
+        double missed = offered.Bids.Where(bid => bid.Slope > 0).Select(bid => bid.Slope * bid.Curve()[0].Quantity / 2).DefaultIfEmpty()
+            .Max();
         return missed * (market.Members.Sum(member => member.Truth.Quantity) + market.Contracts.Sum(contract => contract.Quantity ?? 0));
     }
 

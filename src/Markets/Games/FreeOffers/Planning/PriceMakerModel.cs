@@ -75,7 +75,9 @@ internal sealed class PriceMakerModel : IDisposable
     private SupplyCurve WithLastResort(SupplyCurve curve)
     {
         double demand = _market.Market.Bids.Where(bid => !bid.Sells).Sum(bid => bid.Quantity);
-        return double.IsFinite(_market.DemandTop) && demand > 0 ? SupplyCurve.Sum([curve, new(0, [new(demand, _market.DemandTop)])]) : curve;
+        return double.IsFinite(_market.DemandTop) && demand > 0
+            ? SupplyCurve.Sum([curve, new(0, [new(demand, _market.DemandTop)])])
+            : curve;
     }
 
     private Staircase AddPriceTaker(SupplyCurve curve, int bus)
