@@ -45,7 +45,8 @@ internal interface IMarketOperatorGrain : IGrainWithStringKey
 
     /// <param name="stage">Its place among the markets, after the first.</param>
     [Alias("clear-later"), ResponseTimeout(ActorGrain.NoTimeout)]
-    Task<Immutable<ClearedTrials>> ClearLaterAsync([Immutable] Assignment assignment, int stage, [Immutable] ClearedTrials before);
+    Task<Immutable<ClearedTrials>> ClearLaterAsync(
+        [Immutable] Assignment assignment, int stage, [Immutable] ClearedBids bids, [Immutable] ClearedTrials before);
 }
 
 /// <summary>Draws the realisations and settles. Only forecasts and profits leave it.</summary>

@@ -7,7 +7,6 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
 {
     private readonly MarketOperator _operator = new();
     private readonly TileClearer _tiles = new();
-    private readonly LaterMarkets _later = new();
 
     public Task OpenAsync()
     {
@@ -32,8 +31,8 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
             : _operator.ClearAdapted(assignment, standing, bids));
     }
 
-    public Task<Immutable<ClearedTrials>> ClearLaterAsync(Assignment assignment, int stage, ClearedTrials before) =>
-        OffTurnAsync(() => _later.Clear(assignment, stage, before));
+    public Task<Immutable<ClearedTrials>> ClearLaterAsync(Assignment assignment, int stage, ClearedBids bids, ClearedTrials before) =>
+        OffTurnAsync(() => _operator.ClearLater(assignment, stage, bids, before));
 
     public void Dispose()
     {

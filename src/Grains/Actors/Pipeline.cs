@@ -40,7 +40,7 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
                     standing = await CatchUpAndClearAsync(trials, periods);
                 }
 
-                await (_setup.BidsVary ? PlayRoundsAsync(trials[0], scenarios, standing.Single()) : FinishAsync(scenarios, standing));
+                await (_setup.BidsVary ? PlayRoundsAsync(trials[0], scenarios, standing.Single()) : SettleAsync(scenarios, standing));
             }
         }
     }
@@ -75,8 +75,9 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
             MeritOrder = FirstClearing.Describe(_setup.Case, standing.Single());
         }
 
+        standing = await ClearLaterAsync(ClearedBids.Standing, standing);
         bool adaptsOnce = _setup.Adaptive.Length > 0 && !_setup.BidsVary;
-        return adaptsOnce ? ClearedTrials.Of(trials[0], await AdaptAsync(tile: null, standing.Single())) : standing;
+        return adaptsOnce ? await AdaptAsync(trials[0], tile: null, standing.Single()) : standing;
     }
 
     /// <summary>Bids that differ by scenario go a few periods at a time, and learners hear their profits in between.</summary>
@@ -84,13 +85,13 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
     {
         foreach (var round in standing.Chunk(_setup.RoundPeriods(tile.Count)))
         {
-            var profits = await FinishAsync(tile, ClearedTrials.Of(trial, await AdaptAsync(tile, round)));
+            var profits = await SettleAsync(tile, await AdaptAsync(trial, tile, round));
             await Task.WhenAll(_setup.Learners.Select((index, slot) => actors.Participant(_setup.Case, index).ObserveAsync(profits[slot])));
         }
     }
 
-    /// <summary>Adaptive participants see their forecasts and choose their levers, and the day-ahead market clears again.</summary>
-    private async Task<PeriodSchedule[]> AdaptAsync(Interval? tile, PeriodSchedule[] standing)
+    /// <summary>Adaptive participants see their forecasts and choose their levers, and the markets clear again.</summary>
+    private async Task<ClearedTrials> AdaptAsync(TableTrial trial, Interval? tile, PeriodSchedule[] standing)
     {
         var scenarios = tile ?? new(0, 1);
         AdaptiveBid[][] bids;
@@ -102,23 +103,28 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
             bids = Array.ConvertAll(await Task.WhenAll(asked), answer => answer.Value);
         }
 
-        using var timing = telemetry.TimeClearing(_setup.Case.Design.Name, (long)scenarios.Count * standing.Length);
-        return (await actors.Operator.ClearAgainAsync(assignment, tile, standing, bids)).Value;
+        PeriodSchedule[] adapted;
+        using (telemetry.TimeClearing(_setup.Case.Design.Name, (long)scenarios.Count * standing.Length))
+        {
+            adapted = (await actors.Operator.ClearAgainAsync(assignment, tile, standing, bids)).Value;
+        }
+
+        return await ClearLaterAsync(ClearedBids.Adapted, ClearedTrials.Of(trial, adapted));
     }
 
-    /// <summary>The stages after the day ahead: any further markets, and then real time.</summary>
-    /// <returns>By learner, then period: its profit.</returns>
-    private async Task<Column[][]> FinishAsync(Interval scenarios, ClearedTrials cleared)
+    /// <summary>The markets after the day ahead, if there are any.</summary>
+    private async Task<ClearedTrials> ClearLaterAsync(ClearedBids bids, ClearedTrials cleared)
     {
         for (int stage = 1; stage < _setup.Stages.Markets.Count; stage++)
         {
             using var timing = telemetry.Time(Phase.Clearing);
-            cleared = (await actors.Operator.ClearLaterAsync(assignment, stage, cleared)).Value;
+            cleared = (await actors.Operator.ClearLaterAsync(assignment, stage, bids, cleared)).Value;
         }
 
-        return await SettleAsync(scenarios, cleared);
+        return cleared;
     }
 
+    /// <returns>By learner, then period: its profit.</returns>
     private async Task<Column[][]> SettleAsync(Interval scenarios, ClearedTrials cleared)
     {
         using var timing = telemetry.Time(Phase.Settlement);

@@ -2,6 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Balancers;
 
+/// <summary>Which of several valid prices a redispatch takes.</summary>
+internal enum PriceChoice
+{
+    /// <summary>Those nearest the price of the last MW moved at each bus and then, where nothing moved, nearest the given ones.</summary>
+    NearestLastMove,
+
+    NearestGiven,
+}
+
 /// <summary>The prices at which a bus's moves are what its offers would choose, and the net MW that they added.</summary>
 internal readonly record struct BusRange(double Lowest, double Highest, double Net)
 {
@@ -16,7 +25,8 @@ internal readonly record struct BusRange(double Lowest, double Highest, double N
     /// <summary>Duals must support the optimum whose flows are known, and then they support the shared moves too.</summary>
     /// <param name="ranges">By bus; all else is by offer.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Measure(ReadOnlySpan<BalancingOffer> offers, double[] limits, double[] optimum, double[] shared, BusRange[] ranges)
+    public static void Measure(
+        ReadOnlySpan<BalancingOffer> offers, double[] limits, double[] optimum, double[] shared, PriceChoice choice, BusRange[] ranges)
     {
         for (int bus = 0; bus < ranges.Length; bus++)
         {
@@ -32,7 +42,7 @@ internal readonly record struct BusRange(double Lowest, double Highest, double N
             ranges[offer.Bus] = new(
                 floors ? Math.Max(lowest, offer.Price) : lowest,
                 caps ? Math.Min(highest, offer.Price) : highest,
-                net + offer.Direction * shared[index]);
+                choice == PriceChoice.NearestLastMove ? net + offer.Direction * shared[index] : 0);
         }
     }
 }

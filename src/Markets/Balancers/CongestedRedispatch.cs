@@ -1,7 +1,7 @@
 namespace Windfall.Markets.Balancers;
 
 /// <summary>The redispatch of a known schedule as a linear program, for whatever <see cref="LineRedispatch"/> leaves in doubt.</summary>
-internal sealed class CongestedRedispatch : IDisposable
+internal sealed class CongestedRedispatch(PriceChoice choice = PriceChoice.NearestLastMove) : IDisposable
 {
     private Kept? _kept;
 
@@ -12,24 +12,29 @@ internal sealed class CongestedRedispatch : IDisposable
             Dispose();
             var program = new LinearProgram();
             var model = new RedispatchModel(program, market, offers);
-            _kept = new(program, model, new(program, model), new(market.Grid));
+            _kept = new(program, model, new(program, model), new(market.Grid, choice));
         }
 
         _kept.Ties.Load(market);
     }
 
     /// <param name="injections">By bus: scheduled energy sold less bought, plus imbalance.</param>
-    public void Balance(ReadOnlySpan<double> actual, ReadOnlySpan<double> injections, double[] dayAheadPrices, Balancing result)
+    /// <returns>False if no moves make the lines hold.</returns>
+    public bool TryBalance(ReadOnlySpan<double> actual, ReadOnlySpan<double> injections, double[] dayAheadPrices, Balancing result)
     {
         var (program, model, ties, prices) = _kept ?? throw new InvalidOperationException("No hour is loaded.");
         model.Face(actual, injections);
-        var optimum = program.TryMaximize(model.Gain)
-            ?? throw new ClearingException("the lines cannot carry the schedule, even with all reserve activated and all load shed");
+        if (program.TryMaximize(model.Gain) is not { } optimum)
+        {
+            return false;
+        }
+
         double[] limits = [.. model.Moves.Select(move => move.Upper)];
         model.Balance.Prices(optimum).CopyTo(result.Prices, 0);
         double[] moves = ties.Share(optimum, limits, result.Prices, actual, injections);
         BalancingOffer.Record(model.OfferSpan, moves, result);
         prices.Choose(program, model, optimum, limits, moves, dayAheadPrices, result.Prices);
+        return true;
     }
 
     public void Dispose()

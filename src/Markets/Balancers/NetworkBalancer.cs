@@ -55,7 +55,10 @@ internal sealed class NetworkBalancer : IBalancer
         }
 
         GeneralSolves++;
-        _congested.Balance(actual, _injections, clearing.EnergyPrices, result);
+        if (!_congested.TryBalance(actual, _injections, clearing.EnergyPrices, result))
+        {
+            throw new ClearingException("the lines cannot carry the schedule, even with all reserve activated and all load shed");
+        }
     }
 
     public void Dispose() => _congested.Dispose();
@@ -68,6 +71,11 @@ internal sealed class NetworkBalancer : IBalancer
         {
             var bid = market.Bids[index];
             _scheduled[bid.Bus] += bid.Sign * clearing.Energy[index];
+        }
+
+        if (clearing.Redispatch?.Dumped is { } dumped)
+        {
+            RowArithmetic.AddMultiple(_scheduled, dumped, -1);
         }
 
         if (_lines is null)

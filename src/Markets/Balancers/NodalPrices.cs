@@ -1,10 +1,9 @@
 namespace Windfall.Markets.Balancers;
 
 /// <summary>
-/// The duals of a redispatch. Where they are not unique a solver may give any, up to the value of lost load, so this takes
-/// those nearest the price of the last MW moved at each bus and then, where nothing moved, nearest the day-ahead price.
+/// The duals of a redispatch. Where they are not unique a solver may give any, up to the value of lost load, so this chooses.
 /// </summary>
-internal sealed class NodalPrices(Grid grid) : IDisposable
+internal sealed class NodalPrices(Grid grid, PriceChoice choice) : IDisposable
 {
     private const double Tolerance = BalancingOffer.Tolerance;
 
@@ -17,7 +16,7 @@ internal sealed class NodalPrices(Grid grid) : IDisposable
     {
         if (IsDegenerate(program, model, optimum))
         {
-            BusRange.Measure(model.OfferSpan, limits, [.. model.Moves.Select(move => optimum[move])], moves, _ranges);
+            BusRange.Measure(model.OfferSpan, limits, [.. model.Moves.Select(move => optimum[move])], moves, choice, _ranges);
             (_duals ??= new(grid)).Nearest(_ranges, model.Network.Flows, optimum, dayAhead, prices);
         }
     }
@@ -40,7 +39,7 @@ internal sealed class NodalPrices(Grid grid) : IDisposable
         return count;
     }
 
-    /// <summary>Price differences over lines, less the rents of full lines, obey the law that flows do.</summary>
+    /// <summary>Price differences over lines, less the rents of full lines, obey the law that flows do. Over a link they are its rent.</summary>
     private sealed class ValidDuals : IDisposable
     {
         private readonly LinearProgram _program = new();
@@ -60,6 +59,12 @@ internal sealed class NodalPrices(Grid grid) : IDisposable
             foreach (var (branch, rent) in grid.Branches.Zip(_rents))
             {
                 var difference = _buses[branch.To].Price - _buses[branch.From].Price - rent;
+                if (branch.IsLink)
+                {
+                    _program.AddEqual(difference, 0);
+                    continue;
+                }
+
                 laws[branch.From].Add(difference, 1 / branch.Reactance);
                 laws[branch.To].Add(difference, -1 / branch.Reactance);
             }

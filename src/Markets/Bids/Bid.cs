@@ -72,6 +72,9 @@ public sealed record Bid
     /// <summary>The most that a farm lets a design schedule that plans on outcomes. Null for its capacity.</summary>
     internal double? Limit { get; init; }
 
+    /// <summary>What it adds to its true costs to be moved up in a redispatch market, and takes off them to be moved down.</summary>
+    internal double RedispatchMarkup { get; init; }
+
     /// <summary>For a unit with ramps or commitment.</summary>
     internal UnitTerms? Unit { get; init; }
 

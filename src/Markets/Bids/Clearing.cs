@@ -68,6 +68,12 @@ public sealed record Clearing
     /// <summary>What limits the activation of reserve that was offered but not bought. Null if no ramp does.</summary>
     internal ReserveRoom? RampRoom { get; init; }
 
+    /// <summary>After a market of zones: the flows on the grid that it saw. <see cref="Flows"/> are those on the physical network.</summary>
+    internal double[] Exchanges { get; init; } = [];
+
+    /// <summary>How the TSO came to this schedule from the market's. Null before redispatch.</summary>
+    internal Redispatch? Redispatch { get; init; }
+
     /// <summary>The energy, by bid, of other schedules whose welfare this one was measured against. Only where demand has steps.</summary>
     internal IReadOnlyList<double[]> Yardsticks { get; init; } = [];
 }

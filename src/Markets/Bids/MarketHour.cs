@@ -1,27 +1,5 @@
 namespace Windfall.Markets.Bids;
 
-/// <summary>A line in one hour. Its ends index <see cref="Grid.Buses"/>; an unlimited line has an infinite capacity.</summary>
-public readonly record struct Branch(string Id, int From, int To, double Reactance, double Capacity);
-
-/// <summary>The network in one hour. Buses and branches are sorted, so that the order of a file's rows changes nothing.</summary>
-public sealed record Grid(IReadOnlyList<string> Buses, IReadOnlyList<Branch> Branches)
-{
-    /// <summary>A system without a network.</summary>
-    public static Grid SingleNode { get; } = new(["system"], []);
-
-    /// <summary>By bus: the sum of a figure over the bids that are there.</summary>
-    internal double[] ByBus(IReadOnlyList<Bid> bids, Func<int, double> ofBid)
-    {
-        double[] sums = new double[Buses.Count];
-        for (int index = 0; index < bids.Count; index++)
-        {
-            sums[bids[index].Bus] += ofBid(index);
-        }
-
-        return sums;
-    }
-}
-
 /// <summary>One way that the hour may turn out.</summary>
 /// <param name="Values">By bid: a farm's available output, or a consumer's whole demand before its accepted share is applied. Unused for units.</param>
 public sealed record Outcome(double Probability, double[] Values);

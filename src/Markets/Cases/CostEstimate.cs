@@ -8,12 +8,13 @@ internal sealed class CostEstimate
 {
     public CostEstimate(PreparedCase prepared)
     {
-        int participants = prepared.Participants.Count, buses = prepared.MarketGridAt(0).Buses.Count;
+        int participants = prepared.Participants.Count, buses = prepared.MarketNodes;
+        var network = prepared.NetworkAt(0);
         double outcomes = prepared.Weather.Listed?.Probabilities.Length ?? prepared.Source.Market.Samples;
         double size = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count) + 3 * (buses - 1);
         double program = 2 + 0.002 * size * size, sampled = 5 * size * outcomes * Math.Sqrt(outcomes);
         bool walks = buses == 1 && !prepared.IsLinked && prepared.Design.WalksMeritOrder, sloped = prepared.Source.Demand.Any(demand => demand.Slope.IsEverPositive());
-        IsMeritOrder = walks && !sloped;
+        IsMeritOrder = walks && !sloped && !prepared.Source.Redispatches;
         IsOneLargeProgram = buses > SpanningForest.MostBusesForTreeLoops && prepared.Design.Effort == ClearingEffort.OneProgram;
         int choices = prepared.Source.Conventional.Count(unit => unit.IsCommitted) + prepared.Source.Blocks.Count;
         HasWholeNumbers = choices > 0;
@@ -30,9 +31,14 @@ internal sealed class CostEstimate
         };
         bool isOneProgram = !walks && !prepared.IsLinked && prepared.Design.Effort == ClearingEffort.OneProgram;
         ClearingAgain = isOneProgram ? Math.Min(Clearing, clearings * (sloped ? 20 : 1) * (0.2 * size + 0.0002 * size * size)) : Clearing;
+        double offers = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count);
+        double redispatch = prepared.Source.Redispatches ? (network.HasLinks ? 4 : 0.5) * (offers + 3 * network.Buses.Count) : 0;
+        Clearing += redispatch;
+        ClearingAgain += redispatch;
         int uncertain = prepared.Weather.Joint is null ? prepared.Weather.Noisy.Length : prepared.Weather.Uncertain.Length;
         double draws = (prepared.Weather.Distribution == Distribution.Normal ? 0.002 : 0.03) * uncertain;
-        Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * buses : 0.01 * participants + 0.1 * (buses - 1));
+        double balancing = 0.01 * participants + (network.HasLinks ? 2 : 0.1) * (network.Buses.Count - 1);
+        Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * network.Buses.Count : balancing);
         VaryingMetrics = prepared.Rule == SettlementRule.Linear ? 13 + 4 * uncertain : prepared.Metrics.Count;
     }
 

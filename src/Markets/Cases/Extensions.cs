@@ -40,7 +40,15 @@ public sealed class Extensions : IKnownNames
             return;
         }
 
-        found.Require(design.SupportsNetwork || !market.Market.Network || market.Lines.Count == 0, path, $"{name} clears on one node, but the study has lines: set market.network: false to ignore them");
+        found.Require(
+            design.SupportsNetwork || !market.Market.Network || !market.HasNetwork,
+            path,
+            $"{name} clears on one node, but the study has {NetworkRules.NetworkKey(market)}: set market.network: false to ignore them");
+        bool choosesFlows = market.Redispatches || (market.HasNetwork && (market.Links.Count > 0 || market.Lines.Count == 0));
+        found.Require(
+            !design.SupportsNetwork || !market.Market.Network || !choosesFlows || BuiltInDesigns.All.Contains(design),
+            path,
+            $"{name} is an added design, which sees only lines: zones, borders and links need a built-in one");
         found.Require(
             design.SupportsNetwork || market.Market.Mitigation is null,
             KeyPath.Root["market"]["mitigation"],

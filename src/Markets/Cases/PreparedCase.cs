@@ -10,6 +10,7 @@ internal sealed class PreparedCase
     private static readonly StrategySettings Truthful = new();
 
     private readonly GridLayout _grid;
+    private readonly Func<int, Grid> _marketGridAt;
     private readonly TrueBids _trueBids;
 
     /// <summary>By period, then participant. Only a game asks for the same bids again and again.</summary>
@@ -51,6 +52,10 @@ internal sealed class PreparedCase
         Scenarios = Weather.Distribution == Distribution.Replay ? 1 : Source.Simulation.Scenarios;
         IsSteady = seriesLength is null && !isLinked && !(design.UsesOutcomes && Weather.Listed is null);
         _grid = new(Source, Participants);
+        Zones = new(Source, NetworkAt(0));
+        _marketGridAt = !Source.Redispatches ? NetworkAt
+            : Source.Market.Grid == MarketGrid.Zonal ? new BorderCoupling(this, Zones).At
+            : new FlowBasedCoupling(this, Zones).At;
         _trueBids = new(Weather, _grid.BusOf, PlaceOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
         _knownBids = new Bid?[Source.Game.Count > 0 ? Math.Min((long)Periods * Participants.Count, MostKnownBids) : 0];
         RampsLimitFreeBids = rule == SettlementRule.Activation && Source.Settlement.FreeBids
@@ -128,6 +133,14 @@ internal sealed class PreparedCase
     /// <summary>Whether every period is the same market, so that one clearing serves them all.</summary>
     public bool IsSteady { get; }
 
+    public ZoneLayout Zones { get; }
+
+    /// <summary>How many balances the day-ahead market has: one for each bus, or for each zone.</summary>
+    public int MarketNodes => Source.Redispatches ? Zones.Names.Length : NetworkAt(0).Buses.Count;
+
+    /// <inheritdoc cref="GridLayout.Merged"/>
+    public IEnumerable<(string Bus, int Node)> MergedBuses => _grid.Merged;
+
     public Metrics Metrics { get; }
 
     public CostEstimate Costs { get; }
@@ -161,8 +174,8 @@ internal sealed class PreparedCase
     /// <summary>The physical network, as far as the study models it.</summary>
     public Grid NetworkAt(int period) => _grid.At(SeriesPeriod(period));
 
-    /// <summary>What the day-ahead market sees of the network: all of it.</summary>
-    public Grid MarketGridAt(int period) => NetworkAt(period);
+    /// <summary>What the day-ahead market sees of the network: all of it, or a grid whose buses are the zones.</summary>
+    public Grid MarketGridAt(int period) => _marketGridAt(period);
 
     public Bid TrueBid(int participant, int period) => (long)period * Participants.Count + participant is var place && place < _knownBids.Length
         ? _knownBids[place] ??= _trueBids.Of(participant, SeriesPeriod(period))
@@ -173,11 +186,38 @@ internal sealed class PreparedCase
         Hour = SeriesPeriod(period),
         Bids = bids,
         Settings = Source.Market,
-        Grid = MarketGridAt(period),
+        Grid = NetworkAt(period),
         PeriodLength = PeriodLength,
         Outcomes = Design.UsesOutcomes ? Array.ConvertAll(WeatherPath.DesignOutcomes(Weather, SeriesPeriod(period), Source.Market.Samples), drawn => new Outcome(drawn.Probability, drawn.Values)) : [],
         Forecasts = Design.UsesOutcomes ? [.. Participants.Select((_, participant) => Weather.Forecast(participant, SeriesPeriod(period)))] : null,
     };
+
+    /// <summary>One period on the physical network, as an auction of energy alone would take it.</summary>
+    /// <param name="ofStore">From a store's place and bid: what it offers, or as a negative number what it must buy.</param>
+    public MarketHour UnlinkedMarket(int period, IEnumerable<Bid> bids, Func<int, Bid, double> ofStore)
+    {
+        Bid Unlinked(Bid bid, int participant)
+        {
+            var plain = bid with { Unit = null, Store = null, Block = null };
+            return bid.Kind switch
+            {
+                ParticipantKind.Storage when ofStore(participant, bid) is < 0 and var bought =>
+                    plain with { Kind = ParticipantKind.Demand, Quantity = -bought, Price = Source.Market.ValueOfLostLoad },
+                ParticipantKind.Storage => plain with { Kind = ParticipantKind.Conventional, Quantity = ofStore(participant, bid) },
+                ParticipantKind.Block => plain with { Kind = bid.Sells ? ParticipantKind.Conventional : ParticipantKind.Demand },
+                _ => plain,
+            };
+        }
+
+        return new()
+        {
+            Hour = SeriesPeriod(period),
+            Bids = bids.Select(Unlinked).ToArray(),
+            Settings = Source.Market with { Pricing = PricingRule.Marginal },
+            Grid = NetworkAt(period),
+            PeriodLength = PeriodLength,
+        };
+    }
 
     /// <summary>The same failure, saying where it happened.</summary>
     public ClearingException Locate(ClearingException failure, int period, int? scenario = null, int count = 1)

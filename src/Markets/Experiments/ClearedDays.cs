@@ -6,8 +6,16 @@ namespace Windfall.Markets.Experiments;
 internal static class ClearedDays
 {
     /// <param name="kept">The clearings of its periods, without the lookahead.</param>
-    public static ClearedDay Describe(Horizon horizon, Clearing[] kept)
+    public static ClearedDay Describe(PreparedCase prepared, Horizon horizon, Clearing[] kept)
     {
+        // What the network could have earned depends on what the market saw of it.
+        if (prepared.Source.Redispatches)
+        {
+            var view = new ZonalView(prepared);
+            horizon = horizon.Select(view.Of);
+            kept = Array.ConvertAll(kept, view.Of);
+        }
+
         var (accounts, outcome, bids) = (new HorizonAccounts(horizon, kept), kept[0].Horizon ?? new HorizonOutcome(), horizon.Periods[0].Bids.Index());
         var lost = new LostOpportunity(horizon, kept, accounts);
         return new()

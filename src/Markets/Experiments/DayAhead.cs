@@ -2,7 +2,7 @@ using System.Runtime.ExceptionServices;
 
 namespace Windfall.Markets.Experiments;
 
-/// <summary>The day-ahead clearing alone, with adaptive participants truthful. It equals the clearing that a run starts from.</summary>
+/// <summary>The markets alone, without real time and with adaptive participants truthful. It is the schedule that a run starts from.</summary>
 internal static class DayAhead
 {
     public static StudyResult<ClearPoint> Clear(PreparedStudy study, Declaration declare, CancellationToken cancellation) => Clear(study, declare, null, cancellation);
@@ -65,10 +65,13 @@ internal static class DayAhead
         var (prepared, before) = (trial.Case, RollingClearer.InitialStates(trial.Case));
         (List<ClearedHour> cleared, List<ClearedDay> days, List<string> warnings) = ([], [], []);
         using var artefacts = new ModelArtefacts(prepared);
+        var redispatch = trial.Stages.Markets.OfType<RedispatchStage>().SingleOrDefault();
+        var beforeMoves = before;
         foreach (var span in periods.Split(prepared.Work.SpanPeriods))
         {
             StandingBid[][] bids = [.. prepared.Participants.Select((_, participant) => Bidder.Bid(trial, participant, prepared.WithLookahead(span), declare))];
             using var clearer = new RollingClearer(prepared, trial.Stages.DayAhead.CreateClearer(), cancellation) { Progress = progress };
+            using var mover = redispatch is null ? null : new LaterClearer(prepared, redispatch, cancellation);
             foreach (var (horizon, kept) in clearer.ClearAll(
                 span,
                 (_, period) => prepared.Market(period, Array.ConvertAll(bids, own => own[period - span.First].Declared)),
@@ -81,43 +84,15 @@ internal static class DayAhead
                     artefacts.CheckLines(market.Hour - prepared.SeriesPeriod(0), market.Bids, index => clearing.Energy[index]);
                 }
 
-                cleared.AddRange(horizon.Periods.Zip(kept, Describe));
-                days.AddRange(prepared.IsLinked ? [ClearedDays.Describe(horizon, kept)] : []);
-                warnings.AddRange(kept.SelectMany(clearing => clearing.Warnings));
+                int first = horizon.Periods[0].Hour - prepared.SeriesPeriod(0);
+                var moved = mover?.Clear(first, [.. horizon.Periods.Zip(kept)], beforeMoves) ?? kept;
+                beforeMoves = moved[^1].Linked?.After;
+                cleared.AddRange(kept.Select((clearing, period) => ClearedHours.Describe(prepared, horizon.Periods[period], clearing, moved[period])));
+                days.AddRange(prepared.IsLinked ? [ClearedDays.Describe(prepared, horizon, kept)] : []);
+                warnings.AddRange(moved.SelectMany(clearing => clearing.Warnings));
             }
         }
 
         return (cleared, days, warnings.Union(artefacts.Warnings));
-    }
-
-    private static ClearedHour Describe(MarketHour market, Clearing clearing)
-    {
-        var accounts = new ClearingAccounts(market, clearing);
-        double Money(double rate) => Rounded(rate * market.PeriodLength.Hours);
-        ScheduleEntry Entry(int index) => market.Bids[index] is { Sells: true } or { Block: not null }
-            ? new(Rounded(clearing.Energy[index]), Rounded(clearing.ReserveUp[index]), Rounded(clearing.ReserveDown[index]), Money(clearing.Linked?.MakeWhole[index] ?? accounts.MakeWhole(index)))
-            {
-                On = market.Bids[index].Unit is { IsCommitted: true } ? clearing.On?[index] == false ? 0 : 1 : null,
-                Level = market.Bids[index].Store is null ? null : Rounded(clearing.Levels![index]),
-            }
-            : new(Rounded(clearing.Energy[index]));
-        double Energy(ParticipantKind kind) => Total(market, clearing.Energy, bid => bid.Kind == kind);
-        double? Injection(ParticipantKind kind) => clearing.Linked is null || market.Bids.All(bid => bid.Kind != kind)
-            ? null
-            : Rounded(market.Bids.Zip(clearing.Energy, (bid, energy) => bid.Kind == kind ? bid.Sign * energy : 0).Sum());
-        return new(
-            Money(accounts.EnergyCost), Money(accounts.ReserveCost), Money(accounts.EnergyWelfare), Money(accounts.Welfare),
-            new(market.Grid.Buses.Zip(clearing.EnergyPrices).ToDictionary(bus => bus.First, bus => Rounded(bus.Second)), Rounded(clearing.ReserveUpPrice), Rounded(clearing.ReserveDownPrice)),
-            market.Bids.Index().ToDictionary(bid => bid.Item.Id, bid => Entry(bid.Index)),
-            new(Energy(ParticipantKind.Conventional), Energy(ParticipantKind.Wind), Energy(ParticipantKind.Demand), Rounded(accounts.Unserved), Rounded(clearing.ReserveUp.Sum()), Rounded(clearing.ReserveDown.Sum()))
-            {
-                Storage = Injection(ParticipantKind.Storage),
-                Blocks = Injection(ParticipantKind.Block),
-            },
-            market.Grid.Branches.Zip(clearing.Flows).ToDictionary(line => line.First.Id, line => Rounded(line.Second)),
-            clearing.Details?.Invoke() ?? [])
-        {
-            Mitigated = market.Settings.Mitigation is null ? null : Array.ConvertAll(clearing.Mitigated, unit => market.Bids[unit].Id),
-        };
     }
 }

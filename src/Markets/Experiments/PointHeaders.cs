@@ -16,5 +16,13 @@ internal static class PointHeaders
             Network = prepared.NetworkAt(0) is { Branches.Count: > 0 } grid
                 ? grid.Branches.ToDictionary(line => line.Id, line => new LineEnds(grid.Buses[line.From], grid.Buses[line.To]))
                 : null,
+            Places = PlacesOf(prepared),
         };
+
+    private static Dictionary<string, BusPlace>? PlacesOf(PreparedCase prepared)
+    {
+        var listed = prepared.Source.Buses.ToDictionary(bus => bus.Id);
+        var places = prepared.NetworkAt(0).Buses.Where(listed.ContainsKey).Select(bus => listed[bus]);
+        return places.Any() ? places.ToDictionary(bus => bus.Id, bus => new BusPlace(bus.Zone, bus.X, bus.Y)) : null;
+    }
 }

@@ -65,6 +65,7 @@ internal sealed class TrialSetup
 
     /// <summary>Whether its standing clearing is the very auction whose prices value trade outside.</summary>
     public bool IsTruthfulAuction => ReferenceEquals(Case.Design, Auction.Design) && Case.Source.Market is { PriceCap: null, Pricing: PricingRule.Marginal }
+        && !Case.Source.Redispatches
         && Array.TrueForAll(Strategies, strategy => strategy.Kind != StrategySettings.Fixed);
 
     /// <summary>Whether settlement needs nothing but schedules and prices, which a merit order can give for a whole tile.</summary>

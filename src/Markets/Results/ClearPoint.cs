@@ -45,7 +45,7 @@ public sealed record ClearedDay
     public required JsonObject Details { get; init; }
 }
 /// <param name="Schedule">By participant id.</param>
-/// <param name="Flows">MW by line id.</param>
+/// <param name="Flows">MW by line id, after any redispatch.</param>
 /// <param name="Details">The design's own figures.</param>
 public sealed record ClearedHour(
     double EnergyCost,
@@ -60,6 +60,30 @@ public sealed record ClearedHour(
 {
     /// <summary>The ids of the units whose offers were cut. Null without <c>market.mitigation</c>.</summary>
     public IReadOnlyList<string>? Mitigated { get; init; }
+
+    /// <summary>By zone: the MW that the market has it export. Null unless the study has zones.</summary>
+    public IReadOnlyDictionary<string, double>? NetPositions { get; init; }
+
+    /// <summary>By line id: the MW that the market's schedule would cause. Null unless the study has zones.</summary>
+    public IReadOnlyDictionary<string, double>? MarketFlows { get; init; }
+
+    /// <summary>Null without a network.</summary>
+    public ClearedRedispatch? Redispatch { get; init; }
+}
+
+/// <param name="Volume">MW moved up, shedding included.</param>
+/// <param name="Cost">At its offers.</param>
+/// <param name="Paid">By the operators.</param>
+public sealed record ClearedRedispatch(double Volume, double Cost, double Paid)
+{
+    /// <summary>By bus. Null if nothing moved.</summary>
+    public IReadOnlyDictionary<string, double>? Prices { get; init; }
+
+    /// <summary>By id of whoever is moved: MW more that it puts into the grid. Null if nothing moved.</summary>
+    public IReadOnlyDictionary<string, double>? Moves { get; init; }
+
+    /// <summary>By bus: MW of surplus. Null if none is dumped.</summary>
+    public IReadOnlyDictionary<string, double>? Dumped { get; init; }
 }
 
 /// <param name="Energy">By bus.</param>

@@ -45,12 +45,22 @@ public sealed record Explanation
     /// <summary>By line: the periods, counted from 0, in which it is full only because of the deviation.</summary>
     public required IReadOnlyDictionary<string, IReadOnlyList<int>> Fills { get; init; }
 
+    /// <summary>What it sells day ahead, and how redispatch moves it. Null unless the market is one of zones.</summary>
+    public RedispatchedEnergy? Redispatched { get; init; }
+
     /// <summary>The hour of the day at which the first period begins.</summary>
     public required double FirstHour { get; init; }
 
     /// <summary>Only for the largest gain of a point, and only if that player has units or farms.</summary>
     public BestPeriod? BestPeriod { get; init; }
 }
+
+/// <summary>A player's MWh over the study.</summary>
+/// <param name="Sold">Day ahead.</param>
+/// <param name="SoldAndMovedDown">The MWh more that a member sells in a period, as far as it is then moved down by more.</param>
+/// <param name="HeldBackAndMovedUp">The MWh fewer that a member sells in a period, as far as it is then moved up by more.</param>
+public sealed record RedispatchedEnergy(
+    BeforeAndAfter Sold, BeforeAndAfter MovedUp, BeforeAndAfter MovedDown, double SoldAndMovedDown, double HeldBackAndMovedUp);
 
 /// <summary>A player's units and farms in the period in which it gains most.</summary>
 /// <param name="Period">Counted from 0.</param>

@@ -176,6 +176,9 @@ public sealed record PlayerEquilibrium([property: JsonConverter(typeof(ActionCon
     /// <summary>What it earns beyond truthful bids, by the sources of <see cref="Explanation.BySource"/>.</summary>
     public IReadOnlyDictionary<string, double>? BySource { get; init; }
 
+    /// <summary>Against truthful bids. Null unless the market is one of zones.</summary>
+    public RedispatchedEnergy? Redispatched { get; init; }
+
     /// <summary>The levers that it plays at an end of their range, where a step beyond would gain.</summary>
     public IReadOnlyList<string>? AtLimit { get; init; }
 }

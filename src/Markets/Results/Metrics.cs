@@ -67,6 +67,12 @@ internal enum SystemMetric
 
     [Figure(Dimension.Share)]
     Mitigated,
+
+    [Figure(Dimension.Energy)]
+    RedispatchVolume,
+
+    [Figure(Dimension.Money)]
+    RedispatchCost,
 }
 
 internal enum ParticipantMetric

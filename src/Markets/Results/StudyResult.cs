@@ -54,4 +54,8 @@ public abstract record SimulatedPoint : PointResult
     /// <summary>By line. Null without a network, and in a result of the first two releases.</summary>
     [JsonPropertyOrder(1)]
     public IReadOnlyDictionary<string, LineEnds>? Network { get; init; }
+
+    /// <summary>By bus that the study lists under <c>buses</c>. Null if it lists none of the network.</summary>
+    [JsonPropertyOrder(1)]
+    public IReadOnlyDictionary<string, BusPlace>? Places { get; init; }
 }

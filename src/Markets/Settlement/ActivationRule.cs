@@ -3,28 +3,21 @@ using System.Runtime.CompilerServices;
 namespace Windfall.Markets.Settlement;
 
 /// <summary>The TSO redispatches each scenario at least cost.</summary>
-/// <param name="gridAt">By period: the grid that it keeps to.</param>
-internal sealed class ActivationRule(PreparedCase prepared, Func<int, Grid> gridAt) : IBalancingRule
+internal sealed class ActivationRule(PreparedCase prepared) : IBalancingRule
 {
     private readonly int[] _everybody = [.. Enumerable.Range(0, prepared.Participants.Count)];
-    private readonly int[] _allBuses = [.. Enumerable.Range(0, gridAt(0).Buses.Count)];
-    private readonly IBalancer _balancer = Balancer.Create(gridAt(0), prepared.Source.Settlement.FreeBids);
-    private readonly Balancing _result = new(prepared.Participants.Count, gridAt(0).Buses.Count);
+    private readonly int[] _allBuses = [.. Enumerable.Range(0, prepared.NetworkAt(0).Buses.Count)];
+    private readonly IBalancer _balancer = Balancer.Create(prepared.NetworkAt(0), prepared.Source.Settlement.FreeBids);
+    private readonly Balancing _result = new(prepared.Participants.Count, prepared.NetworkAt(0).Buses.Count);
     private readonly double[] _actual = new double[prepared.Participants.Count];
     private readonly double[] _unserved = new double[prepared.Participants.Count];
     private readonly double[] _realisation = new double[prepared.Weather.Uncertain.Length];
-
-    /// <summary>
-    /// The last market that was balanced, and the same on the TSO's own grid. A balancer knows a market again by its reference.
-    /// </summary>
-    private (MarketHour? Cleared, MarketHour? Seen) _last;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Response Respond(PeriodSchedule schedule, Delivery delivery, BalancedTile tile)
     {
         var pool = tile.Pool;
         var latest = schedule.Latest;
-        var grid = gridAt(schedule.Period);
         int[] watched = tile.Watched ?? _everybody;
         int[] buses = tile.Watched is null ? _allBuses : Array.ConvertAll(watched, index => schedule.TrueBids[index].Bus);
         var activated = new MostlySameColumns(_actual.Length, watched, pool);
@@ -48,7 +41,7 @@ internal sealed class ActivationRule(PreparedCase prepared, Func<int, Grid> grid
 
             if (memory?.TryRecall(ReadRealisation(), _result) != true)
             {
-                Balance(schedule, grid, tile, scenario, late is not null);
+                Balance(schedule, tile, scenario, late is not null);
                 memory?.Remember(_realisation, _result);
             }
 
@@ -117,14 +110,9 @@ internal sealed class ActivationRule(PreparedCase prepared, Func<int, Grid> grid
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Balance(PeriodSchedule schedule, Grid grid, BalancedTile tile, int scenario, bool anyUnserved)
+    private void Balance(PeriodSchedule schedule, BalancedTile tile, int scenario, bool anyUnserved)
     {
         var (market, clearing) = schedule.Latest.At(scenario);
-        if (!ReferenceEquals(market, _last.Cleared))
-        {
-            _last = (market, ReferenceEquals(market.Grid, grid) ? market : market with { Grid = grid });
-        }
-
         for (int index = 0; anyUnserved && index < _unserved.Length; index++)
         {
             _unserved[index] = schedule.Latest.Positions[index].Unserved[scenario];
@@ -132,7 +120,7 @@ internal sealed class ActivationRule(PreparedCase prepared, Func<int, Grid> grid
 
         try
         {
-            _balancer.Balance(_last.Seen!, clearing, _actual, _result, anyUnserved ? _unserved : []);
+            _balancer.Balance(market, clearing, _actual, _result, anyUnserved ? _unserved : []);
         }
         catch (ClearingException failure)
         {

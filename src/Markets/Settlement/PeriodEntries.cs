@@ -84,7 +84,10 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         totals.Record(SystemMetric.BalancingCost, Response.Cost);
         totals.Record(SystemMetric.ReserveCost, Schedule.Latest.ReserveCost);
         totals.Record(SystemMetric.Mitigated, Schedule.DayAhead.Mitigated);
+        totals.Record(SystemMetric.RedispatchVolume, Schedule.Latest.RedispatchVolume);
+        totals.Record(SystemMetric.RedispatchCost, Schedule.Latest.RedispatchCost);
         totals.PayOutside(Response.OutsideCost);
+        totals.PayOutside(Schedule.Latest.DumpingCost);
     }
 
     private ContractPayments PaymentsOf(int contract) =>

@@ -17,6 +17,9 @@ internal struct Position
     /// <summary>What it receives for its energy under pay-as-bid.</summary>
     public Column PaidAsBid;
 
+    /// <summary>The MW more that redispatch has it put into the grid, and what it receives for that.</summary>
+    public Column Move, PaidForMove;
+
     /// <summary>A unit's true no-load and start costs.</summary>
     public Column CommitmentCost;
 }

@@ -13,12 +13,13 @@ internal enum CashAccount
     MakeWhole,
     Charges,
     Contracts,
+    Redispatch,
 }
 
 /// <summary>The running sums of a tile's scenarios, from which every metric follows. Entries are rates: MW, and money an hour.</summary>
 internal sealed class RunningTotals(PreparedCase prepared)
 {
-    public const int CashAccounts = (int)CashAccount.Contracts + 1;
+    public const int CashAccounts = (int)CashAccount.Redispatch + 1;
 
     private readonly ColumnSum[] _cash = new ColumnSum[prepared.Participants.Count * CashAccounts];
     private readonly ColumnSum[] _worth = new ColumnSum[prepared.Participants.Count];

@@ -14,7 +14,7 @@ internal sealed record StageResult
     /// <summary>By bus.</summary>
     public required Column[] Prices { get; init; }
 
-    /// <summary>By scenario, or once for all; then by line of the stage's grid. Empty where it has no lines.</summary>
+    /// <summary>By scenario, or once for all; then by line of the physical network. Empty without one.</summary>
     public IReadOnlyList<double[]> Flows { get; init; } = [];
 
     public Column ReserveUpPrice { get; init; }
@@ -27,6 +27,15 @@ internal sealed record StageResult
 
     /// <summary>1 where mitigation has cut any offer, else 0.</summary>
     public Column Mitigated { get; init; }
+
+    /// <inheritdoc cref="Redispatch.Volume"/>
+    public Column RedispatchVolume { get; init; }
+
+    /// <summary>All that the operators pay for redispatch, dumping included.</summary>
+    public Column RedispatchCost { get; init; }
+
+    /// <inheritdoc cref="Redispatch.DumpingCost"/>
+    public Column DumpingCost { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

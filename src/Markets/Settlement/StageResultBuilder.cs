@@ -10,6 +10,7 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
     private List<double[]>? _flows;
     private Column[] _prices = [];
     private Column _reserveUpPrice, _reserveDownPrice, _reserveCost, _premium, _mitigated;
+    private Column _redispatchVolume, _redispatchCost, _dumpingCost;
     private int _count;
     private bool _hasCharges;
 
@@ -56,6 +57,11 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
         }
 
         AddPositions(scenario, accounts);
+        if (clearing.Redispatch is { } redispatch)
+        {
+            AddMoves(scenario, redispatch);
+        }
+
         _reserveUpPrice.Set(scenario, clearing.ReserveUpPrice, pool);
         _reserveDownPrice.Set(scenario, clearing.ReserveDownPrice, pool);
         _reserveCost.Set(scenario, accounts.ReserveCost, pool);
@@ -81,6 +87,9 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
         ReserveCost = _reserveCost,
         Premium = _premium,
         Mitigated = _mitigated,
+        RedispatchVolume = _redispatchVolume,
+        RedispatchCost = _redispatchCost,
+        DumpingCost = _dumpingCost,
         Warnings = _warnings,
     };
 
@@ -130,6 +139,19 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
                 positions[index].Unserved.Set(scenario, consumer.Unserved.Constant, pool);
             }
         }
+    }
+
+    private void AddMoves(int scenario, Redispatch redispatch)
+    {
+        for (int index = 0; index < _positions.Length; index++)
+        {
+            _positions[index].Move.Set(scenario, redispatch.Moves[index], pool);
+            _positions[index].PaidForMove.Set(scenario, redispatch.Paid[index], pool);
+        }
+
+        _redispatchVolume.Set(scenario, redispatch.Volume, pool);
+        _redispatchCost.Set(scenario, redispatch.TotalPaid, pool);
+        _dumpingCost.Set(scenario, redispatch.DumpingCost, pool);
     }
 
     /// <summary>A consumer whose bid is the same in every scenario has its share worked out for all of them at once.</summary>

@@ -37,7 +37,7 @@ internal sealed class DayAheadStage(PreparedCase prepared) : MarketStage
                 allowed |= Shortcuts.UnitOffersEndDayAhead | Shortcuts.FarmOffersEndDayAhead;
             }
 
-            if (ReferenceEquals(prepared.Design, Auction.Design) && !prepared.IsLinked && GridAt(0).Buses.Count == 1)
+            if (ReferenceEquals(prepared.Design, Auction.Design) && !prepared.IsLinked && prepared.MarketNodes == 1)
             {
                 allowed |= Shortcuts.MeritOrderDecides;
             }
@@ -46,13 +46,18 @@ internal sealed class DayAheadStage(PreparedCase prepared) : MarketStage
         }
     }
 
-    public override Grid GridAt(int period) => prepared.MarketGridAt(period);
-
     public override HorizonClearer CreateClearer()
     {
         HorizonClearer WithinCap() => _market.PriceCap is null ? HorizonClearer.Of(prepared.Design) : new CappedClearer(prepared.Design);
 
-        return _market.Mitigation is { } mitigation ? new MitigatedClearer(prepared, mitigation, WithinCap) : WithinCap();
+        var clearer = _market.Mitigation is { } mitigation ? new MitigatedClearer(prepared, mitigation, WithinCap) : WithinCap();
+        bool isZonal = prepared.Source.Redispatches;
+        if (isZonal ? prepared.Zones.Links.Length > 0 : prepared.NetworkAt(0).HasLinks)
+        {
+            clearer = new LinkFlowClearer(clearer);
+        }
+
+        return isZonal ? new ZonalClearer(prepared, clearer) : clearer;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,10 +15,8 @@ internal sealed class RealTimeStage(PreparedCase prepared) : Stage
     /// <summary>Whether it can change a participant's profit.</summary>
     public static bool Reaches(Bid truth) => KindFormulation.Of(truth).Deviates || truth.ReserveUp + truth.ReserveDown > 0;
 
-    public override Grid GridAt(int period) => prepared.NetworkAt(period);
-
     public IBalancingRule CreateRule() =>
-        prepared.Rule == SettlementRule.Linear ? new LinearRule(prepared.Source.Settlement) : new ActivationRule(prepared, GridAt);
+        prepared.Rule == SettlementRule.Linear ? new LinearRule(prepared.Source.Settlement) : new ActivationRule(prepared);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Pay(PeriodEntries period, int place, int participant, RunningTotals totals)

@@ -19,7 +19,16 @@ internal sealed class StageList(MarketStage[] markets, RealTimeStage realTime)
     public Shortcuts Forgone { get; init; }
 
     /// <summary>A new stage gets its line here.</summary>
-    public static StageList Of(PreparedCase prepared) => new([new DayAheadStage(prepared)], new RealTimeStage(prepared));
+    public static StageList Of(PreparedCase prepared)
+    {
+        List<MarketStage> markets = [new DayAheadStage(prepared)];
+        if (prepared.Source.Redispatches)
+        {
+            markets.Add(new RedispatchStage(prepared));
+        }
+
+        return new([.. markets], new RealTimeStage(prepared));
+    }
 
     public bool Allow(Shortcuts shortcut) => (_allowed & ~Forgone & shortcut) == shortcut;
 

@@ -10,7 +10,14 @@ internal readonly record struct StandingBid(Bid True, Bid Declared);
 /// <param name="AsColumns">For a farm that moves nothing but quantities: all its bids at once.</param>
 internal sealed record AdaptiveBid(Bid True, LeverColumns Levers, Declaration Declare, Func<ColumnPool, VaryingFarm>? AsColumns = null)
 {
-    public Bid At(int scenario, double? priceCap) => Declare.Under(True, Levers.At(scenario), priceCap);
+    /// <summary>What the levers start from in place of the truth, for one that foresees a redispatch.</summary>
+    public Bid? AtOpportunityCost { get; init; }
+
+    public Bid At(int scenario, double? priceCap)
+    {
+        var declared = Declare.Under(AtOpportunityCost ?? True, Levers.At(scenario), priceCap: null);
+        return priceCap is { } cap ? PriceCap.WithoutLosses(True, declared, cap) : declared;
+    }
 }
 
 internal static class Declarations

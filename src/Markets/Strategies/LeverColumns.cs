@@ -4,6 +4,8 @@ namespace Windfall.Markets.Strategies;
 /// <param name="All">In the order of <see cref="Lever"/>.</param>
 internal readonly record struct LeverColumns(Column[] All)
 {
+    public static LeverColumns None { get; } = new(new Column[Levers.All.Count]);
+
     public Column this[Lever lever] => All[(int)lever];
 
     public static LeverColumns Only(Lever lever, Column values)

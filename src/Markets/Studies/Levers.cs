@@ -27,6 +27,10 @@ public enum Lever
 
     [Lever("Added to a committed unit's start costs.", Conventional, Refusal = "is for conventional units only, as nobody else starts")]
     StartMarkup,
+
+    [Lever("In a redispatch market: added to the offers to move up, and taken off those to move down.", Conventional, Wind,
+        Refusal = "is for units and farms only, as nobody else is redispatched")]
+    RedispatchMarkup,
 }
 
 /// <summary>A value for each <see cref="Lever"/>. The default is the truth.</summary>
@@ -35,6 +39,8 @@ public readonly record struct Levers(double ShrinkDown = 0, double ShrinkUp = 0,
     public double ActivationMarkup { get; init; }
 
     public double StartMarkup { get; init; }
+
+    public double RedispatchMarkup { get; init; }
 
     internal static IReadOnlyList<Lever> All { get; } = Enum.GetValues<Lever>();
 

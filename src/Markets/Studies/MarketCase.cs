@@ -24,8 +24,20 @@ public sealed record MarketCase
     [Key("The network.")]
     public IReadOnlyList<Line> Lines { get; init; } = [];
 
+    [Key("The zones of buses, and their places on a map.")]
+    public IReadOnlyList<NetworkBus> Buses { get; init; } = [];
+
+    [Key("What zones may trade. Without lines, these are the network.")]
+    public IReadOnlyList<Border> Borders { get; init; } = [];
+
+    [Key("DC lines, whose flow is chosen.")]
+    public IReadOnlyList<DcLink> Links { get; init; } = [];
+
     [Key("The design and its settings.")]
     public required MarketSettings Market { get; init; }
+
+    [Key("How the lines are made to hold after a market of zones.")]
+    public RedispatchSettings Redispatch { get; init; } = new();
 
     [Key("How output and demand depart from their forecasts.")]
     public UncertaintySettings Uncertainty { get; init; } = new();
@@ -55,6 +67,12 @@ public sealed record MarketCase
     /// <summary>The first key that ties periods together, if any does.</summary>
     internal KeyPath? Link => Rows.Where(row => row.Participant.LinkingKey is not null).Select(row => row.Participant.LinkingKey is "" ? row.Path : row.Path[row.Participant.LinkingKey!])
         .FirstOrDefault() ?? (Market.Pricing == PricingRule.Marginal ? null : KeyPath.Root["market"]["pricing"]);
+
+    /// <summary>Whether anything joins buses, even if the market ignores it.</summary>
+    internal bool HasNetwork => Lines.Count + Borders.Count + Links.Count > 0;
+
+    /// <summary>Whether the market clears by zone, and the TSO then makes the lines hold.</summary>
+    internal bool Redispatches => Market is { Network: true, Grid: not MarketGrid.Nodal } && Lines.Count > 0;
 
     /// <summary>Of two participants with one id, the first.</summary>
     internal Dictionary<string, Participant> ById() => Participants.DistinctBy(participant => participant.Id).ToDictionary(participant => participant.Id);

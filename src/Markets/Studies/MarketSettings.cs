@@ -17,6 +17,18 @@ public sealed record MarketSettings : IChecked
     [Key("False ignores the lines.")]
     public bool Network { get; init; } = true;
 
+    [Key("What the day-ahead market sees of the lines: all of them, borders between zones, or the lines that zones load.")]
+    public MarketGrid Grid { get; init; }
+
+    [Key("Zonal: a border that is not listed has this share of the capacity of the lines that cross it.", Values.Share)]
+    public double BorderShare { get; init; } = 0.7;
+
+    [Key("Flow-based: a line within a zone counts if two zones' factors on it differ by this much.", Values.NotNegative)]
+    public double CriticalShare { get; init; } = 0.05;
+
+    [Key("Flow-based: the share of a line's capacity that trade between zones may always use.", Values.Share)]
+    public double MinMargin { get; init; } = 0.2;
+
     [Key("The fixed requirement for up reserve, in MW.", Values.NotNegative)]
     public Hourly ReserveUp { get; init; } = Hourly.Zero;
 
@@ -113,6 +125,18 @@ public sealed record MarketSettings : IChecked
         found.Require(Lookahead <= Limits.HorizonHours, path["lookahead"], Invariant($"must be at most {Limits.HorizonHours:N0}"));
         found.Require(!(BandLow > BandHigh && BandHigh >= 0), path["band_low"], Invariant($"is {BandLow}, above band_high ({BandHigh})"));
     }
+}
+
+public enum MarketGrid
+{
+    /// <summary>Every bus and line.</summary>
+    Nodal,
+
+    /// <summary>One price for each zone, and trade over each border up to its capacity.</summary>
+    Zonal,
+
+    /// <summary>The same zones, whose net positions are limited by the lines that they load.</summary>
+    FlowBased,
 }
 
 public enum PaymentRule

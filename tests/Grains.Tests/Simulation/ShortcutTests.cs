@@ -43,7 +43,7 @@ public class ShortcutTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task A_later_market_brings_the_gain_of_selling_what_cannot_be_delivered()
     {
         var study = Bench.Read(BehindALine);
-        var north = (await GainsAsync(study, prepared => new([new DayAheadStage(prepared), new BuyBack(prepared)], new(prepared))))["north"];
+        var north = (await GainsAsync(study, prepared => new([new DayAheadStage(prepared), new BuyBack()], new(prepared))))["north"];
         Assert.Equal((-30, 2000, 0), (north.Best["markup"], north.Gain.Mean, north.WelfareChange.Mean));
         Assert.Equal(0, (await GainsAsync(study, StageList.Of))["north"].Gain.Mean);
     }
@@ -77,10 +77,8 @@ public class ShortcutTests(TestSilos silos) : IClassFixture<TestSilos>
     }
 
     /// <summary>Moves north's energy to south, and settles each move at the mover's own offer.</summary>
-    private sealed class BuyBack(PreparedCase prepared) : MarketStage
+    private sealed class BuyBack : MarketStage
     {
-        public override Grid GridAt(int period) => prepared.NetworkAt(period);
-
         public override HorizonClearer CreateClearer() => new Mover();
 
         public override void Pay(PeriodEntries period, int place, int participant, RunningTotals totals)

@@ -23,9 +23,18 @@ internal sealed class ConventionalGrain() : ParticipantGrain(Declare), IConventi
             ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
             ActivationUpPrice = truth.ActivationUpPrice + levers.ActivationMarkup,
             ActivationDownPrice = truth.ActivationDownPrice - levers.ActivationMarkup,
+            RedispatchMarkup = levers.RedispatchMarkup,
             Unit = truth.Unit is { IsCommitted: true } terms && levers.StartMarkup != 0 ? WithDearerStarts(terms, levers.StartMarkup) : truth.Unit,
         };
     }
+
+    protected override AdaptiveBid Adapt(TrialSetup trial, int participant, Interval scenarios, MarketView view) =>
+        trial.Strategies[participant].Kind == StrategySettings.Anticipate
+            ? new(view.TrueBid, LeverColumns.None.Plus(trial.OwnersLevers(participant, view.Period), Pool), Declare)
+            {
+                AtOpportunityCost = OpportunityCost.Of(view, trial.Case.Source.Redispatch),
+            }
+            : base.Adapt(trial, participant, scenarios, view);
 
     private static UnitTerms WithDearerStarts(UnitTerms terms, double markup) =>
         terms with { StartCosts = [.. terms.StartCosts.DefaultIfEmpty(new StartCost(0, 0)).Select(start => start with { Cost = start.Cost + markup })] };

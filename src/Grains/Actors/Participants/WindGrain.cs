@@ -22,6 +22,7 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
             ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
             ActivationUpPrice = truth.ActivationUpPrice + levers.ActivationMarkup,
             ActivationDownPrice = truth.ActivationDownPrice - levers.ActivationMarkup,
+            RedispatchMarkup = levers.RedispatchMarkup,
         };
     }
 
@@ -30,6 +31,9 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
         var ofOwner = trial.OwnersLevers(participant, view.Period);
         var bid = trial.Strategies[participant].Kind == StrategySettings.Anticipate
             ? new AdaptiveBid(view.TrueBid, Anticipate(view, trial.Case.Design).Plus(ofOwner, Pool), Declare)
+            {
+                AtOpportunityCost = OpportunityCost.Of(view, trial.Case.Source.Redispatch),
+            }
             : base.Adapt(trial, participant, scenarios, view);
         return bid.Levers[Lever.Markup].IsZero ? bid with { AsColumns = pool => DeclareAll(participant, bid.True, bid.Levers, pool) } : bid;
     }

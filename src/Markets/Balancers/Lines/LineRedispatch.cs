@@ -8,6 +8,7 @@ internal sealed class LineRedispatch
     private const double Tolerance = BalancingOffer.Tolerance;
 
     private readonly ShiftFactors _grid;
+    private readonly PriceChoice _choice;
     private readonly LineSimplex _simplex;
     private readonly EvenMoves _evenMoves;
     private readonly TiePool _ties = new();
@@ -17,8 +18,9 @@ internal sealed class LineRedispatch
     private BalancingOffer[] _offers = [];
     private double[] _limits = [], _optimum = [], _moves = [];
 
-    public LineRedispatch(ShiftFactors grid)
+    public LineRedispatch(ShiftFactors grid, PriceChoice choice = PriceChoice.NearestLastMove)
     {
+        _choice = choice;
         (_grid, _simplex, _ranges) = (grid, new(grid, Tolerance / 10), new BusRange[grid.Buses]);
         _evenMoves = new(_simplex);
         (_capacities, _flows, _injections) = (new double[grid.Lines], new double[grid.Lines], new double[grid.Buses]);
@@ -89,7 +91,7 @@ internal sealed class LineRedispatch
 
         if (!unique)
         {
-            BusRange.Measure(_offers, _limits, _optimum, _moves, _ranges);
+            BusRange.Measure(_offers, _limits, _optimum, _moves, _choice, _ranges);
             if (!(_nearest ??= new(_grid)).TryChoose(_ranges, _simplex, _capacities, dayAheadPrices, result.Prices))
             {
                 return false;

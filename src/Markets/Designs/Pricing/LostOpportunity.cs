@@ -89,33 +89,29 @@ internal sealed class LostOpportunity
         }
     }
 
-    private double OfNetwork()
+    private double OfNetwork() => _horizon.Periods.Zip(_kept, OfNetwork).Sum();
+
+    private double OfNetwork(MarketHour market, Clearing clearing)
     {
-        using var program = new LinearProgram();
-        DcNetwork? network = null;
-        double lost = 0;
-        foreach (var (market, clearing) in _horizon.Periods.Zip(_kept))
+        var branches = market.Grid.Branches;
+        double[] spreads = [.. branches.Select(branch => Schedule.Tidy(clearing.EnergyPrices[branch.To] - clearing.EnergyPrices[branch.From]))];
+        if (Array.TrueForAll(spreads, spread => spread == 0))
         {
-            var branches = market.Grid.Branches;
-            double[] spreads = [.. branches.Select(branch => Schedule.Tidy(clearing.EnergyPrices[branch.To] - clearing.EnergyPrices[branch.From]))];
-            if (Array.TrueForAll(spreads, spread => spread == 0))
-            {
-                continue;
-            }
-
-            // An unlimited line carries no more than there is, or any difference in price would be worth without end.
-            network ??= new(program, market.Grid);
-            double all = Math.Max(market.Bids.Sum(bid => bid.Quantity), clearing.Flows.Max(Math.Abs));
-            foreach (var (flow, branch) in network.Flows.Zip(branches))
-            {
-                double most = double.IsFinite(branch.Capacity) ? branch.Capacity : all;
-                flow.SetBounds(-most, most);
-            }
-
-            var rent = Linear.Sum(network.Flows.Zip(spreads, (flow, spread) => spread * flow));
-            lost += Beyond(Hours * program.Maximize(rent).Objective, Hours * spreads.Zip(clearing.Flows, (spread, flow) => spread * flow).Sum());
+            return 0;
         }
 
-        return lost;
+        // An unlimited line carries no more than there is, or any difference in price would be worth without end.
+        using var program = new LinearProgram();
+        var network = new DcNetwork(program, market.Grid);
+        double all = Math.Max(market.Bids.Sum(bid => bid.Quantity), clearing.Flows.Max(Math.Abs));
+        double Bounded(double capacity) => double.IsFinite(capacity) ? capacity : all;
+        foreach (var (flow, branch) in network.Flows.Zip(branches))
+        {
+            flow.SetBounds(-Bounded(branch.CapacityBack), Bounded(branch.Capacity));
+        }
+
+        var rent = Linear.Sum(network.Flows.Zip(spreads, (flow, spread) => spread * flow));
+        double earned = spreads.Zip(clearing.Flows, (spread, flow) => spread * flow).Sum();
+        return Beyond(Hours * program.Maximize(rent).Objective, Hours * earned);
     }
 }

@@ -6,6 +6,7 @@ namespace Windfall.Markets.Experiments.Roles;
 internal sealed class BreakdownEntry(PeriodEntries entries, RunningTotals totals, int scenarios, int? lane)
 {
     private readonly StageResult _dayAhead = entries.Schedule.DayAhead;
+    private readonly StageResult _latest = entries.Schedule.Latest;
 
     /// <param name="periods">That it stands for.</param>
     /// <param name="weight">Of the trial, over all those periods.</param>
@@ -23,6 +24,8 @@ internal sealed class BreakdownEntry(PeriodEntries entries, RunningTotals totals
             figures[(int)MemberFigure.Sold] = bid.Sign * Amount(_dayAhead.Positions[member].Energy);
             figures[(int)MemberFigure.Price] = Sum(_dayAhead.Prices[bid.Bus]);
             figures[(int)MemberFigure.Margin] = sources[(int)GainSource.Volume];
+            figures[(int)MemberFigure.MovedUp] = Amount(entries.Pool.Max(_latest.Positions[member].Move, 0));
+            figures[(int)MemberFigure.MovedDown] = -Amount(entries.Pool.Min(_latest.Positions[member].Move, 0));
         }
 
         (int Line, double Scenarios)[] full = [.. FullLines()];
@@ -42,13 +45,17 @@ internal sealed class BreakdownEntry(PeriodEntries entries, RunningTotals totals
         var bid = entries.Schedule.TrueBids[member];
         var position = _dayAhead.Positions[member];
         double Cash(CashAccount account) => Sum(totals.Cash(member, account, entries.Pool));
+        double CostOf(Column energy) => bid.Sign * Amount(entries.Pool.Map(energy, bid.AreaUpTo));
 
-        double energyCost = bid.Sign * Amount(entries.Pool.Map(position.Energy, bid.AreaUpTo)) + Amount(position.CommitmentCost);
+        var moved = _latest.Positions[member];
+        double energyCost = CostOf(position.Energy) + Amount(position.CommitmentCost);
+        double costOfMoves = moved.Move.IsZero ? 0 : CostOf(moved.Energy) - CostOf(position.Energy);
         double reserveCost = bid.ReserveUpPrice * Amount(position.ReserveUp) + bid.ReserveDownPrice * Amount(position.ReserveDown);
         double[] sources = new double[Breakdown.PerMember];
         sources[(int)GainSource.Volume] = Cash(CashAccount.Energy) - energyCost;
         sources[(int)GainSource.Reserve] = Cash(CashAccount.Reserve) - reserveCost;
         sources[(int)GainSource.Contracts] = Cash(CashAccount.Contracts);
+        sources[(int)GainSource.Redispatch] = Cash(CashAccount.Redispatch) - costOfMoves;
         sources[(int)GainSource.MakeWhole] = Cash(CashAccount.MakeWhole);
         sources[(int)GainSource.Other] = Cash(CashAccount.Premium) + Cash(CashAccount.Charges);
 
@@ -60,7 +67,7 @@ internal sealed class BreakdownEntry(PeriodEntries entries, RunningTotals totals
     private IEnumerable<(int Line, double Scenarios)> FullLines()
     {
         var lines = entries.Case.NetworkAt(entries.Schedule.Period).Branches;
-        var flows = lane is int only && _dayAhead.Flows.Count > 1 ? [_dayAhead.Flows[only]] : _dayAhead.Flows;
+        var flows = lane is int only && _latest.Flows.Count > 1 ? [_latest.Flows[only]] : _latest.Flows;
         return
             from ofScenario in flows
             from line in Enumerable.Range(0, ofScenario.Length)

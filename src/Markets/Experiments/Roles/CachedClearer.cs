@@ -34,29 +34,37 @@ internal sealed class CachedClearer
         return 0;
     }
 
+    /// <summary>Day ahead.</summary>
     /// <param name="marketAt">By the first period of a horizon, and a period of it or of its lookahead.</param>
     public Clearing[] Clear(
-        Assignment assignment, ClearingKind kind, Interval span, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt)
+        Assignment assignment, ClearedBids bids, Interval span, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt)
     {
         var trial = assignment.Trial;
-        Clearing[] ClearAfresh()
+        Clearing[] ClearAfresh(CarriedState[]? before)
         {
-            var design = kind == ClearingKind.TruthfulAuction ? HorizonClearer.Of(Auction.Design) : trial.Stages.DayAhead.CreateClearer();
+            var design = bids == ClearedBids.Truthful ? HorizonClearer.Of(Auction.Design) : trial.Stages.DayAhead.CreateClearer();
             using var clearer = new RollingClearer(trial.Case, design, assignment.Cancellation);
-            var before = trial.Case.IsLinked ? _carried[kind] : null;
             return [.. clearer.ClearAll(span, marketAt, trueBidsAt, before).SelectMany(horizon => horizon.Kept).Select(WithoutDetails)];
         }
 
+        return GetOrClear(assignment, new(bids), span, ClearAfresh);
+    }
+
+    /// <param name="clearAfresh">From where everybody stands before the span, with a solver of its own.</param>
+    public Clearing[] GetOrClear(Assignment assignment, ClearingKind kind, Interval span, Func<CarriedState[]?, Clearing[]> clearAfresh)
+    {
         // A steady trial's one clearing serves whichever period asks for it.
+        var trial = assignment.Trial;
         var key = assignment.IsSteady ? new Interval(0, 1) : span;
+        var before = trial.Case.IsLinked ? _carried[kind] : null;
         var clearings = trial.Study.Clearings.GetOrClear(
-            KeyOf(trial, kind), kind, key, span.Count * trial.Case.Participants.Count, ClearAfresh);
+            KeyOf(trial, kind), kind, key, span.Count * trial.Case.Participants.Count, () => clearAfresh(before));
         _carried[kind] = clearings[^1].Linked?.After;
         return clearings;
     }
 
     private static Trial KeyOf(TrialSetup trial, ClearingKind kind) =>
-        kind == ClearingKind.TruthfulAuction ? new(trial.Trial.Point, []) : trial.Trial;
+        kind.Bids == ClearedBids.Truthful ? new(trial.Trial.Point, []) : trial.Trial;
 
     /// <summary>They may hold on to a whole model.</summary>
     private static Clearing WithoutDetails(Clearing clearing) => clearing with

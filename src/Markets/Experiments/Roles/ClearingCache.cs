@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-internal enum ClearingKind
+internal enum ClearedBids
 {
     /// <summary>With adaptive participants truthful.</summary>
     Standing,
@@ -8,9 +8,12 @@ internal enum ClearingKind
     /// <summary>After they have moved their levers.</summary>
     Adapted,
 
-    /// <summary>The auction whose prices value trade outside.</summary>
-    TruthfulAuction,
+    /// <summary>In the auction whose prices value trade outside.</summary>
+    Truthful,
 }
+
+/// <param name="Stage">Its place among the markets.</param>
+internal readonly record struct ClearingKind(ClearedBids Bids, int Stage = 0);
 
 /// <summary>
 /// Clearings that are the same in every scenario, so that a silo solves each once for all its batches. A span's

@@ -38,12 +38,13 @@ internal sealed class Forecaster(PreparedCase prepared)
             }
 
             scratch.Reset(kept.Count);
+            var dayAhead = schedule with { Stages = [schedule.DayAhead] };
             foreach (var (foresight, slots) in trial.ByForesight)
             {
                 var weather = actual is null || foresight == 0
                     ? Path.Expect(period, scratch)
                     : Path.Foresee(period, foresight, actual, scratch);
-                var believed = Delivery.Of(schedule, weather, scratch);
+                var believed = Delivery.Of(dayAhead, weather, scratch);
                 foreach (int slot in slots)
                 {
                     views[slot][offset] = ViewOf(trial.Adaptive[slot], schedule, believed, kept);
@@ -63,7 +64,10 @@ internal sealed class Forecaster(PreparedCase prepared)
             schedule.DayAhead.Positions[participant].Energy.Constant,
             schedule.DayAhead.Prices[bid.Bus].Constant,
             pool.Copy(believed.Actual[participant]),
-            pool.Apply<ColumnArithmetic.Difference>(believed.Net, believed.Imbalance[participant]));
+            pool.Apply<ColumnArithmetic.Difference>(believed.Net, believed.Imbalance[participant]))
+        {
+            RedispatchPrice = schedule.Latest.At(0).Clearing.Redispatch?.Prices?[bid.Bus],
+        };
     }
 
     private Column[] Draw(Interval tile, int period, ColumnPool pool)

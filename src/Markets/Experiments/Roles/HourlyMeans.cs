@@ -31,7 +31,7 @@ internal static class HourlyMeans
             Sum(PeriodFigure.EnergyWelfare, worth * hours);
             Sum(PeriodFigure.DayAheadWelfare, (worth - bid.ReserveUpPrice * up - bid.ReserveDownPrice * down - position.CommitmentCost.Total(count)) * hours);
             var room = FreeRoom(trial.Case, schedule, index);
-            Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, position, room, count));
+            Sum(PeriodFigure.ShortfallCovered, KindAccounts.Of(bid).ShortfallCovered(bid, schedule.Latest.Positions[index], room, count));
         }
 
         for (int learner = 0; learner < profits.Length; learner++)

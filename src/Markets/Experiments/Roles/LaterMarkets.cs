@@ -1,65 +1,116 @@
 namespace Windfall.Markets.Experiments.Roles;
 
 /// <summary>
-/// Takes schedules through a market stage after the first. The columns that it returns are valid until it is next called for that stage.
+/// Takes schedules through one market stage after the first. Linked periods must come in order. The columns that it returns are valid
+/// until it is next called.
 /// </summary>
-internal sealed class LaterMarkets
+/// <param name="place">The stage's among the markets.</param>
+internal sealed class LaterMarkets(int place, CachedClearer cached)
 {
-    private readonly Dictionary<int, ColumnPool> _poolsByStage = [];
+    private readonly ColumnPool _pool = new();
 
-    /// <param name="place">The stage's among the markets.</param>
-    public ClearedTrials Clear(Assignment assignment, int place, ClearedTrials before)
+    /// <summary>Where the stage left everybody, for schedules that are not cached.</summary>
+    private readonly Dictionary<(TableTrial Trial, int Scenario), CarriedState[]?> _carried = [];
+
+    public ClearedTrials Clear(Assignment assignment, ClearedBids bids, ClearedTrials before)
     {
-        var stage = assignment.Trial.Stages.Markets[place];
-        var pool = _poolsByStage.GetValueOrDefault(place) ?? (_poolsByStage[place] = new());
-        pool.Reset(
-            before.ByPeriod.SelectMany(period => period).Select(shared => shared.Schedule.Latest.Clearings.Length).DefaultIfEmpty(1).Max());
+        bool differsByScenario = bids == ClearedBids.Adapted && assignment.Trial.BidsVary;
+        return assignment.IsAlone && !differsByScenario ? ClearCached(assignment, bids, before) : ClearEach(assignment, before);
+    }
+
+    private static SharedSchedule With(SharedSchedule shared, StageResult result) =>
+        shared with { Schedule = shared.Schedule with { Stages = [.. shared.Schedule.Stages, result] } };
+
+    private LaterClearer CreateClearer(Assignment assignment) =>
+        new(assignment.Case, assignment.Trial.Stages.Markets[place], assignment.Cancellation);
+
+    private ClearedTrials ClearCached(Assignment assignment, ClearedBids bids, ClearedTrials before)
+    {
+        var prepared = assignment.Case;
+        var periods = assignment.IsSteady ? before.Periods with { Count = 1 } : before.Periods;
+        SharedSchedule SharedAt(int period) => before.ByPeriod[period - periods.First][0];
+        Clearing[] ClearAfresh(Interval span, CarriedState[]? carried)
+        {
+            using var clearer = CreateClearer(assignment);
+            List<Clearing> clearings = [];
+            foreach (var horizon in span.Split(prepared.HorizonPeriods))
+            {
+                var earlier = Enumerable.Range(horizon.First, horizon.Count).Select(period => SharedAt(period).Schedule.Latest.At(0));
+                clearings.AddRange(clearer.Clear(horizon.First, [.. earlier], carried));
+                carried = clearings[^1].Linked?.After;
+            }
+
+            return [.. clearings];
+        }
+
+        SharedSchedule[] Moved(Clearing clearing, int offset)
+        {
+            var shared = SharedAt(periods.First + offset);
+            return [With(shared, StageResultBuilder.Of(prepared, shared.Schedule.TrueBids, shared.Schedule.Latest.At(0).Market, clearing))];
+        }
+
+        var cleared = periods.Split(prepared.Work.SpanPeriods)
+            .SelectMany(span => cached.GetOrClear(assignment, new(bids, place), span, carried => ClearAfresh(span, carried)));
+        return before with { ByPeriod = [.. cleared.Select(Moved)] };
+    }
+
+    /// <summary>The periods of one horizon hold the same trials in the same order.</summary>
+    private ClearedTrials ClearEach(Assignment assignment, ClearedTrials before)
+    {
+        _pool.Reset(before.ByPeriod.SelectMany(period => period).Select(shared => shared.Schedule.Latest.Clearings.Length).Append(1).Max());
+        if (before.Periods.First == 0)
+        {
+            _carried.Clear();
+        }
+
         List<TrialFailure> failures = [.. before.Failures];
         List<SharedSchedule[]> byPeriod = [];
-        foreach (var period in before.ByPeriod)
+        foreach (var horizon in before.ByPeriod.Chunk(assignment.Case.HorizonPeriods))
         {
-            using var clearer = stage.CreateClearer();
-            List<SharedSchedule> moved = [];
-            foreach (var shared in period)
+            using var clearer = CreateClearer(assignment);
+            List<SharedSchedule[]> byTrial = [];
+            for (int trial = 0; trial < horizon[0].Length; trial++)
             {
                 try
                 {
-                    var result = Clear(assignment, stage, clearer, shared.Schedule, pool);
-                    moved.Add(shared with { Schedule = shared.Schedule with { Stages = [.. shared.Schedule.Stages, result] } });
+                    byTrial.Add(ClearHorizon(assignment, clearer, Array.ConvertAll(horizon, period => period[trial])));
                 }
-                catch (ClearingException failure) when (assignment.Figures is not null)
+                catch (ClearingException failure) when (!assignment.IsAlone)
                 {
-                    failures.AddRange(shared.Trials.Select(trial => new TrialFailure(trial, failure.Message)));
+                    failures.AddRange(horizon[0][trial].Trials.Select(failed => new TrialFailure(failed, failure.Message)));
                 }
             }
 
-            byPeriod.Add([.. moved]);
+            byPeriod.AddRange(horizon.Select((_, period) => byTrial.Select(own => own[period]).ToArray()));
         }
 
         return new(before.Periods, [.. byPeriod], failures);
     }
 
-    private static StageResult Clear(
-        Assignment assignment, MarketStage stage, HorizonClearer clearer, PeriodSchedule schedule, ColumnPool pool)
+    /// <param name="periods">One trial's.</param>
+    private SharedSchedule[] ClearHorizon(Assignment assignment, LaterClearer clearer, SharedSchedule[] periods)
     {
-        var builder =
-            new StageResultBuilder(assignment.Case, schedule.TrueBids, assignment.Trial.Adaptive, pool) { KeepsEachClearing = true };
-        var grid = stage.GridAt(schedule.Period);
-        foreach (var (earlierMarket, earlier) in schedule.Latest.Clearings)
+        var prepared = assignment.Case;
+        var first = periods[0];
+        var builders = Array.ConvertAll(periods, period =>
+            new StageResultBuilder(prepared, period.Schedule.TrueBids, assignment.Trial.Adaptive, _pool) { KeepsEachClearing = true });
+        for (int scenario = 0; scenario < first.Schedule.Latest.Clearings.Length; scenario++)
         {
-            assignment.Cancellation.ThrowIfCancellationRequested();
-            var market = earlierMarket with { Grid = grid };
-            try
+            var earlier = Array.ConvertAll(periods, period => period.Schedule.Latest.At(scenario));
+            var key = (first.Trials[0], scenario);
+            var before = prepared.IsLinked ? _carried.GetValueOrDefault(key) ?? RollingClearer.InitialStates(prepared) : null;
+            var clearings = clearer.Clear(first.Schedule.Period, earlier, before);
+            if (prepared.IsLinked)
             {
-                builder.Add(
-                    market, clearer.Clear(Horizon.Of(market) with { Earlier = [earlier], Cancellation = assignment.Cancellation })[0]);
+                _carried[key] = clearings[^1].Linked!.After;
             }
-            catch (ClearingException failure)
+
+            for (int period = 0; period < periods.Length; period++)
             {
-                throw assignment.Case.Locate(failure, schedule.Period);
+                builders[period].Add(earlier[period].Market, clearings[period]);
             }
         }
 
-        return builder.Build();
+        return [.. periods.Zip(builders, (period, builder) => With(period, builder.Build()))];
     }
 }

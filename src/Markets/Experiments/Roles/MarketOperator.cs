@@ -1,13 +1,15 @@
 namespace Windfall.Markets.Experiments.Roles;
 
 /// <summary>
-/// Clears the day-ahead market for bids that are the same in every scenario. What it returns is valid until it is next called.
+/// Clears the day-ahead market for bids that are the same in every scenario, and any later markets.
+/// What it returns is valid until it is next called.
 /// </summary>
 internal sealed class MarketOperator : IDisposable
 {
     private readonly CachedClearer _cached = new();
     private readonly TrialsClearer _together = new();
     private readonly ColumnPool _lanes = new();
+    private readonly Dictionary<int, LaterMarkets> _laterByStage = [];
 
     /// <summary>The first so many schedules, with the end of each horizon fitted to the schedule that really follows it.</summary>
     public static PeriodSchedule[] JoinHorizons(PreparedCase prepared, PeriodSchedule[] cleared, int count)
@@ -17,10 +19,10 @@ internal sealed class MarketOperator : IDisposable
         for (int next = prepared.HorizonPeriods; next <= last; next += prepared.HorizonPeriods)
         {
             var ending = cleared[next - 1];
-            var (market, clearing) = ending.DayAhead.At(0);
-            var (nextMarket, nextClearing) = cleared[next].DayAhead.At(0);
+            var (market, clearing) = ending.Latest.At(0);
+            var (nextMarket, nextClearing) = cleared[next].Latest.At(0);
             var fitted = RampRooms.Before(market, clearing, nextMarket, nextClearing);
-            joined[next - 1] = ending with { Stages = [ending.DayAhead with { Clearings = [(market, fitted)] }] };
+            joined[next - 1] = ending with { Stages = [.. ending.Stages[..^1], ending.Latest with { Clearings = [(market, fitted)] }] };
         }
 
         return joined;
@@ -32,15 +34,16 @@ internal sealed class MarketOperator : IDisposable
     /// <inheritdoc cref="CachedClearer.Resume"/>
     public int Resume(Assignment assignment, int period)
     {
-        List<ClearingKind> kinds = [ClearingKind.Standing];
+        var stages = Enumerable.Range(0, assignment.Trial.Stages.Markets.Count);
+        List<ClearingKind> kinds = [.. stages.Select(stage => new ClearingKind(ClearedBids.Standing, stage))];
         if (assignment.Trial is { Adaptive.Length: > 0, BidsVary: false })
         {
-            kinds.Add(ClearingKind.Adapted);
+            kinds.AddRange(stages.Select(stage => new ClearingKind(ClearedBids.Adapted, stage)));
         }
 
         if (assignment.NeedsOutsidePrices && !IsTruthfulAuction(assignment))
         {
-            kinds.Add(ClearingKind.TruthfulAuction);
+            kinds.Add(new(ClearedBids.Truthful));
         }
 
         return _cached.Resume(assignment.Trial, kinds, period);
@@ -95,10 +98,21 @@ internal sealed class MarketOperator : IDisposable
         StageResult[] results =
         [
             .. distinct.Split(prepared.Work.SpanPeriods)
-                .SelectMany(span => _cached.Clear(assignment, ClearingKind.Adapted, span, MarketAt, TrueBidsAt))
+                .SelectMany(span => _cached.Clear(assignment, ClearedBids.Adapted, span, MarketAt, TrueBidsAt))
                 .Select((clearing, offset) => StageResultBuilder.Of(prepared, standing[offset].TrueBids, markets[offset], clearing)),
         ];
         return [.. standing.Select((schedule, offset) => schedule with { Stages = [results[assignment.IsSteady ? 0 : offset]] })];
+    }
+
+    /// <param name="stage">Its place among the markets, after the first.</param>
+    public ClearedTrials ClearLater(Assignment assignment, int stage, ClearedBids bids, ClearedTrials before)
+    {
+        if (!_laterByStage.TryGetValue(stage, out var later))
+        {
+            later = _laterByStage[stage] = new(stage, _cached);
+        }
+
+        return later.Clear(assignment, bids, before);
     }
 
     public void Dispose() => _together.Dispose();
@@ -138,13 +152,13 @@ internal sealed class MarketOperator : IDisposable
     private IEnumerable<List<ClearedTrial>> ClearAlone(Assignment assignment, TableTrial trial, Interval periods, TrialBids bids) =>
         periods.Split(assignment.Case.Work.SpanPeriods)
             .SelectMany(
-                span => _cached.Clear(assignment, ClearingKind.Standing, span, (_, period) => bids.CommonMarketAt(period), bids.TrueBidsAt))
+                span => _cached.Clear(assignment, ClearedBids.Standing, span, (_, period) => bids.CommonMarketAt(period), bids.TrueBidsAt))
             .Select((clearing, offset) => new List<ClearedTrial> { new(trial, bids.CommonMarketAt(periods.First + offset), clearing) });
 
     private Clearing[] ClearTruthfulAuction(Assignment assignment, Interval periods, TrialBids bids) =>
     [
         .. periods.Split(assignment.Case.Work.SpanPeriods)
             .SelectMany(span => _cached.Clear(
-                assignment, ClearingKind.TruthfulAuction, span, (_, period) => TruthfulMarket(bids, period), bids.TrueBidsAt)),
+                assignment, ClearedBids.Truthful, span, (_, period) => TruthfulMarket(bids, period), bids.TrueBidsAt)),
     ];
 }

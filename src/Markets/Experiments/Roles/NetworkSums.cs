@@ -1,55 +1,119 @@
 namespace Windfall.Markets.Experiments.Roles;
 
-/// <summary>Sums over scenarios and periods, in one list: each bus's day-ahead price, then each line's figures.</summary>
-internal static class NetworkSums
+/// <summary>
+/// Sums over scenarios and periods, in one list: each bus's figures, then each line's. Flows are those that go into real time.
+/// </summary>
+internal sealed class NetworkSums(PreparedCase prepared)
 {
-    private static readonly string[] OfLine = ["flow", "binding", "rent"];
+    private readonly Grid _grid = prepared.NetworkAt(0);
+    private readonly bool _redispatches = prepared.Source.Redispatches;
+
+    private enum OfBus
+    {
+        Price,
+
+        /// <summary>This and the next only with redispatch.</summary>
+        MovedUp,
+        MovedDown,
+    }
+
+    private enum OfLine
+    {
+        Flow,
+        Binding,
+        Rent,
+
+        /// <summary>Only with redispatch.</summary>
+        Overloaded,
+    }
 
     /// <summary>None without a network.</summary>
-    public static IReadOnlyList<string> Names(PreparedCase prepared) => prepared.NetworkAt(0) is { Branches.Count: > 0 } grid
-        ? [.. grid.Buses.Select(bus => $"{bus}.price"), .. grid.Branches.SelectMany(line => OfLine.Select(key => $"{line.Id}.{key}"))]
-        : [];
+    public IReadOnlyList<string> Names => _grid.Branches.Count == 0 ? [] :
+    [
+        .. _grid.Buses.SelectMany(bus => OutputKeys<OfBus>.All.Take(PerBus).Select(key => $"{bus}.{key}")),
+        .. _grid.Branches.SelectMany(line => OutputKeys<OfLine>.All.Take(PerLine).Select(key => $"{line.Id}.{key}")),
+    ];
+
+    private int PerBus => (int)(_redispatches ? OfBus.MovedDown : OfBus.Price) + 1;
+
+    private int PerLine => (int)(_redispatches ? OfLine.Overloaded : OfLine.Rent) + 1;
 
     /// <summary>Null without a network.</summary>
-    public static double[]? Create(PreparedCase prepared) =>
-        prepared.NetworkAt(0) is { Branches.Count: > 0 } grid ? new double[grid.Buses.Count + OfLine.Length * grid.Branches.Count] : null;
+    public double[]? Create() => _grid.Branches.Count > 0 ? new double[PerBus * _grid.Buses.Count + PerLine * _grid.Branches.Count] : null;
 
-    public static void Add(double[] sums, PreparedCase prepared, PeriodSchedule schedule, int scenarios)
+    public void Add(double[] sums, PeriodSchedule schedule, int scenarios)
     {
-        var result = schedule.DayAhead;
         var grid = prepared.NetworkAt(schedule.Period);
-        foreach (var (bus, price) in result.Prices.Index())
+        foreach (var (bus, price) in schedule.DayAhead.Prices.Index())
         {
-            sums[bus] += price.Total(scenarios);
+            sums[PlaceOf(bus, OfBus.Price)] += price.Total(scenarios);
         }
 
-        double weight = (double)scenarios / result.Flows.Count;
-        foreach (var (scenario, flows) in result.Flows.Index())
+        double weight = (double)scenarios / schedule.Latest.Flows.Count;
+        foreach (var (scenario, flows) in schedule.Latest.Flows.Index())
         {
-            double[] rents = LineRents.Of(grid, Array.ConvertAll(result.Prices, price => price[scenario]), flows);
+            double[] rents = LineRents.Of(grid, PricesThatLinesSet(schedule, scenario), flows);
             for (int line = 0; line < flows.Length; line++)
             {
-                var figures = sums.AsSpan(grid.Buses.Count + OfLine.Length * line);
-                figures[0] += weight * flows[line];
-                figures[1] += LineRents.IsFull(grid.Branches[line], flows[line]) ? weight : 0;
-                figures[2] += weight * rents[line] * prepared.PeriodLength.Hours;
+                sums[PlaceOf(line, OfLine.Flow)] += weight * flows[line];
+                sums[PlaceOf(line, OfLine.Binding)] += LineRents.IsFull(grid.Branches[line], flows[line]) ? weight : 0;
+                sums[PlaceOf(line, OfLine.Rent)] += weight * rents[line] * prepared.PeriodLength.Hours;
+            }
+
+            if (_redispatches)
+            {
+                AddRedispatch(sums, schedule, grid, scenario, weight);
             }
         }
     }
 
-    public static Dictionary<string, BusFigures> Buses(double[] sums, PreparedCase prepared) =>
-        prepared.NetworkAt(0).Buses.Index()
-            .ToDictionary(bus => bus.Item, bus => new BusFigures(Mean(sums[bus.Index] / prepared.Periods, prepared)));
-
-    public static Dictionary<string, LineFigures> Lines(double[] sums, PreparedCase prepared)
+    public Dictionary<string, BusFigures> Buses(double[] sums)
     {
-        var grid = prepared.NetworkAt(0);
-        LineFigures FiguresOf(double[] own) =>
-            new(Mean(own[0] / prepared.Periods, prepared), Mean(own[1] / prepared.Periods, prepared), Mean(own[2], prepared));
+        BusFigures FiguresOf(int bus) => new(MeanOfPeriods(sums[PlaceOf(bus, OfBus.Price)]))
+        {
+            MovedUp = _redispatches ? MeanOfPeriods(sums[PlaceOf(bus, OfBus.MovedUp)]) : null,
+            MovedDown = _redispatches ? MeanOfPeriods(sums[PlaceOf(bus, OfBus.MovedDown)]) : null,
+        };
 
-        return grid.Branches.Zip(sums.Skip(grid.Buses.Count).Chunk(OfLine.Length))
-            .ToDictionary(line => line.First.Id, line => FiguresOf(line.Second));
+        return _grid.Buses.Index().ToDictionary(bus => bus.Item, bus => FiguresOf(bus.Index));
     }
 
-    private static double Mean(double sum, PreparedCase prepared) => Math.Round(sum / prepared.Scenarios, 6) + 0.0;
+    public Dictionary<string, LineFigures> Lines(double[] sums)
+    {
+        LineFigures FiguresOf(int line) => new(
+            MeanOfPeriods(sums[PlaceOf(line, OfLine.Flow)]),
+            MeanOfPeriods(sums[PlaceOf(line, OfLine.Binding)]),
+            Mean(sums[PlaceOf(line, OfLine.Rent)]))
+        {
+            Overloaded = _redispatches ? MeanOfPeriods(sums[PlaceOf(line, OfLine.Overloaded)]) : null,
+        };
+
+        return _grid.Branches.Index().ToDictionary(line => line.Item.Id, line => FiguresOf(line.Index));
+    }
+
+    /// <summary>A market of zones gives a line no shadow price, but its redispatch does.</summary>
+    private double[] PricesThatLinesSet(PeriodSchedule schedule, int scenario) => _redispatches
+        ? schedule.Latest.At(scenario).Clearing.Redispatch!.Prices ?? new double[_grid.Buses.Count]
+        : Array.ConvertAll(schedule.DayAhead.Prices, price => price[scenario]);
+
+    private void AddRedispatch(double[] sums, PeriodSchedule schedule, Grid grid, int scenario, double weight)
+    {
+        foreach (var (line, flow) in schedule.DayAhead.Flows[scenario].Index())
+        {
+            sums[PlaceOf(line, OfLine.Overloaded)] += UnboundedFlows.Overloads(grid.Branches[line], flow) ? weight : 0;
+        }
+
+        foreach (var (bid, move) in schedule.TrueBids.Zip(schedule.Latest.At(scenario).Clearing.Redispatch!.Moves))
+        {
+            sums[PlaceOf(bid.Bus, move > 0 ? OfBus.MovedUp : OfBus.MovedDown)] += weight * Math.Abs(move);
+        }
+    }
+
+    private int PlaceOf(int bus, OfBus figure) => PerBus * bus + (int)figure;
+
+    private int PlaceOf(int line, OfLine figure) => PerBus * _grid.Buses.Count + PerLine * line + (int)figure;
+
+    private double MeanOfPeriods(double sum) => Mean(sum / prepared.Periods);
+
+    private double Mean(double sum) => Math.Round(sum / prepared.Scenarios, 6) + 0.0;
 }

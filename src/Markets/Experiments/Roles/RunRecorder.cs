@@ -43,7 +43,7 @@ internal sealed class RunRecorder : IRecorder
         {
             Hourly = describes ? HourlyMeans.Create(assignment.Trial, assignment.Periods.Count) : null,
             Ledger = describes ? new double[prepared.Participants.Count * RunningTotals.CashAccounts] : null,
-            Network = describes ? NetworkSums.Create(prepared) : null,
+            Network = describes ? new NetworkSums(prepared).Create() : null,
         };
     }
 
@@ -54,7 +54,8 @@ internal sealed class RunRecorder : IRecorder
         books.Warn(schedules.SelectMany(schedule => schedule.Warnings));
         if (books.Network is { } network)
         {
-            Array.ForEach(cleared.Single(), schedule => NetworkSums.Add(network, books.Assignment.Case, schedule, scenarios.Count));
+            var sums = new NetworkSums(books.Assignment.Case);
+            Array.ForEach(cleared.Single(), schedule => sums.Add(network, schedule, scenarios.Count));
         }
 
         if (books.Hourly is null || scenarios.First != Batch.FirstScenario)

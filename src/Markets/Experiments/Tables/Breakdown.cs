@@ -15,6 +15,12 @@ internal enum MemberFigure
 
     /// <summary>On day-ahead energy.</summary>
     Margin,
+
+    /// <summary>MWh, by redispatch.</summary>
+    MovedUp,
+
+    /// <inheritdoc cref="MovedUp"/>
+    MovedDown,
 }
 
 /// <param name="Members">By participant that is broken down, then <see cref="MemberFigure"/>.</param>
@@ -22,7 +28,7 @@ internal enum MemberFigure
 internal sealed record PeriodBreakdown(
     [property: JsonConverter(typeof(PackedNumbersConverter))] double[] Members, SortedDictionary<int, double> Full)
 {
-    public const int PerMember = (int)MemberFigure.Margin + 1;
+    public const int PerMember = (int)MemberFigure.MovedDown + 1;
 }
 
 /// <summary>Where and when the profits of a table's row arise. All are sums over scenarios.</summary>

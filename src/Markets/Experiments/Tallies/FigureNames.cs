@@ -21,7 +21,7 @@ internal sealed record FigureNames(IReadOnlyList<string> Metrics, IReadOnlyList<
             [.. OutputKeys<PeriodFigure>.All, .. trial.Learners.SelectMany(learner => ofLearner.Select(key => $"{participants[learner].Id}.{key}"))],
             [.. participants.SelectMany(participant => OutputKeys<CashAccount>.All.Select(key => $"{participant.Id}.{key}"))])
         {
-            Network = NetworkSums.Names(trial.Case),
+            Network = new NetworkSums(trial.Case).Names,
         };
     }
 }

@@ -11,7 +11,7 @@ internal static class LineRents
     /// <summary>Full lines that do the same, such as twins, share their shadow price evenly because of it.</summary>
     private const double Evenness = 1e-10;
 
-    public static bool IsFull(Branch line, double flow) => Math.Abs(flow) >= line.Capacity - Rounding;
+    public static bool IsFull(Branch line, double flow) => flow >= line.Capacity - Rounding || -flow >= line.CapacityBack - Rounding;
 
     /// <summary>By line: shadow price × flow, an hour. Together they are what the differences of price collect.</summary>
     public static double[] Of(Grid grid, double[] prices, double[] flows)
@@ -19,18 +19,24 @@ internal static class LineRents
         double[] rents = new double[flows.Length];
         double Collected(int line) => (prices[grid.Branches[line].To] - prices[grid.Branches[line].From]) * flows[line];
 
-        int[] full = [.. Enumerable.Range(0, flows.Length).Where(line => IsFull(grid.Branches[line], flows[line]))];
+        int lines = grid.Branches.Count(branch => !branch.IsLink);
+        for (int link = lines; link < flows.Length; link++)
+        {
+            rents[link] = Collected(link);
+        }
+
+        int[] full = [.. Enumerable.Range(0, lines).Where(line => IsFull(grid.Branches[line], flows[line]))];
         if (full.Length == 0 || prices.Max() - prices.Min() <= Rounding)
         {
             return rents;
         }
 
-        double[] shares = full.Length == 1 || ShiftFactors.Of(grid) is not { } factors
+        double[] shares = full.Length == 1 || ShiftFactors.OfLines(grid) is not { } factors
             ? Array.ConvertAll(full, Collected)
             : [.. ShadowPrices(factors, prices, full).Zip(full, (price, line) => price * flows[line])];
 
         // A cap can leave prices that no shadow prices explain.
-        double collected = Enumerable.Range(0, flows.Length).Sum(Collected);
+        double collected = Enumerable.Range(0, lines).Sum(Collected);
         double explained = shares.Sum();
         foreach (var (line, share) in full.Zip(shares))
         {

@@ -51,19 +51,25 @@ internal sealed class PowerFlow(Grid grid, LpEngine engine, double tolerance = 1
 
     private double[]? Solve(Grid current, double[] injections)
     {
-        var (program, network, balance) = _general ??= Formulate();
+        if (_general?.Network.TryLoad(current) != true)
+        {
+            Dispose();
+            _general = Formulate(current);
+        }
+
+        var (program, network, balance) = _general.Value;
         for (int bus = 0; bus < injections.Length; bus++)
         {
             balance.Rows[bus].Fix(-injections[bus]);
         }
 
-        return network.TryLoad(current) && program.TryMaximize(_nothing) is { } solution ? network.Read(solution) : null;
+        return program.TryMaximize(_nothing) is { } solution ? network.Read(solution) : null;
     }
 
-    private (LinearProgram, DcNetwork, NodalBalance) Formulate()
+    private (LinearProgram, DcNetwork, NodalBalance) Formulate(Grid current)
     {
         var program = new LinearProgram(engine);
-        var network = new DcNetwork(program, grid);
-        return (program, network, new(program, [.. grid.Buses.Select(_ => _nothing)], network));
+        var network = new DcNetwork(program, current);
+        return (program, network, new(program, [.. current.Buses.Select(_ => _nothing)], network));
     }
 }

@@ -69,8 +69,12 @@ internal sealed class ShiftFactors
     /// <summary>The length of a list by bus that is padded to a multiple of four.</summary>
     public int Width { get; }
 
-    /// <returns>Null if the grid's reactances cancel, so that injections may not settle its flows.</returns>
-    public static ShiftFactors? Of(Grid grid) => Known.GetValue(grid, grid => new(grid)) is { _settles: true } factors ? factors : null;
+    /// <returns>Null if injections may not settle the grid's flows: it has links, or its reactances cancel.</returns>
+    public static ShiftFactors? Of(Grid grid) => grid.HasLinks ? null : OfLines(grid);
+
+    /// <summary>Those of the lines alone, with links carrying nothing.</summary>
+    /// <returns>Null if the reactances cancel.</returns>
+    public static ShiftFactors? OfLines(Grid grid) => Known.GetValue(grid, grid => new(grid)) is { _settles: true } factors ? factors : null;
 
     /// <summary>By bus, padded: the flow on the line for each MW injected. Few lines ever bind, so only those asked for are worked out.</summary>
     public double[] OfLine(int line)
@@ -122,7 +126,7 @@ internal sealed class ShiftFactors
 
     private static void Link(Dictionary<int, double>[] links, int from, int to, double susceptance)
     {
-        if (from != to)
+        if (from != to && susceptance != 0)
         {
             links[from][to] = links[to][from] = links[from].GetValueOrDefault(to) + susceptance;
         }

@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Formulations.Networks;
 
-/// <summary>A breadth-first tree over each island of a grid. Every branch outside the trees closes one loop.</summary>
+/// <summary>A breadth-first tree over each island of a grid. Every line outside the trees closes one loop.</summary>
 internal sealed class SpanningForest
 {
     /// <summary>On a larger grid the loops through a tree grow so long that a solver spends most of its time factoring them.</summary>
@@ -11,13 +11,15 @@ internal sealed class SpanningForest
     private readonly int[] _branchToParent;
     private readonly List<IReadOnlyList<int>> _islands = [];
 
-    public SpanningForest(Grid grid)
+    /// <param name="overLinks">Whether links join islands. Such a forest has no use for loops.</param>
+    public SpanningForest(Grid grid, bool overLinks = false)
     {
         _grid = grid;
         _depth = [.. grid.Buses.Select(_ => -1)];
         _branchToParent = [.. _depth];
         var neighbours = grid.Branches
             .SelectMany((branch, index) => new[] { (Bus: branch.From, Other: branch.To, Branch: index), (Bus: branch.To, Other: branch.From, Branch: index) })
+            .Where(end => overLinks || !grid.Branches[end.Branch].IsLink)
             .ToLookup(end => end.Bus);
         foreach (int root in Enumerable.Range(0, _depth.Length).Where(bus => _depth[bus] < 0))
         {
@@ -39,10 +41,14 @@ internal sealed class SpanningForest
     /// <summary>The buses of each island.</summary>
     public IReadOnlyList<IReadOnlyList<int>> Islands => _islands;
 
+    /// <summary>By bus: the number of its island.</summary>
+    public int[] IslandOfBus() =>
+        [.. _islands.SelectMany((buses, island) => buses.Select(bus => (bus, island))).Order().Select(entry => entry.island)];
+
     /// <summary>Independent loops. A leg's direction is 1 along its branch and −1 against it.</summary>
     public IEnumerable<List<(int Branch, int Direction)>> Loops()
     {
-        var closing = Enumerable.Range(0, _grid.Branches.Count).Except(_branchToParent);
+        var closing = Enumerable.Range(0, _grid.Branches.Count).Except(_branchToParent).Where(branch => !_grid.Branches[branch].IsLink);
         return _depth.Length <= MostBusesForTreeLoops ? closing.Select(LoopClosedBy) : ShortLoops(closing);
     }
 

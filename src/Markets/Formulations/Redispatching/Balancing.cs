@@ -18,6 +18,9 @@ internal sealed class Balancing(int bids, int buses)
     /// <summary>Surplus dumped as a last resort.</summary>
     public double Dumped { get; set; }
 
+    /// <summary>The same by bus, if that is asked for.</summary>
+    public double[]? DumpedByBus { get; init; }
+
     public double Cost { get; set; }
 
     /// <summary>Takes back every move.</summary>
@@ -26,6 +29,7 @@ internal sealed class Balancing(int bids, int buses)
         Array.Clear(Activated);
         Array.Clear(Curtailed);
         Array.Clear(ServedLate);
+        DumpedByBus.AsSpan().Clear();
         (Dumped, Cost) = (0, 0);
     }
 }

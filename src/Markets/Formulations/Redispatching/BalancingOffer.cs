@@ -41,6 +41,7 @@ internal readonly record struct BalancingOffer(int Bid, int Bus, Remedy Remedy, 
                 break;
             case Remedy.Dump:
                 result.Dumped += moved;
+                result.DumpedByBus?[Bus] += moved;
                 break;
             default:
                 result.Curtailed[Bid] += moved;

@@ -16,6 +16,7 @@ internal static class PlayDescriptions
             AtLimit = atLimit?[seat],
             Free = likeliest[seat].Player.Free is null ? null : true,
             BySource = change?.BySource(found.Whole.Case.MembersOf(likeliest[seat].Player.Holder)),
+            Redispatched = change?.Redispatched(found.Whole.Case.MembersOf(likeliest[seat].Player.Holder)),
         };
 
         return found.Whole.SeatsAsWritten.ToDictionary(seat => found.Whole.Players[seat].Id, Describe);

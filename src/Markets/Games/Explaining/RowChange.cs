@@ -25,6 +25,7 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
             Prices = Prices(),
             Binding = Binding(),
             Fills = Fills(),
+            Redispatched = Redispatched(members),
             FirstHour = start?.TimeOfDay.TotalHours ?? prepared.SeriesPeriod(0) * prepared.PeriodLength.Hours % 24,
         };
     }
@@ -59,6 +60,32 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
     {
         double Count(Breakdown row, int line) => Tidy(Periods.Sum(period => ChanceFull(row, period, line)));
         return EverFull().ToDictionary(NameOf, line => new BeforeAndAfter(Count(_before, line), Count(_after, line)));
+    }
+
+    /// <summary>Null unless the market is one of zones.</summary>
+    public RedispatchedEnergy? Redispatched(int[] members)
+    {
+        if (!prepared.Source.Redispatches)
+        {
+            return null;
+        }
+
+        (int Member, int Period)[] cells = [.. members.SelectMany(_ => Periods, (member, period) => (member, period))];
+        BeforeAndAfter Total(MemberFigure figure)
+        {
+            var all = Array.ConvertAll(cells, cell => Of(cell.Member, cell.Period, figure));
+            return new(Tidy(all.Sum(own => own.Before)), Tidy(all.Sum(own => own.After)));
+        }
+
+        double Undone(int sign, MemberFigure moved) => Tidy(cells.Sum(cell =>
+            Math.Max(Math.Min(sign * Change(cell.Member, cell.Period, MemberFigure.Sold), Change(cell.Member, cell.Period, moved)), 0)));
+
+        return new(
+            Total(MemberFigure.Sold),
+            Total(MemberFigure.MovedUp),
+            Total(MemberFigure.MovedDown),
+            SoldAndMovedDown: Undone(1, MemberFigure.MovedDown),
+            HeldBackAndMovedUp: Undone(-1, MemberFigure.MovedUp));
     }
 
     public BeforeAndAfter Of(int member, int period, MemberFigure figure)

@@ -39,13 +39,34 @@ internal sealed class OfferPlanner(GameSession session, WorkMeter meter)
         foreach (double discharge in discharges)
         {
             var periods = Enumerable.Range(_game.Periods.First, _game.Periods.Count);
-            MarketHour AuctionAt(int period) => PlainAuction.Of(trial, session.Declare, period, (_, store) => discharge * store.Quantity);
+            MarketHour AuctionAt(int period) =>
+                WithLinksAsLines(PlainAuction.Of(trial, session.Declare, period, (_, store) => discharge * store.Quantity));
             byPeriod = await Task.WhenAll(periods.Select(period => PlanAsync(seat, AuctionAt(period), period, isWholeMarket)));
             moves.AddRange(MovesOf(SheetOf(seat), present, byPeriod));
         }
 
         double? bound = Array.TrueForAll(byPeriod, plans => plans.GainBound is not null) ? byPeriod.Sum(plans => plans.GainBound) : null;
         return new([.. moves.Distinct()], Array.ConvertAll(byPeriod, PricesOf), bound);
+    }
+
+    /// <summary>Plans know only lines. In place of links and borders they get lines that fill about together, and are only a start.</summary>
+    private static MarketHour WithLinksAsLines(MarketHour market)
+    {
+        if (!market.Grid.HasLinks)
+        {
+            return market;
+        }
+
+        var limited = market.Grid.Branches.Where(line => !line.IsLink && double.IsFinite(line.Capacity));
+        double angleWhenFull = limited.Select(line => Math.Abs(line.Reactance) * line.Capacity).DefaultIfEmpty(1).Average();
+        Branch AsLine(Branch link)
+        {
+            double capacity = Math.Max(link.Capacity, link.CapacityBack);
+            return new(link.Id, link.From, link.To, Math.Max(angleWhenFull, 1e-3) / Math.Clamp(capacity, 1, 1e5), capacity);
+        }
+
+        var open = market.Grid.Branches.Where(branch => !branch.IsLink || branch.Capacity + branch.CapacityBack > 0);
+        return market with { Grid = new(market.Grid.Buses, [.. open.Select(branch => branch.IsLink ? AsLine(branch) : branch)]) };
     }
 
     private static IEnumerable<Move> MovesOf(OfferSheet sheet, Move present, PeriodPlans[] byPeriod)
@@ -82,7 +103,8 @@ internal sealed class OfferPlanner(GameSession session, WorkMeter meter)
 
     private bool IsOneAuction(TrialSetup trial) =>
         ReferenceEquals(_game.Case.Design, Auction.Design)
-        && trial is { Adaptive.Length: 0, Stages.Markets.Count: 1, Case: { IsLinked: false, Source.Market.Mitigation: null } };
+        && trial is { Adaptive.Length: 0, Stages.Markets.Count: 1, Case: { IsLinked: false, Source.Market.Mitigation: null } }
+        && !_game.Case.NetworkAt(0).HasLinks;
 
     private async Task<PeriodPlans> PlanAsync(int seat, MarketHour market, int period, bool isWholeMarket)
     {

@@ -14,7 +14,7 @@ internal sealed class MarketLines(GameSession session, TableRunner runner, WorkM
 
     private readonly Game _game = session.Game;
 
-    public bool IsOneNode => _game.Case.MarketGridAt(0).Buses.Count == 1;
+    public bool IsOneNode => _game.Case.MarketNodes == 1;
 
     private bool BidsStand => _game.Case.Adaptive.Length == 0;
 

@@ -39,7 +39,7 @@ internal sealed class MeritOrderBreakpoints
     /// <param name="atOrigin">The profile with the player at the line's place 0.</param>
     public static double[] Find(Game game, Declaration declare, Profile atOrigin, MoveLine line, int most)
     {
-        if (most == 0 || line.Lever is not (Lever.Markup or Lever.Withhold or Lever.ReserveMarkup or Lever.ActivationMarkup))
+        if (most == 0 || line.Lever is Lever.ShrinkDown or Lever.ShrinkUp or Lever.StartMarkup)
         {
             return [];
         }
@@ -109,6 +109,9 @@ internal sealed class MeritOrderBreakpoints
                 NotePassing(own, others, bid => bid.ReserveUp > 0 ? bid.ActivationUpPrice : null, market.ValueOfLostLoad);
                 NotePassing(own, others, bid => bid.ReserveDown > 0 ? -bid.ActivationDownPrice : null, [.. spilling, market.SurplusCost]);
                 break;
+            case Lever.RedispatchMarkup:
+                NoteMoves(own, period);
+                break;
             case Lever.Markup:
                 var levels = ResidualDemand.Of(others, _cap);
                 NoteMarkups(own, levels);
@@ -127,6 +130,32 @@ internal sealed class MeritOrderBreakpoints
         foreach (double price in own.Select(moved => priceOf(moved.Declared)).OfType<double>())
         {
             Array.ForEach(rivals, rival => Note(rival - price));
+        }
+    }
+
+    /// <summary>Where an offer to move passes a rival's in the same direction, or the last resort.</summary>
+    private void NoteMoves(List<MovedBid> own, int period)
+    {
+        var market = _case.Source.Market;
+        (double Cost, double Markup)[] rivals =
+        [
+            .. from participant in Enumerable.Range(0, _movedBy.Length)
+               let truth = _case.TrueBid(participant, period)
+               where _movedBy[participant] == 0 && MoveOffers.IsMoved(truth)
+               let markup = _trial.Declared(participant, period, _declare, _cap).RedispatchMarkup
+               from step in truth.Curve()
+               select (step.Price, markup),
+            (market.ValueOfLostLoad, 0),
+            (-market.SurplusCost, 0),
+        ];
+        foreach (var moved in own)
+        {
+            foreach (var (step, rival) in moved.Truth.Curve().SelectMany(_ => rivals.Distinct(), (step, rival) => (step, rival)))
+            {
+                double apart = rival.Markup - moved.Declared.RedispatchMarkup;
+                Note((apart + rival.Cost - step.Price) / moved.Levers);
+                Note((apart + step.Price - rival.Cost) / moved.Levers);
+            }
         }
     }
 

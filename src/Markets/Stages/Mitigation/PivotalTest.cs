@@ -3,9 +3,6 @@ namespace Windfall.Markets.Stages.Mitigation;
 /// <summary>The pivotal-supplier test, of the whole system and of each line that is full. It follows PJM's in outline.</summary>
 internal sealed class PivotalTest(ScreenedPeriod period, int suppliers)
 {
-    /// <summary>A seller relieves a line if each of its MW takes at least this much off it.</summary>
-    private const double LeastRelief = 0.03;
-
     private readonly MarketHour _market = period.Market;
 
     /// <summary>The units of those without whom inelastic demand cannot be met.</summary>
@@ -16,15 +13,8 @@ internal sealed class PivotalTest(ScreenedPeriod period, int suppliers)
     /// <param name="asMade">The clearing of the offers as they were made.</param>
     public IEnumerable<int> OfLines(Clearing asMade)
     {
-        foreach (var (line, branch) in _market.Grid.Branches.Index())
+        foreach (double[] relief in new Relief(_market, asMade.Flows).OfEachFullLine())
         {
-            double flow = asMade.Flows[line];
-            if (flow == 0 || Math.Abs(flow) < branch.Capacity - ScreenedPeriod.Rounding)
-            {
-                continue;
-            }
-
-            double[] relief = ReliefByBus(line, Math.Sign(flow));
             double scheduled = _market.Bids.Index().Sum(bid => relief[bid.Item.Bus] * Supplied(bid.Item, asMade.Energy[bid.Index]));
             foreach (int unit in Failing(bid => relief[bid.Bus], scheduled))
             {
@@ -63,26 +53,5 @@ internal sealed class PivotalTest(ScreenedPeriod period, int suppliers)
         }
 
         return period.Units.Where(unit => weightOf(_market.Bids[unit]) > 0 && IsPivotal(period.FirmOf(unit)));
-    }
-
-    /// <summary>By bus: the MW that one MW there takes off the line, if it goes to demand. Zero where that is too little.</summary>
-    private double[] ReliefByBus(int line, int direction)
-    {
-        var grid = _market.Grid;
-        var factors = ShiftFactors.Of(grid)
-            ?? throw new ClearingException("the reactances cancel, so the pivotal test has no shift factors to go by");
-        double[] ofLine = factors.OfLine(line);
-        int[] island = factors.Islands[factors.IslandOfBus[grid.Branches[line].From]];
-        double[] demand = grid.ByBus(_market.Bids, index => _market.Bids[index].Sells ? 0 : _market.Bids[index].Quantity);
-        double total = island.Sum(bus => demand[bus]);
-        double mean = total > 0 ? island.Sum(bus => demand[bus] * ofLine[bus]) / total : island.Average(bus => ofLine[bus]);
-        double[] relief = new double[grid.Buses.Count];
-        foreach (int bus in island)
-        {
-            double against = -direction * (ofLine[bus] - mean);
-            relief[bus] = against >= LeastRelief - 1e-9 ? against : 0;
-        }
-
-        return relief;
     }
 }

@@ -37,10 +37,15 @@ internal static class CaseRules
         }
 
         CheckContracts(market, found);
-        CheckUnique(market.Lines.Select((line, index) => (KeyPath.Root["lines"].Row(index, line.Id), line.Id)), "each line needs its own", found);
-        foreach (var (path, participant) in market.Market.Network && market.Lines.Count > 0 ? market.Rows : [])
+        NetworkRules.Check(market, found);
+    }
+
+    public static void CheckUnique(IEnumerable<(KeyPath Path, string? Id)> rows, string rule, Findings found)
+    {
+        HashSet<string> ids = [];
+        foreach (var (path, id) in rows.Where(row => !string.IsNullOrWhiteSpace(row.Id) && !ids.Add(row.Id)))
         {
-            found.Require(participant.Bus is not null, path["bus"], "is missing: with lines, every participant needs a bus");
+            found.Add(path["id"], $"duplicate id {Suggestion.Quote(id)}: {rule}");
         }
     }
 
@@ -65,15 +70,6 @@ internal static class CaseRules
             found.Require(contract.Seller != contract.Buyer, path["buyer"], "is the seller: a contract needs two parties");
             found.Require(contract.Quantity is not null || !onlyConsumes, path["quantity"],
                 "cannot be output, since a consumer delivers none");
-        }
-    }
-
-    private static void CheckUnique(IEnumerable<(KeyPath Path, string? Id)> rows, string rule, Findings found)
-    {
-        HashSet<string> ids = [];
-        foreach (var (path, id) in rows.Where(row => !string.IsNullOrWhiteSpace(row.Id) && !ids.Add(row.Id)))
-        {
-            found.Add(path["id"], $"duplicate id {Suggestion.Quote(id)}: {rule}");
         }
     }
 }

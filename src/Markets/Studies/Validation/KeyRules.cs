@@ -42,7 +42,7 @@ internal static class KeyRules
                 object[] all = [.. rows.Cast<object>()];
                 foreach (var (index, row) in found.Count(path, all.Length, key.Described.Limit, key.Name) ? all.Index() : [])
                 {
-                    Check(row, path.Row(index, (row as Participant)?.Id ?? (row as Line)?.Id), found);
+                    Check(row, path.Row(index, IdOf(row)), found);
                 }
 
                 break;
@@ -51,4 +51,13 @@ internal static class KeyRules
                 break;
         }
     }
+
+    private static string? IdOf(object row) => row switch
+    {
+        Participant participant => participant.Id,
+        Line line => line.Id,
+        DcLink link => link.Id,
+        NetworkBus bus => bus.Id,
+        _ => null,
+    };
 }

@@ -59,7 +59,10 @@ internal static class StrategyRules
 
     private static void CheckStrategy(KeyPath path, Holder holder, StrategySettings strategy, bool usesLevers, Findings found)
     {
-        found.Require(strategy.Kind != StrategySettings.Anticipate || holder.Moved is [WindFarm], path["kind"], "anticipate is for wind farms only");
+        found.Require(
+            strategy.Kind != StrategySettings.Anticipate || holder.Moved is [Producer],
+            path["kind"],
+            "anticipate is for wind farms and conventional units only");
         found.Number(path["foresight"], strategy.Foresight, Allowed.Share);
         foreach (var lever in Levers.All)
         {
@@ -142,6 +145,8 @@ internal static class StrategyRules
             "is for committed units only: those with min_output, no_load_cost, start_cost, min_up or min_down")
         && found.Require(lowest >= 0 || lever != Lever.Withhold || holder.Moved[0] is WindFarm or Demand, path,
             "must not be negative: it cannot offer more than its capacity")
+        && found.Require(lowest >= 0 || lever != Lever.RedispatchMarkup, path,
+            "must not be negative: it would be moved up and down at once, at a loss")
         && found.Number(path, lowest, Allowed.Any);
 
     /// <summary>A participant or an owner.</summary>

@@ -74,6 +74,8 @@ internal static class StudyValidator
             found.Require(!string.IsNullOrWhiteSpace(study.Name), KeyPath.Root["name"], "must not be empty");
             found.Count(KeyPath.Root["conventional"], cases.Max(Participants), Limits.Participants, "participants together with wind and demand");
             found.Count(KeyPath.Root["lines"], cases.Max(market => market.Lines.Count), Limits.Lines, "lines");
+            found.Count(KeyPath.Root["links"], cases.Max(market => market.Links.Count), Limits.Lines, "links");
+            found.Count(KeyPath.Root["borders"], cases.Max(market => market.Borders.Count), Limits.Lines, "borders");
             found.Count(KeyPath.Root["sweep"], int.CreateSaturating(cases.Sum(market => (long)Participants(market) + market.Lines.Count)), Limits.RowsInSweep, "participants and lines over all its points");
         }
 

@@ -47,7 +47,7 @@ internal sealed class FirmsMarket
     public FirmsMarket(PreparedCase prepared, Player firm, MarketHour market, double demandTop)
     {
         int period = market.Hour - prepared.SeriesPeriod(0);
-        Bid[] trueBids = [.. market.Bids.Select((_, participant) => prepared.TrueBid(participant, period))];
+        Bid[] trueBids = [.. market.Bids.Select((bid, participant) => prepared.TrueBid(participant, period) with { Bus = bid.Bus })];
         int[] members = prepared.MembersOf(firm.Holder);
         Market = market;
         Floor = firm.Free!.Floor;
