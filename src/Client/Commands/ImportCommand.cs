@@ -35,7 +35,9 @@ internal static class ImportCommand
         Argument<string> folder = new("FOLDER") { Description = "A copy of the RTS-GMLC repository, or its RTS_Data folder." };
         Option<bool> linked = new("--linked") { Description = "Add its ramps, commitment data and storage, so that whole days clear at once." };
         Option<bool> noCommitment = new("--no-commitment") { Description = "With --linked: only ramps and storage, which clear far faster." };
-        return Importing(new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.") { folder, linked, noCommitment }, parsed => RtsGmlcImporter.Import(
+        Option<bool> links = new("--links") { Description = "Add its DC line, as a link." };
+        Command command = new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.") { folder, linked, noCommitment, links };
+        return Importing(command, parsed => RtsGmlcImporter.Import(
             parsed.GetRequiredValue(folder),
             (parsed.GetValue(linked), parsed.GetValue(noCommitment)) switch
             {
@@ -43,7 +45,8 @@ internal static class ImportCommand
                 (true, true) => RtsGmlcLinking.RampsAndStorage,
                 (false, false) => RtsGmlcLinking.None,
                 _ => throw new StudyException(noCommitment.Name, $"goes with {linked.Name}; without that nothing is committed anyway"),
-            }));
+            },
+            parsed.GetValue(links)));
     }
 
     private static Command PglibUc()

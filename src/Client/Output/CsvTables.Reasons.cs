@@ -17,13 +17,18 @@ internal static partial class CsvTables
             yield break;
         }
 
-        yield return Table(BusesFile, points, ["bus", "price"], point =>
-            from bus in point.Buses?.AsEnumerable() ?? []
-            select (object?[])[bus.Key, bus.Value.Price]);
+        bool redispatches = points.SelectMany(point => point.Buses?.Values ?? []).Any(bus => bus.MovedUp is not null);
+        T[] IfRedispatched<T>(params T[] cells) => redispatches ? cells : [];
 
-        yield return Table(LinesFile, points, ["line", "from", "to", "flow", "binding", "rent"], point =>
+        yield return Table(BusesFile, points, ["bus", "price", .. IfRedispatched("zone", "moved_up", "moved_down")], point =>
+            from bus in point.Buses?.AsEnumerable() ?? []
+            let zone = point.Places?.GetValueOrDefault(bus.Key)?.Zone
+            select (object?[])[bus.Key, bus.Value.Price, .. IfRedispatched<object?>(zone, bus.Value.MovedUp, bus.Value.MovedDown)]);
+
+        yield return Table(LinesFile, points, ["line", "from", "to", "flow", "binding", "rent", .. IfRedispatched("overloaded")], point =>
             from line in point.Lines?.AsEnumerable() ?? []
-            select (object?[])[.. LineCells(point, line.Key), line.Value.Flow, line.Value.Binding, line.Value.Rent]);
+            let own = line.Value
+            select (object?[])[.. LineCells(point, line.Key), own.Flow, own.Binding, own.Rent, .. IfRedispatched<object?>([own.Overloaded])]);
     }
 
     private static IEnumerable<CsvTable> OfReasons(IncentivesPoint[] points)

@@ -12,6 +12,16 @@ internal static class ClearFindings
 
     public static double Cost(this ClearPoint point) => point.Days?.Sum(day => day.Cost) ?? point.Hours.Sum(hour => hour.EnergyCost + hour.ReserveCost);
 
+    /// <summary>At the offers.</summary>
+    public static double RedispatchCost(this ClearPoint point) => point.Hours.Sum(hour => hour.Redispatch?.Cost ?? 0);
+
+    public static double RedispatchPaid(this ClearPoint point) => point.Hours.Sum(hour => hour.Redispatch?.Paid ?? 0);
+
+    /// <summary>Or a market that ignores lines would look the best.</summary>
+    public static double WelfareAfterRedispatch(this ClearPoint point) => point.Welfare() - point.RedispatchCost();
+
+    public static bool IsRedispatched(this ClearPoint point) => point.Hours.Any(hour => hour.Redispatch?.Prices is not null);
+
     public static double MakeWhole(this ClearPoint point) => point.Hours.Sum(hour => hour.Schedule.Values.Sum(entry => entry.MakeWhole ?? 0));
 
     public static double LostOpportunity(this ClearPoint point) => point.Days?.Sum(day => day.TotalLostOpportunity) ?? 0;
@@ -29,6 +39,12 @@ internal static class ClearFindings
         if (new Amount(point.MegawattHours(hour => hour.Totals.Unserved)) is { IsZero: false } unserved)
         {
             yield return $"{unserved} MWh of inelastic demand are not served.";
+        }
+
+        if (new Amount(point.MegawattHours(hour => hour.Redispatch?.Volume ?? 0)) is { IsZero: false } moved)
+        {
+            yield return $"The schedule overloads lines, so redispatch moves {moved} MWh. "
+                + $"At their offers the moves cost {Amount.Text(point.RedispatchCost())}, and the operators pay {Amount.Text(point.RedispatchPaid())}.";
         }
 
         if (point.Hours.Count(hour => hour.Mitigated is [_, ..]) is > 0 and int periods)
@@ -83,8 +99,10 @@ internal static class ClearFindings
 
         // A search over whole numbers proves its schedule only to within its gap.
         double Slack(int point) => points[point].Days?.Sum(day => day.Gap * Math.Abs(day.Cost)) ?? 0;
-        yield return new Ranking(sweep, "Day-ahead welfare", "", point => points[point].Welfare(), (one, other) =>
-            points[one].Welfare() - points[other].Welfare() is var gap && Math.Abs(gap) <= Math.Max(Slack(one), Slack(other)) && !new Amount(gap).IsZero
+        double[] welfare = [.. points.Select(WelfareAfterRedispatch)];
+        string ranked = points.Any(IsRedispatched) ? "Welfare after redispatch" : "Day-ahead welfare";
+        yield return new Ranking(sweep, ranked, "", point => welfare[point], (one, other) =>
+            welfare[one] - welfare[other] is var gap && Math.Abs(gap) <= Math.Max(Slack(one), Slack(other)) && !new Amount(gap).IsZero
                 ? new(new(gap, Math.Max(Slack(one), Slack(other))))
                 : new(new(gap)))
         {
@@ -95,6 +113,7 @@ internal static class ClearFindings
         [
             ("The mean energy price", " per MWh", point => point.Hours.Average(hour => hour.Prices.Energy.Values.Average())),
             ("Reserve cost", "", point => point.Hours.Sum(hour => hour.ReserveCost)),
+            ("What redispatch is paid", "", RedispatchPaid),
             ("Make-whole", "", MakeWhole),
             ("Lost opportunity", "", LostOpportunity),
             ("Unserved demand", " MWh", point => point.MegawattHours(hour => hour.Totals.Unserved)),

@@ -17,6 +17,8 @@ internal static class ClearTables
         ("blocks", hour => hour.Totals.Blocks ?? 0, Dimension.Energy),
         ("demand", hour => hour.Totals.Demand, Dimension.Energy),
         ("unserved", hour => hour.Totals.Unserved, Dimension.Energy),
+        ("redispatched", hour => hour.Redispatch?.Volume ?? 0, Dimension.Energy),
+        ("paid for that", hour => hour.Redispatch?.Paid ?? 0, Dimension.Money),
         ("reserve up", hour => hour.Totals.ReserveUp, Dimension.Energy),
         ("reserve down", hour => hour.Totals.ReserveDown, Dimension.Energy),
         ("up price", hour => hour.Prices.ReserveUp, Dimension.Price),
@@ -34,7 +36,10 @@ internal static class ClearTables
     private static TextTable OfSweep(IReadOnlyList<ClearPoint> points) => new SweepLayout(points).Table(
         "The market (Δ from the first point; MWh; prices are means)",
         [
-            TextColumn.Of("Δ welfare", points.Select(point => new Amount(point.Welfare() - points[0].Welfare())), signed: true),
+            TextColumn.Of(
+                points.Any(point => point.IsRedispatched()) ? "Δ welfare after redispatch" : "Δ welfare",
+                points.Select(point => new Amount(point.WelfareAfterRedispatch() - points[0].WelfareAfterRedispatch())),
+                signed: true),
             .. UnlessZero("make-whole", [.. points.Select(point => (double?)point.MakeWhole())]),
             .. UnlessZero("lost opportunity", [.. points.Select(point => (double?)point.LostOpportunity())]),
             .. Columns([.. points.Select(point => (point.Hours, point.PeriodHours()))]),
@@ -63,12 +68,17 @@ internal static class ClearTables
 
         if (hours[0].Prices.Energy.Count > 1)
         {
-            yield return ByName("Nodal prices (per MWh)", "bus", [.. hours.Select(hour => hour.Prices.Energy)]);
+            yield return ByName(hours[0].NetPositions is null ? "Nodal prices (per MWh)" : "Prices by bus (per MWh)", "bus", [.. hours.Select(hour => hour.Prices.Energy)]);
+        }
+
+        if (hours[0].NetPositions?.Count > 1)
+        {
+            yield return ByName("Net positions (MW exported)", "zone", [.. hours.Select(hour => hour.NetPositions!)]);
         }
 
         if (hours[0].Flows.Count > 0)
         {
-            yield return ByName("Flows (MW)", "line", [.. hours.Select(hour => hour.Flows)]);
+            yield return ByName(point.IsRedispatched() ? "Flows after redispatch (MW)" : "Flows (MW)", "line", [.. hours.Select(hour => hour.Flows)]);
         }
     }
 
@@ -87,6 +97,7 @@ internal static class ClearTables
             [new("id", ids)],
             [
                 .. summed.SelectMany(column => UnlessZero(column.Header, [.. ids.Select(id => Total(id, column.Figure))])),
+                .. UnlessZero("moved", [.. ids.Select(id => (double?)(length * point.Hours.Sum(hour => hour.Redispatch?.Moves?.GetValueOrDefault(id) ?? 0)))]),
                 .. UnlessZero("lost opportunity", [.. ids.Select(id => point.Days?.Sum(day => day.LostOpportunity.GetValueOrDefault(id)))]),
                 .. UnlessZero("highest level", [.. ids.Select(id => point.Hours.Max(hour => hour.Schedule[id].Level))]),
             ]);

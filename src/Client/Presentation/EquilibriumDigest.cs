@@ -39,7 +39,8 @@ internal static class EquilibriumDigest
             string play = point.Mixes(id)
                 ? $"draws {Ranges(point, id)} at random"
                 : $"ends up {LeverWords.Action(point.Players[id].Action)}";
-            yield return $"{id} {play}, and its profit {Words.Change(point.ProfitChange(id) ?? Amount.Zero, study.Period)}.";
+            yield return $"{id} {play}, and its profit {Words.Change(point.ProfitChange(id) ?? Amount.Zero, study.Period)}."
+                + Reasons.RedispatchPattern(point.Players[id].Redispatched, point.Players[id].BySource);
         }
 
         if (deviators.Length < point.Players.Count)
@@ -258,5 +259,6 @@ internal static class EquilibriumDigest
     }
 
     private static bool Matters(Simulated<EquilibriumPoint> study, Measure measure) =>
-        measure == Measure.Welfare || study.Points.Any(point => !measure.In(point.System, point.Fresh()).IsZero || !point.Change(measure).IsZero);
+        measure == Measure.Welfare || study.Points.Any(point => point.System.ContainsKey(measure.Key)
+            && (!measure.In(point.System, point.Fresh()).IsZero || !point.Change(measure).IsZero));
 }

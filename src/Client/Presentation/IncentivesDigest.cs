@@ -119,6 +119,7 @@ internal static class IncentivesDigest
                              select $"{change.Measure.Name} {Words.Change(Amount.Of(change.By!, point.Scenarios), change.Measure.Suffix(study.Period))}"];
         return $"{player.Key} gains {Amount.Of(player.Value.Gain, point.Scenarios)} {study.Period} by {LeverWords.Action(player.Value.Best)}, {effect}."
             + (player.Value.Why is { } why ? $" {Reasons.Sentence(why, point.Period ?? 60)}" : "")
+            + Reasons.RedispatchPattern(player.Value.Why?.Redispatched, player.Value.Why?.BySource)
             + (player.Value.GainBound is { } bound ? $" No offers gain more than {Amount.Text(Math.Ceiling(bound))} day ahead." : "")
             + (moved.Length > 0 ? $" {Words.Capitalised(Words.List(moved))}." : "");
     }

@@ -47,7 +47,7 @@ internal static class LeverWords
     /// <summary>A lever with its unit, for an axis.</summary>
     public static string LeverAxis(string key) => LeverOf(key) switch
     {
-        Lever.Markup or Lever.ActivationMarkup => $"{key} ({Measure.PerMegawattHour})",
+        Lever.Markup or Lever.ActivationMarkup or Lever.RedispatchMarkup => $"{key} ({Measure.PerMegawattHour})",
         Lever.ReserveMarkup => $"{key} ({Measure.PerMegawatt})",
         Lever.StartMarkup => $"{key} (currency)",
         _ => $"{key} (MW)",
@@ -104,6 +104,7 @@ internal static class LeverWords
             Lever.Withhold => $"bidding {size} MW {direction}",
             Lever.Markup => $"taking a markup of {ValueOf(value)} per MWh",
             Lever.ActivationMarkup => $"asking {size} per MWh {opposite} for activation",
+            Lever.RedispatchMarkup => $"asking {size} per MWh {opposite} for redispatch",
             Lever.StartMarkup => $"asking {size} {opposite} for a start",
             _ => $"asking {size} per MW {opposite} for reserve",
         } + (MemberOf(key) is { } member ? $" with {member}" : "");

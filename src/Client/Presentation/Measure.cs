@@ -28,8 +28,13 @@ internal sealed record Measure(string Key, string Name, Dimension Dimension)
 
     public static Measure Mitigated { get; } = Of(SystemMetric.Mitigated);
 
+    public static Measure RedispatchVolume { get; } = Of(SystemMetric.RedispatchVolume);
+
+    public static Measure RedispatchCost { get; } = Of(SystemMetric.RedispatchCost);
+
     /// <summary>Those by which points are compared.</summary>
-    public static IReadOnlyList<Measure> Headlines { get; } = [Welfare, EnergyPrice, ImbalancePrice, ReserveCost, BalancingCost, LoadShed, ConsumerCost];
+    public static IReadOnlyList<Measure> Headlines { get; } =
+        [Welfare, EnergyPrice, ImbalancePrice, ReserveCost, BalancingCost, RedispatchVolume, RedispatchCost, LoadShed, ConsumerCost];
 
     public static IReadOnlyList<Measure> All { get; } = [.. Headlines.Append(LossOfLoad).Union(Enum.GetValues<SystemMetric>().Select(Of))];
 

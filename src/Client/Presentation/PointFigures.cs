@@ -60,7 +60,8 @@ internal static class PointFigures
         [.. run.Points.SelectMany(point => point.Kinds).Where(entry => entry.Value == kind).Select(entry => entry.Key).Distinct().Order(Names.Order)];
 
     /// <summary>Whether a figure is anything but zero at some point.</summary>
-    public static bool Matters(this Simulated<RunPoint> run, Measure measure) => run.Points.Any(point => !point.Level(measure).IsZero);
+    public static bool Matters(this Simulated<RunPoint> run, Measure measure) =>
+        run.Points.Any(point => point.System.ContainsKey(measure.Key) && !point.Level(measure).IsZero);
 
     /// <summary>Only the scenarios that both points have are paired.</summary>
     private static int Pairs(this Simulated<RunPoint> run, int point) => Math.Min(run.Points[0].Scenarios, run.Points[point].Scenarios);

@@ -41,6 +41,23 @@ internal static class Reasons
             + (filled is null ? "." : $", when it fills {filled}.");
     }
 
+    /// <summary>Names the game that a redispatch invites, after a space. Empty unless the player plays it.</summary>
+    public static string RedispatchPattern(RedispatchedEnergy? energy, IReadOnlyDictionary<string, double>? bySource)
+    {
+        if (energy is null || new Amount(Math.Max(bySource?.GetValueOrDefault("redispatch") ?? 0, 0)).IsZero)
+        {
+            return "";
+        }
+
+        (Amount Energy, string Words)[] patterns =
+        [
+            (new(energy.SoldAndMovedDown), "sells {0} MWh more that it is then paid not to produce"),
+            (new(energy.HeldBackAndMovedUp), "holds back {0} MWh that redispatch then pays it more for"),
+        ];
+        string[] played = [.. patterns.Where(each => !each.Energy.IsZero).Select(each => string.Format(null, each.Words, each.Energy))];
+        return played.Length > 0 ? $" It {Words.List(played)}: the inc-dec game." : "";
+    }
+
     /// <summary>Hours of the day that bring most of the gain. Null if that takes more than so many.</summary>
     private static (int First, int Length)? ShortestWindow(Explanation why, int[] periods, Func<int, int> hourOf, int longest)
     {

@@ -20,9 +20,15 @@ internal static class RunFindings
             yield return $"Load is shed in {point.Level(Measure.LossOfLoad)} % of hours, {point.Level(Measure.LoadShed)} MWh {run.Period}.";
         }
 
-        if (point.System.ContainsKey(Measure.Mitigated.Key) && run.Matters(Measure.Mitigated))
+        if (run.Matters(Measure.Mitigated))
         {
             yield return $"Mitigation cuts offers in {point.Level(Measure.Mitigated)} % of hours.";
+        }
+
+        if (run.Matters(Measure.RedispatchVolume))
+        {
+            yield return $"Redispatch moves {point.Level(Measure.RedispatchVolume)} MWh {run.Period}, "
+                + $"for which the operators pay {point.Level(Measure.RedispatchCost)}.{MostOverloaded(point)}";
         }
 
         string[] costs = [.. ((Measure[])[Measure.ReserveCost, Measure.BalancingCost]).Where(run.Matters).Select(cost => $"{cost.Name} is {point.Level(cost)}")];
@@ -50,6 +56,10 @@ internal static class RunFindings
         }
     }
 
+    private static string MostOverloaded(RunPoint point) => point.Lines?.MaxBy(line => line.Value.Overloaded) is (var id, { Overloaded: > 0 and double share })
+        ? $" The market's schedule overloads {id} most often, in {Amount.Text(100 * share)} % of hours."
+        : "";
+
     private static IEnumerable<string> OfSweep(Simulated<RunPoint> run) =>
     [
         RankingBy(run, Measure.Welfare).Sentence(withRunnerUp: true),
@@ -58,7 +68,7 @@ internal static class RunFindings
         (RankingBy(run, Measure.ConsumerCost) with { LessIsBetter = true }).Sentence(withRunnerUp: false),
         .. run.Sweep.Lines.Count <= MostLines ? run.Sweep.Lines.Where(line => line.Points.Count > 2 || run.Sweep.Lines.Count > 1).Select(line => Trend(run, line)) : [],
         .. ProfitChanges(run),
-        .. ((Measure[])[Measure.LoadShed, Measure.ReserveCost, Measure.EnergyPrice]).SelectMany(measure => Range(run, measure)),
+        .. ((Measure[])[Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.EnergyPrice]).SelectMany(measure => Range(run, measure)),
     ];
 
     private static Ranking RankingBy(Simulated<RunPoint> run, Measure measure) => new(

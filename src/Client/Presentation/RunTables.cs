@@ -11,7 +11,7 @@ internal static class RunTables
     private static TextTable OfSystem(Simulated<RunPoint> run)
     {
         RunPoint point = run.Points[0];
-        Measure[] measures = [.. Measure.All.Where(measure => measure != Measure.Welfare && point.System.ContainsKey(measure.Key) && run.Matters(measure)), Measure.Welfare];
+        Measure[] measures = [.. Measure.All.Where(measure => measure != Measure.Welfare && run.Matters(measure)), Measure.Welfare];
         TextColumn Quantile(string header, Func<Statistic, double> quantile) =>
             TextColumn.Mixed(header, measures.Select(measure => new Amount(quantile(point.System[measure.Key]) * measure.Scale)));
 
@@ -53,7 +53,9 @@ internal static class RunTables
         TextColumn Change(Measure measure) => TextColumn.Of($"Δ {Header(measure)}", run.Indices.Select(point => run.Change(point, measure)), signed: true);
 
         Measure[] compared = [Measure.Welfare, Measure.ConsumerCost];
-        Measure[] telling = [.. ((Measure[])[Measure.EnergyPrice, Measure.LoadShed, Measure.ReserveCost, Measure.BalancingCost, Measure.ImbalancePrice]).Intersect(measures)];
+        Measure[] byInterest =
+            [Measure.EnergyPrice, Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.BalancingCost, Measure.ImbalancePrice];
+        Measure[] telling = [.. byInterest.Intersect(measures)];
         yield return run.Sweep.Table($"The system, {run.Period} (Δ from the first point, in the same weather; prices per MWh)", [.. compared.Select(Change), .. telling.Select(Level)]);
         yield return run.Sweep.Table($"The other levels and differences. {AboutWelfare}", [.. compared.Select(Level), .. telling.Select(Change)]);
 

@@ -32,6 +32,9 @@ internal enum Plot
 
     /// <summary>The values of one series at the ends of links. Its notes name them.</summary>
     Network,
+
+    /// <summary>The same for values on either side of zero, where the links that stand out are overloaded.</summary>
+    Moves,
 }
 
 /// <param name="XLabel">For plots by category, which lie on their side, the label of the values.</param>
@@ -45,6 +48,9 @@ internal sealed record View(Plot Plot, string XLabel, string YLabel, IReadOnlyLi
     public IReadOnlyList<Marker> Markers { get; init; } = [];
 
     public IReadOnlyList<Link>? Links { get; init; }
+
+    /// <summary>By value of a network's series.</summary>
+    public IReadOnlyList<BusPlace>? Places { get; init; }
 
     /// <summary>A value to draw a rule at, such as zero for differences.</summary>
     public double? Baseline { get; init; }

@@ -29,6 +29,7 @@ internal static class ChartJson
         json.List("series", view.Series, json.Series);
         json.List("markers", view.Markers, json.Marker);
         json.List("links", view.Links, json.Link);
+        json.List("places", view.Places, json.Place);
         json.WriteEndObject();
     }
 
@@ -52,6 +53,19 @@ internal static class ChartJson
         json.WriteString("name", marker.Name);
         json.WriteNumber("x", marker.X);
         json.WriteNumber("y", marker.Y);
+        json.WriteEndObject();
+    }
+
+    private static void Place(this Utf8JsonWriter json, BusPlace place)
+    {
+        json.WriteStartObject();
+        json.WriteString("zone", place.Zone is null ? null : PlainText.Of(place.Zone));
+        if (place is { X: { } x, Y: { } y })
+        {
+            json.WriteNumber("x", x);
+            json.WriteNumber("y", y);
+        }
+
         json.WriteEndObject();
     }
 

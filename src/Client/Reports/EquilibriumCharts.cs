@@ -79,7 +79,8 @@ internal static class EquilibriumCharts
 
     private static IEnumerable<Chart> OfSystem(Simulated<EquilibriumPoint> study)
     {
-        Measure[] moved = [.. Measure.Headlines.Where(measure => measure == Measure.Welfare || study.Points.Any(point => !point.Change(measure).IsZero))];
+        bool Moves(Measure measure) => study.Points.Any(point => point.System.ContainsKey(measure.Key) && !point.Change(measure).IsZero);
+        Measure[] moved = [.. Measure.Headlines.Where(measure => measure == Measure.Welfare || Moves(measure))];
         if (study.Points is not [EquilibriumPoint only])
         {
             return moved.Select(measure => Plots.AcrossSweep(

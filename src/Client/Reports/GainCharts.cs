@@ -29,9 +29,10 @@ internal static class GainCharts
             ChartOf("Gain by member and time", "A member that loses is often the one that moves the price.", HeatMap),
             ChartOf(
                 "Offers in the best period",
-                "The demand that is left is what its units and farms would sell at one common price in an auction of energy, within the lines.",
+                "The demand that is left is what its units and farms would sell at one common price in an auction of energy, "
+                    + "within the market's grid.",
                 gainer => gainer.Why.BestPeriod is { } best ? [Offers(gainer, best)] : []),
-            ChartOf(NetworkCharts.Title, NetworkCharts.Caption,
+            ChartOf(NetworkCharts.Title, NetworkCharts.CaptionFor(study.Points),
                 gainer => NetworkCharts.Views(gainer.Point, gainer.Why.Prices, gainer.Why.Binding, gainer.Why.ByPeriod.Count)),
         ];
         string[] ids = [.. gainers.Select(gainer => gainer.Id).Distinct()];

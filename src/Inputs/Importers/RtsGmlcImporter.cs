@@ -14,6 +14,8 @@ internal sealed class RtsGmlcImporter
     private readonly RtsGmlcLinking _linking;
     private readonly ImportedTable _units = new("id", "bus", "capacity", "price"), _wind = new(), _demand = new(), _lines = new(), _stores = new();
 
+    private readonly ImportedTable _buses = new(), _links = new();
+
     /// <summary>By file and column: the series that add up to it, and the most that it may be.</summary>
     private readonly OrderedDictionary<string, OrderedDictionary<string, (HourlySeries[] Parts, double Most)>> _series = [];
 
@@ -40,12 +42,16 @@ internal sealed class RtsGmlcImporter
         "Each area's day-ahead load is shared among its buses in proportion to their MW Load. It is inelastic and certain.",
         "Wind farms bid their day-ahead series. Their actual output is the hourly mean of the real-time series.",
         "In real time the TSO may also use offered reserve that was not bought (free_bids).",
+        "The areas are zones. The market is nodal until market.grid says zonal or flow-based.",
+        .. _links.Count > 0 ? ["A DC branch is a lossless link that carries up to its MW Load either way."] : Array.Empty<string>(),
         "Flow is lossless DC within the continuous ratings, with reactance X × transformer ratio. Times are the data's own, without clock changes.",
     ];
 
-    public static ImportedStudy Import(string folder, RtsGmlcLinking linking = RtsGmlcLinking.None) => new RtsGmlcImporter(folder, linking).Import();
+    /// <param name="withLinks">Whether DC branches become links.</param>
+    public static ImportedStudy Import(string folder, RtsGmlcLinking linking = RtsGmlcLinking.None, bool withLinks = false) =>
+        new RtsGmlcImporter(folder, linking).Import(withLinks);
 
-    private ImportedStudy Import()
+    private ImportedStudy Import(bool withLinks)
     {
         var products = _data.Rows("reserves.csv", "Reserve Product");
         var eligible = products.SelectMany(product => product["Eligible Device SubCategories"].Trim('(', ')').Split(',', StringSplitOptions.TrimEntries)).ToHashSet();
@@ -53,12 +59,18 @@ internal sealed class RtsGmlcImporter
         var buses = _data.Rows("bus.csv", "Bus ID");
         AddLoads(buses);
         _data.Rows("branch.csv", "UID").ForEach(AddLine);
+        buses.ForEach(AddBus);
+        if (withLinks)
+        {
+            _data.Rows("dc_branch.csv", "UID").ForEach(AddLink);
+        }
 
         string body = $"""
             conventional: conventional.csv
             wind: wind.csv
             demand: demand.csv
-            lines: lines.csv{(_stores.Count > 0 ? "\nstorage: storage.csv" : "")}
+            lines: lines.csv
+            buses: buses.csv{(_links.Count > 0 ? "\nlinks: links.csv" : "")}{(_stores.Count > 0 ? "\nstorage: storage.csv" : "")}
             market:
               design: co-optimized
               reserve_up: {Requirement(products, "Up")}
@@ -76,6 +88,12 @@ internal sealed class RtsGmlcImporter
         var timeline = Timeline.SharedBy(_series.Values.SelectMany(columns => columns.Values).SelectMany(column => column.Parts))
             ?? throw new StudyException("timeseries_pointers.csv", "it points to no series with Year, Month, Day and Period");
         Dictionary<string, ImportedTable> tables = new() { ["conventional.csv"] = _units, ["wind.csv"] = _wind, ["demand.csv"] = _demand, ["lines.csv"] = _lines };
+        tables["buses.csv"] = _buses;
+        if (_links.Count > 0)
+        {
+            tables["links.csv"] = _links;
+        }
+
         if (_stores.Count > 0)
         {
             tables["storage.csv"] = _stores;
@@ -87,10 +105,11 @@ internal sealed class RtsGmlcImporter
         }
 
         string summary = Invariant($"RTS-GMLC: {buses.Count} buses, {_units.Count} units, {_wind.Count} wind farms{(IsLinked ? $", {_stores.Count} stores" : "")} and {_lines.Count} lines, over {timeline.Length} hours from {timeline.Start:yyyy-MM-dd}.");
+        string dcBranches = withLinks ? "" : ", DC branches (see --links)";
         string[] leftOut =
         [
-            !IsLinked ? "Start-up costs, minimum up and down times, ramps between hours, outages, losses, DC branches and the storage of concentrating solar."
-                : (Commits ? "Shutdown costs" : "Start-up costs, minimum up and down times") + ", outages, losses, DC branches, hydro reservoirs, and the minimum output and starts of concentrating solar.",
+            !IsLinked ? $"Start-up costs, minimum up and down times, ramps between hours, outages, losses{dcBranches} and the storage of concentrating solar."
+                : (Commits ? "Shutdown costs" : "Start-up costs, minimum up and down times") + $", outages, losses{dcBranches}, hydro reservoirs, and the minimum output and starts of concentrating solar.",
             .. ImportedStudy.Note(IsLinked ? "Units without real power" : "Storage and units without real power", _leftOut),
         ];
         return new("rts-gmlc", summary, Assumptions, leftOut, body, tables);
@@ -165,6 +184,15 @@ internal sealed class RtsGmlcImporter
             }
         }
     }
+
+    private void AddBus(SourceRow bus)
+    {
+        Cell[] place = bus.Has("lng") && bus.Has("lat") ? [("x", bus.Number("lng")), ("y", bus.Number("lat"))] : [];
+        _buses.Add([("id", bus["Bus ID"]), ("zone", bus["Area"]), .. place]);
+    }
+
+    private void AddLink(SourceRow branch) =>
+        _links.Add(("id", branch["UID"]), ("from", branch["From Bus"]), ("to", branch["To Bus"]), ("capacity", branch.Number("MW Load")));
 
     private void AddLine(SourceRow branch) => _lines.Add(
         ("id", branch["UID"]), ("from", branch["From Bus"]), ("to", branch["To Bus"]),

@@ -25,6 +25,10 @@ internal sealed class PreparedStudy
     /// <summary>By sweep point.</summary>
     public IReadOnlyList<StageList> Stages { get; }
 
+    /// <summary>Whether its points see the network in different ways.</summary>
+    public bool ComparesGrids => Cases.Any(prepared => prepared.Source.Redispatches)
+        && Cases.Any(prepared => prepared.Source.Market.Grid != Cases[0].Source.Market.Grid || !prepared.Zones.OfBus.SequenceEqual(Cases[0].Zones.OfBus));
+
     public ClearingCache Clearings { get; } = new();
 
     /// <summary>Settings that a simulation obeys but that may not do what the user expects.</summary>

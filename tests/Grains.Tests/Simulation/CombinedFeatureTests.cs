@@ -42,7 +42,7 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
             int hour = (int)rows["hour"][row];
             IReadOnlyDictionary<string, ScheduleEntry> ScheduleAt(int at) => IsAdaptive(source)
                 ? source.Participants.ToDictionary(each => each.Id, each => new ScheduleEntry(rows[$"{each.Id}.energy"][row - hour + at]))
-                : cleared[at].Schedule;
+                : AsMoved(source, cleared[at]);
             double Available(WindFarm farm) => rows[$"{farm.Id}.energy"][row] + rows[$"{farm.Id}.imbalance"][row];
             var model = new WelfareFromQuantities(source, hour, [.. Enumerable.Range(0, RandomFeatures.Hours).Select(ScheduleAt)], Available)
             {
@@ -62,6 +62,7 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
         var other = source with
         {
             Market = source.Market with { Payment = 1 - source.Market.Payment },
+            Redispatch = source.Redispatch with { Payment = 1 - source.Redispatch.Payment },
             Contracts = source.Contracts.Count > 0 ? [] : [new() { Seller = "g1", Buyer = "d1", Price = 35 }],
             Settlement = source.Settlement with { MakeWhole = !source.Settlement.MakeWhole, Pricing = 1 - source.Settlement.Pricing },
         };
@@ -77,6 +78,9 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
 
         // Reserve that was bought can always be activated, even past the ramp into the next period.
         bool mayBreakRamps = drawn.Settlement.Rule == SettlementRule.Activation && drawn.Market.Design is not ("auction" or "light-robust");
+
+        // Nor does a period whose lines hold move a unit back towards where redispatch left it.
+        mayBreakRamps |= drawn.Redispatches;
         var source = drawn with
         {
             Conventional = [.. drawn.Conventional
@@ -179,13 +183,23 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
         }
     }
 
+    private static Dictionary<string, ScheduleEntry> AsMoved(MarketCase source, ClearedHour hour) =>
+        source.Participants.ToDictionary(each => each.Id, each =>
+        {
+            double move = hour.Redispatch?.Moves?.GetValueOrDefault(each.Id) ?? 0;
+            return hour.Schedule[each.Id] with { Energy = hour.Schedule[each.Id].Energy + (each is Demand ? -move : move) };
+        });
+
     private static bool IsAdaptive(MarketCase source) => source.Strategies.Values.Any(strategy => strategy.Kind != StrategySettings.Fixed);
 
     private static MarketCase Without(MarketCase source, string kind) =>
         source with { Strategies = source.Strategies.Where(strategy => strategy.Value.Kind != kind).ToDictionary() };
 
-    private static MarketCase TruthfulAuction(MarketCase source) =>
-        source with { Market = source.Market with { Design = "auction", PriceCap = null }, Strategies = new Dictionary<string, StrategySettings>() };
+    private static MarketCase TruthfulAuction(MarketCase source) => source with
+    {
+        Market = source.Market with { Design = "auction", PriceCap = null, Grid = MarketGrid.Nodal },
+        Strategies = new Dictionary<string, StrategySettings>(),
+    };
 
     private static IReadOnlyList<ClearedHour> Clear(MarketCase source) =>
         DayAhead.Clear(new(Study.Of("random", source), Extensions.None), ParticipantKinds.Declare, default).Points[0].Hours;

@@ -23,6 +23,7 @@ internal sealed class RandomFeatures(int seed)
             ("w0", new(Lever.ShrinkDown, -5, 5)), ("d1", new(Lever.Withhold, 0, 20)),
         ];
         var (player, range) = games[new Random(seed).Next(games.Length)];
+        (player, range) = source.Redispatches && seed % 2 == 0 ? ("firm", new(Lever.RedispatchMarkup, 0, 20)) : (player, range);
 
         // Bids that differ by scenario keep solvers between messages, which is where one batch could reach into another.
         source = seed % 5 is 0 or 2 or 3 ? source.Anticipating() : source;
@@ -72,7 +73,9 @@ internal sealed class RandomFeatures(int seed)
         source = design.LinksPeriods && Chance(0.25) ? WithCommitment(source) : source;
         source = design.LinksPeriods && Chance(0.25) ? WithStore(source) : source;
         source = design.LinksPeriods && Chance(0.2) ? WithBlock(source) : source;
-        return design.SupportsNetwork && Chance(0.35) ? WithMitigation(source) : source;
+        source = design.SupportsNetwork && Chance(0.35) ? WithMitigation(source) : source;
+        source = source.Lines.Count > 0 && Chance(0.35) ? WithLink(source) : source;
+        return source.Lines.Count > 0 && Chance(0.65) ? WithZones(source) : source;
     }
 
     private bool Chance(double probability) => _random.NextDouble() < probability;
@@ -107,6 +110,38 @@ internal sealed class RandomFeatures(int seed)
             },
         },
     };
+
+    private MarketCase WithLink(MarketCase source) => source with
+    {
+        Links = [new() { From = source.Lines[0].From, To = source.Lines[^1].From, Capacity = Between(0, 15), CapacityBack = Between(0, 15) }],
+    };
+
+    private MarketCase WithZones(MarketCase source)
+    {
+        string[] buses = [.. source.Lines.SelectMany(line => new[] { line.From, line.To }).Distinct()];
+        bool isSplit = Chance(0.6);
+        var strategies = new Dictionary<string, StrategySettings>(source.Strategies);
+        strategies["g1"] = strategies["g1"] with { Levers = strategies["g1"].Levers with { RedispatchMarkup = Between(0, 10) } };
+        if (strategies.ContainsKey("w1"))
+        {
+            strategies["g2"] = new() { Kind = "anticipate" };
+        }
+
+        return source with
+        {
+            Lines = [.. source.Lines.Select(line => line with { Capacity = line.Capacity[0] * Between(0.2, 0.7) })],
+            Buses = isSplit ? [.. buses.Select((bus, place) => new NetworkBus { Id = bus, Zone = place == 0 ? "small" : "large" })] : [],
+            Borders = isSplit && Chance(0.5) ? [new() { From = "large", To = "small", Capacity = Series(20, 150), CapacityBack = 200 }] : [],
+            Market = source.Market with { Grid = Chance(0.5) ? MarketGrid.Zonal : MarketGrid.FlowBased, MinMargin = Between(0.2, 1) },
+            Redispatch = new()
+            {
+                Rule = (RedispatchRule)_random.Next(2),
+                Payment = (PaymentRule)_random.Next(2),
+                Penalty = Chance(0.5) ? Between(0, 20) : 0,
+            },
+            Strategies = strategies,
+        };
+    }
 
     private MarketCase WithAdaptiveFarm(MarketCase source)
     {

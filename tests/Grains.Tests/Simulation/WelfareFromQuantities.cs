@@ -91,7 +91,7 @@ internal sealed class WelfareFromQuantities(
     /// <returns>By bus: the prices. And the dearest accepted offer, if inelastic demand goes unserved.</returns>
     private (IReadOnlyDictionary<string, double> Prices, double Dearest) SolveAuction()
     {
-        using var auction = new Network(source);
+        using var auction = new PlainNetwork(source);
         var offers = source.Conventional.Select(unit => (Price: unit.Price[hour], Sold: auction.Add(unit.Bus, 1, unit.Capacity[hour], unit.Price[hour])))
             .Concat(source.Wind.Select(farm => (Price: farm.Price[hour], Sold: auction.Add(farm.Bus, 1, farm.Forecast[hour], farm.Price[hour])))).ToList();
         var bids = source.Demand.Select(load => (Load: load, Bought: auction.Add(load.Bus, -1, load.Quantity[hour], ValueOf(load)))).ToList();
@@ -119,7 +119,7 @@ internal sealed class WelfareFromQuantities(
             return source.Wind.Sum(farm => farm.Price[hour] * (available(farm) - Own(farm).Energy)) - reported.BalancingCost;
         }
 
-        using var grid = new Network(source);
+        using var grid = new PlainNetwork(source);
         foreach (var unit in source.Conventional)
         {
             var (up, down) = Activatable(unit);
@@ -148,46 +148,5 @@ internal sealed class WelfareFromQuantities(
 
         grid.Buses.ToList().ForEach(bus => grid.Add(bus, -1, double.PositiveInfinity, -source.Market.SurplusCost));
         return -grid.LeastCost();
-    }
-
-    private sealed class Network : IDisposable
-    {
-        private readonly Solver _solver = Solver.CreateSolver("GLOP");
-        private readonly Dictionary<string, Constraint> _balances;
-
-        public Network(MarketCase source)
-        {
-            _balances = source.Lines.SelectMany(line => new[] { line.From, line.To }).Distinct().DefaultIfEmpty("").ToDictionary(bus => bus, _ => _solver.MakeConstraint(0, 0));
-            var angles = _balances.Keys.ToDictionary(bus => bus, bus => _solver.MakeNumVar(-1e6, 1e6, ""));
-            foreach (var line in source.Lines)
-            {
-                var flow = _solver.MakeNumVar(-line.Capacity[0], line.Capacity[0], "");
-                _solver.Add(line.Reactance * flow == angles[line.From] - angles[line.To]);
-                _balances[line.From].SetCoefficient(flow, -1);
-                _balances[line.To].SetCoefficient(flow, 1);
-            }
-        }
-
-        public IEnumerable<string> Buses => _balances.Keys;
-
-        public Variable Add(string bus, int direction, double most, double price)
-        {
-            var amount = _solver.MakeNumVar(0, most, "");
-            _balances[bus ?? ""].SetCoefficient(amount, direction);
-            _solver.Objective().SetCoefficient(amount, direction * price);
-            return amount;
-        }
-
-        public void Inject(string bus, double power) => _balances[bus ?? ""].SetBounds(_balances[bus ?? ""].Lb() - power, _balances[bus ?? ""].Ub() - power);
-
-        public double LeastCost()
-        {
-            Assert.Equal(Solver.ResultStatus.OPTIMAL, _solver.Solve());
-            return _solver.Objective().Value();
-        }
-
-        public double Price(string bus) => _balances[bus ?? ""].DualValue();
-
-        public void Dispose() => _solver.Dispose();
     }
 }

@@ -4,6 +4,7 @@ const maps = (() => {
   const RISING = ["#d6e8f5", "#9cc7e4", "#569fcf", "#0072b2", "#08396b"];
   const FALLING = ["#fbe0c4", "#f0a860", "#c4500a"];
   const [NOTHING, LINE, FULL] = ["#f4f6f8", "#b8c1ca", "#d55e00"];
+  const SHAPES = ["circle", "rect", "triangle", "diamond", "pin", "arrow"];
   const MOST_NAMED_BUSES = 14;
   const MOST_NAMED_LINES = 6;
   const brief = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
@@ -36,12 +37,14 @@ const maps = (() => {
   function frame(classes, formatter) {
     const data = classes.map((_, index) => `class${index}`);
     const name = (key) => classes[data.indexOf(key)].name;
+    const shaped = (shape) => ({ icon: shape, itemStyle: { color: MUTED } });
+    const entries = classes.map(({ shape }, index) => ({ name: data[index], ...(shape ? shaped(shape) : {}) }));
     return {
       animation: false,
       backgroundColor: "#fff",
       textStyle: { fontFamily: FONT },
       tooltip: { trigger: "item", confine: true, transitionDuration: 0, formatter },
-      legend: { top: 0, left: 0, icon: "roundRect", itemWidth: 14, itemHeight: 10, selectedMode: false, textStyle: { color: INK }, data, formatter: name },
+      legend: { top: 0, left: 0, icon: "roundRect", itemWidth: 14, itemHeight: 10, selectedMode: false, textStyle: { color: INK }, data: entries, formatter: name },
     };
   }
 
@@ -94,7 +97,7 @@ const maps = (() => {
   const layouts = new Map();
 
   // A force layout does not keep within its frame, so it is made out of sight, and its places are then fitted to the figure.
-  function placesOf(view) {
+  function layoutOf(view) {
     const links = view.links.map(({ from, to }) => ({ source: from, target: to }));
     const key = JSON.stringify([view.series[0].y.length, links]);
     if (!layouts.has(key)) {
@@ -127,29 +130,56 @@ const maps = (() => {
     return xs.map((x, bus) => [x * width, ys[bus] * height]);
   }
 
-  const networkClasses = (view) => [
-    ...classesOf(view.series[0].y, RISING).map((each, index, all) => (index < all.length - 1 ? each : { ...each, name: `${each.name} ${view.yLabel}` })),
-    ...(view.links.some((link) => link.full > 0) ? [{ colour: FULL, name: "full line" }] : []),
-  ];
+  // A map keeps its proportions, with north at the top.
+  function mapped(places, width, height) {
+    const middleAndSpan = (values) => [(Math.min(...values) + Math.max(...values)) / 2, Math.max(...values) - Math.min(...values)];
+    const [[midX, across], [midY, down]] = [middleAndSpan(places.map(({ x }) => x)), middleAndSpan(places.map(({ y }) => y))];
+    const scale = Math.min(width / across, height / down);
+    return places.map(({ x, y }) => [width / 2 + (x - midX) * scale, height / 2 - (y - midY) * scale]);
+  }
 
-  const Network = {
-    height: (view, width) => legendHeight(networkClasses(view), width) + (view.series[0].y.length > MOST_NAMED_BUSES ? 460 : view.links.length > 1 ? 280 : 160),
+  const isMap = ({ places }) => places?.every((place) => "x" in place) && places.some(({ x, y }) => x !== places[0].x || y !== places[0].y);
+
+  const placesOf = (view, width, height) => (isMap(view) ? mapped(view.places, width, height) : fitted(layoutOf(view), width, height));
+
+  // Colour tells the value, so shape tells the zone. One zone needs none, and many would share theirs.
+  function zonesOf(view) {
+    const zones = [...new Set((view.places ?? []).map((place) => place.zone))];
+    return zones.length > 1 && zones.length <= SHAPES.length ? zones : [];
+  }
+
+  const withUnit = (classes, unit) => classes.map((each, index) => (index < classes.length - 1 ? each : { ...each, name: `${each.name} ${unit}` }));
+
+  // What a view's buses and marked lines stand for.
+  const networkOf = (classesOfBuses, marked) => ({
+    classes: (view) => [
+      ...withUnit(classesOfBuses(view), view.yLabel),
+      ...(view.links.some((link) => link.full > 0) ? [{ colour: FULL, name: `${marked} line` }] : []),
+      ...zonesOf(view).map((zone, index) => ({ colour: NOTHING, name: `zone ${zone}`, shape: SHAPES[index] })),
+    ],
+
+    height(view, width) {
+      return legendHeight(this.classes(view), width) + (view.series[0].y.length > MOST_NAMED_BUSES ? 460 : view.links.length > 1 ? 280 : 160);
+    },
 
     options(view, width) {
-      const classes = networkClasses(view);
-      const { y: prices, notes: names } = view.series[0];
-      const isSmall = prices.length <= MOST_NAMED_BUSES;
+      const classes = this.classes(view);
+      const zones = zonesOf(view);
+      const { y: values, notes: names } = view.series[0];
+      const isSmall = values.length <= MOST_NAMED_BUSES;
       const margin = isSmall ? 40 : 12;
       const top = legendHeight(classes, width) + margin;
-      const [across, down] = [width - 2 * margin, Network.height(view, width) - top - margin];
-      const places = fitted(placesOf(view), across, down);
+      const [across, down] = [width - 2 * margin, this.height(view, width) - top - margin];
+      const places = placesOf(view, across, down);
       const named = view.links.filter((link) => link.full > 0).sort((a, b) => b.full - a.full).slice(0, MOST_NAMED_LINES);
-      const bus = (price, index) => ({
+      const zoneOf = (index) => view.places?.[index].zone;
+      const bus = (value, index) => ({
         name: `${index}`,
         x: places[index][0],
         y: places[index][1],
-        category: classOf(classes, price),
-        label: { show: isSmall, position: "bottom", color: INK, formatter: () => `${names[index]}: ${exact.format(price)}` },
+        symbol: SHAPES[Math.max(zones.indexOf(zoneOf(index)), 0)],
+        category: classOf(classes, value),
+        label: { show: isSmall, position: "bottom", color: INK, formatter: () => `${names[index]}: ${exact.format(value)}` },
       });
       const line = (link) => ({
         source: link.from,
@@ -159,8 +189,11 @@ const maps = (() => {
       });
       const describe = ({ dataType, dataIndex }) =>
         dataType === "edge"
-          ? tooltip(view.links[dataIndex].name, [{ text: `full ${exact.format(100 * view.links[dataIndex].full)} % of the time` }])
-          : tooltip(names[dataIndex], [{ text: `${exact.format(prices[dataIndex])} ${view.yLabel}` }]);
+          ? tooltip(view.links[dataIndex].name, [{ text: `${marked} ${exact.format(100 * view.links[dataIndex].full)} % of the time` }])
+          : tooltip(names[dataIndex], [
+              { text: `${exact.format(values[dataIndex])} ${view.yLabel}` },
+              ...(zoneOf(dataIndex) ? [{ text: `zone ${zoneOf(dataIndex)}` }] : []),
+            ]);
 
       // Two unseen corners keep ECharts from scaling the places again.
       const corners = [[0, 0], [across, down]].map(([x, y], index) => ({ name: `corner${index}`, x, y, symbol: "none" }));
@@ -171,16 +204,16 @@ const maps = (() => {
         top,
         width: across,
         height: down,
-        symbolSize: isSmall ? 22 : prices.length > 200 ? 6 : 11,
+        symbolSize: isSmall ? 22 : values.length > 200 ? 6 : 11,
         itemStyle: { borderColor: MUTED, borderWidth: 0.6 },
         emphasis: { disabled: true },
         categories: classes.map(({ colour }, index) => ({ name: `class${index}`, itemStyle: { color: colour } })),
-        data: [...prices.map(bus), ...corners],
+        data: [...values.map(bus), ...corners],
         links: view.links.map(line),
       };
       return { ...frame(classes, describe), series: [graph] };
     },
-  };
+  });
 
-  return { Heat, Network };
+  return { Heat, Network: networkOf((view) => classesOf(view.series[0].y, RISING), "full"), Moves: networkOf(heatClasses, "overloaded") };
 })();

@@ -1,7 +1,8 @@
 namespace Windfall.Markets.Experiments.Caveats;
 
 /// <summary>Finds schedules whose figures the model makes, and not the market. It serves one thread.</summary>
-internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
+/// <param name="comparesGrids">Whether the points of its sweep see the network in different ways.</param>
+internal sealed class ModelArtefacts(PreparedCase prepared, bool comparesGrids = false) : IDisposable
 {
     /// <summary>Where bids differ between scenarios, so many are looked at.</summary>
     public const int Scenarios = 16;
@@ -14,6 +15,10 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
     private const string PricedOut =
         "Wind is priced out of the day-ahead market, but linear settlement spills nothing, so it still produces and is sold outside. "
         + "Set settlement.rule: activation to have it spilled.";
+
+    private const string GridsDiffer =
+        "Grids do not compare under linear settlement here: wind that a market prices out still produces, while wind that redispatch "
+        + "moves down does not. Set settlement.rule: activation before ranking them.";
 
     private const string Overloaded =
         "With market.network: false the schedule would overload the lines, and nobody pays to relieve them. "
@@ -35,7 +40,7 @@ internal sealed class ModelArtefacts(PreparedCase prepared) : IDisposable
 
         if (!_warnings.Contains(PricedOut) && PricesWindOut(schedule.DayAhead))
         {
-            _warnings.Add(PricedOut);
+            _warnings.AddRange(comparesGrids ? [PricedOut, GridsDiffer] : [PricedOut]);
         }
 
         if (!_warnings.Contains(BoughtOutside) && BuysOutsideToAvoidShedding(schedule, scenario))

@@ -5,7 +5,14 @@ internal static class StudyWarnings
 {
     /// <param name="sweep">All the study's points. What does nothing at one of them may be the baseline for the others.</param>
     public static IEnumerable<string> Of(PreparedCase prepared, IReadOnlyList<PreparedCase> sweep) =>
-        [.. IdsAlike(prepared), .. OfNetwork(prepared), .. OfSettlement(prepared, sweep), .. OfStrategies(prepared, sweep), .. OfWeather(prepared)];
+    [
+        .. IdsAlike(prepared),
+        .. OfNetwork(prepared),
+        .. ZoneWarnings.Of(prepared, sweep),
+        .. OfSettlement(prepared, sweep),
+        .. OfStrategies(prepared, sweep),
+        .. OfWeather(prepared),
+    ];
 
     private static IEnumerable<string> IdsAlike(PreparedCase point) =>
         point.Participants.GroupBy(participant => participant.Id, participant => participant.Id, StringComparer.OrdinalIgnoreCase).Where(ids => ids.Count() > 1)
@@ -39,7 +46,8 @@ internal static class StudyWarnings
 
     private static IEnumerable<string> OfStrategies(PreparedCase prepared, IReadOnlyList<PreparedCase> sweep)
     {
-        static bool Anticipates(PreparedCase point) => point.Design.IsLightRobust && point.Source.Strategies.Values.Any(strategy => strategy.Kind == StrategySettings.Anticipate);
+        static bool Anticipates(PreparedCase point) => point.Design.IsLightRobust
+            && point.Source.Wind.Any(farm => point.Source.Strategies.GetValueOrDefault(farm.Id)?.Kind == StrategySettings.Anticipate);
         static bool GivesUpNothing(PreparedCase point) => (point.Source.Market.Rho ?? point.Source.Market.Robustness ?? 0) == 0;
 
         string design = prepared.Design.Name;

@@ -45,6 +45,11 @@ internal static class SweepWarnings
     private static bool Reads(PreparedCase prepared, string path) => path.Split('.') switch
     {
         ["market", "budget"] when prepared.Weather.Distribution == Distribution.Budget => true,
+        ["market", "grid"] => prepared.Source is { Lines.Count: > 0, Market.Network: true },
+        ["market", "border_share"] => prepared.Source is { Redispatches: true, Market.Grid: MarketGrid.Zonal },
+        ["market", "critical_share" or "min_margin"] => prepared.Source is { Redispatches: true, Market.Grid: MarketGrid.FlowBased },
+        ["redispatch", "payment"] => prepared.Source is { Redispatches: true, Redispatch.Rule: RedispatchRule.Market },
+        ["redispatch", ..] => prepared.Source.Redispatches,
         ["market", var key, ..] => prepared.Design.OwnKeys?.Contains(key) != false || !BuiltInDesigns.All.Any(design => design.OwnKeys!.Contains(key)),
         ["settlement", "slope" or "jump"] => prepared.Rule == SettlementRule.Linear,
         ["settlement", "free_bids" or "activation_cost"] => prepared.Rule == SettlementRule.Activation,

@@ -56,7 +56,7 @@ internal static class HourlyMeans
 
     /// <summary>Where bids vary, the ramps of the tile's first scenario stand for all.</summary>
     private static double FreeRoom(PreparedCase prepared, PeriodSchedule schedule, int index) =>
-        prepared.Source.Settlement.FreeBids ? schedule.DayAhead.At(0).Clearing.RampRoom?.Up[index] ?? double.PositiveInfinity : 0;
+        prepared.Source.Settlement.FreeBids ? schedule.Latest.At(0).Clearing.RampRoom?.Up[index] ?? double.PositiveInfinity : 0;
 
     private static IReadOnlyList<double> Means(double[] sums, int scenarios) => [.. sums.Select(sum => Math.Round(sum / scenarios, 6) + 0.0)];
 }

@@ -65,7 +65,7 @@ internal sealed class RunRecorder : IRecorder
 
         var trial = books.Assignment.Trial;
         int looked = trial.BidsVary ? Math.Min(scenarios.Count, ModelArtefacts.Scenarios) : 1;
-        using var artefacts = new ModelArtefacts(trial.Case);
+        using var artefacts = new ModelArtefacts(trial.Case, trial.Study.ComparesGrids);
         foreach (var schedule in schedules)
         {
             for (int scenario = 0; scenario < looked; scenario++)

@@ -5,7 +5,13 @@ namespace Windfall.Markets.Stages.Zones;
 /// <summary>What the TSO can choose from in a redispatch, at prices that include the penalty.</summary>
 internal sealed class MoveOffers(RedispatchSettings settings)
 {
+    /// <summary>MW by which rounding may miss a ramp.</summary>
+    private const double Rounding = 1e-6;
+
     private readonly List<BalancingOffer> _offers = [];
+
+    /// <summary>By bid: the move that brings it within its ramps from the period before. Its offers start from there.</summary>
+    public double[] Forced { get; private set; } = [];
 
     /// <summary>Which offers there are depends on the true bids alone. Some may be empty.</summary>
     public ReadOnlySpan<BalancingOffer> All => CollectionsMarshal.AsSpan(_offers);
@@ -22,16 +28,16 @@ internal sealed class MoveOffers(RedispatchSettings settings)
     public void Load(MarketHour market, Bid[] truths, Clearing schedule, Func<int, (double Up, double Down)> roomOf)
     {
         _offers.Clear();
+        Forced = new double[truths.Length];
         for (int index = 0; index < truths.Length; index++)
         {
             var bid = market.Bids[index];
             double energy = schedule.Energy[index];
             if (IsMoved(bid))
             {
-                var (up, down) = roomOf(index);
-                double lowest = energy - Math.Max(down - schedule.ReserveDown[index], 0);
-                double highest = energy + Math.Max(up - schedule.ReserveUp[index], 0);
-                AddSteps(index, truths[index], (lowest, energy, highest), MarkupOf(bid) + settings.Penalty);
+                var output = RangeOf(bid, schedule, index, roomOf(index));
+                Forced[index] = output.Start - energy;
+                AddSteps(index, truths[index], output, MarkupOf(bid) + settings.Penalty);
             }
             else if (bid.Kind == ParticipantKind.Demand)
             {
@@ -40,18 +46,39 @@ internal sealed class MoveOffers(RedispatchSettings settings)
         }
     }
 
-    private void AddSteps(int index, Bid truth, (double Lowest, double Scheduled, double Highest) output, double added)
+    private static OutputRange RangeOf(Bid bid, Clearing schedule, int index, (double Up, double Down) room)
+    {
+        double energy = schedule.Energy[index];
+        double lowest = energy - room.Down + schedule.ReserveDown[index];
+        double highest = energy + room.Up - schedule.ReserveUp[index];
+        bool mayBeForced = bid.Unit is not null && schedule.On?[index] != false;
+        double start = energy;
+        if (mayBeForced && highest < energy - Rounding)
+        {
+            start = Math.Max(highest, Math.Min(Math.Max(bid.LeastEnergy, bid.Minimum) + schedule.ReserveDown[index], energy));
+        }
+        else if (mayBeForced && lowest > energy + Rounding)
+        {
+            start = Math.Min(lowest, Math.Max(highest, energy));
+        }
+
+        return new(Math.Min(lowest, start), start, Math.Max(highest, start));
+    }
+
+    private void AddSteps(int index, Bid truth, OutputRange output, double added)
     {
         double from = 0;
         for (int step = 0; step < truth.StepCount; step++)
         {
             // A farm may be scheduled beyond its true forecast.
             double to = step == truth.StepCount - 1 ? double.PositiveInfinity : from + truth.Step(step).Quantity;
-            double up = Math.Min(to, output.Highest) - Math.Max(from, output.Scheduled);
-            double down = Math.Min(to, output.Scheduled) - Math.Max(from, output.Lowest);
+            double up = Math.Min(to, output.Highest) - Math.Max(from, output.Start);
+            double down = Math.Min(to, output.Start) - Math.Max(from, output.Lowest);
             _offers.Add(new(index, truth.Bus, Remedy.ActivateUp, truth.PriceOf(step) + added, Math.Max(up, 0)));
             _offers.Add(new(index, truth.Bus, Remedy.ActivateDown, truth.PriceOf(step) - added, Math.Max(down, 0)));
             from = to;
         }
     }
+
+    private readonly record struct OutputRange(double Lowest, double Start, double Highest);
 }

@@ -7,7 +7,7 @@ internal sealed class MovePayments(RedispatchSettings settings, MoveOffers offer
     public Redispatch Of(Balancing chosen)
     {
         var market = dayAhead.Market;
-        double[] moves = [.. chosen.Activated.Zip(chosen.Curtailed, (moved, shed) => Schedule.Tidy(moved + shed))];
+        double[] moves = [.. offers.Forced.Select((forced, index) => Schedule.Tidy(forced + chosen.Activated[index] + chosen.Curtailed[index]))];
         double[] paid = new double[moves.Length];
         double dumping = chosen.Dumped * market.Settings.SurplusCost;
         double cost = dumping;

@@ -14,8 +14,8 @@ internal sealed class RedispatchClearer : HorizonClearer
         "Redispatch sheds load in some periods while a unit is off. It starts none, so a real TSO might shed less.";
 
     private const string BreaksRamp =
-        "Redispatch leaves some unit further from its next schedule than its ramp allows. It moves nobody for the sake of a ramp, "
-        + "so its volume and cost are understated.";
+        "Redispatch leaves some unit further from its next schedule than its ramp allows. Nothing moves in a period whose lines hold, "
+        + "and no unit is kept on, so the volume and cost of redispatch are understated.";
 
     private readonly PreparedCase _prepared;
     private readonly MoveOffers _offers;
@@ -83,6 +83,7 @@ internal sealed class RedispatchClearer : HorizonClearer
 
         var truths = TruthsOf(market);
         _offers.Load(market, truths, schedule, roomOf);
+        RowArithmetic.AddMultiple(injections, grid.ByBus(market.Bids, index => _offers.Forced[index]), 1);
         var chosen = _solver.Choose(market with { Settings = _penalised }, _offers.All, injections, _offers.Cheapest);
         var payments = new MovePayments(_prepared.Source.Redispatch, _offers, new(market, schedule), truths);
         var redispatch = payments.Of(chosen);
