@@ -18,6 +18,7 @@ OrderedDictionary<string, Func<Workshop, Task>> sections = new()
     ["tasks"] = WholeTasks.RunAsync,
     ["games"] = GameSpeeds.RunAsync,
     ["market-power"] = MarketPower.RunAsync,
+    ["zones"] = ZoneStudies.RunAsync,
     ["data"] = WholeTasks.DataAsync,
     ["days"] = workshop => LinkedDays.RunAsync(workshop, pglibUcFolder),
     ["cluster"] = ClusterSpeeds.RunAsync,

@@ -13,7 +13,7 @@ conventional:
   - {id: hydro, bus: abroad, capacity: 250, price: 33}
 
 wind:
-  - {id: offshore, bus: coast, capacity: 900, forecast: [780, 720, 600, 450, 300, 220, 380, 640], error_sd: 30}
+  - {id: offshore, bus: coast, capacity: 900, forecast: [780, 720, 600, 450, 300, 220, 380, 640]}
 
 demand:
   - {id: port, bus: coast, quantity: 120}
@@ -30,19 +30,24 @@ lines:
 
 market:
   design: auction
+  price_cap: 200
 
 redispatch:
   rule: market
 
+settlement:
+  rule: activation           # wind that the market prices out is spilled
+  free_bids: true
+
 game:
-  Nordkraft: {markup: [-90, 30]}
-  Suda: {markup: [0, 60]}
+  Nordkraft: free            # any price for each MW, or no offer at all
+  Suda: free
 
 sweep:
   market.grid: [nodal, zonal, flow-based]
-  buses:
+  buses:                     # the country as one zone, or split
     - [{id: coast, zone: one}, {id: plain, zone: one}, {id: valley, zone: one}, {id: city, zone: one}, {id: abroad, zone: abroad}]
     - [{id: coast, zone: north}, {id: plain, zone: north}, {id: valley, zone: south}, {id: city, zone: south}, {id: abroad, zone: abroad}]
 
 simulation:
-  scenarios: 200
+  scenarios: 2               # nothing here is uncertain

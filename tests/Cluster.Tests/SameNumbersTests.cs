@@ -61,6 +61,15 @@ public sealed class SameNumbersTests(SharedCluster shared)
     }
 
     [Needs(NeedsAttribute.Redis)]
+    public async Task Zones_and_redispatch_on_two_silos_match_the_embedded_ones()
+    {
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
+        string study = Path.Combine(Programs.Repository, "scenarios", "split-zone.yaml");
+        string[] game = ["incentives", study, "--set", "game={oil: {markup: [-90, 0], redispatch_markup: [0, 20]}}", "--set", "simulation.hours=3"];
+        Assert.Equal(await Reference.SummaryAsync(game), await cluster.SummaryAsync(await cluster.StartRunAsync(game)));
+    }
+
+    [Needs(NeedsAttribute.Redis)]
     public async Task A_run_can_be_listed_cancelled_and_removed()
     {
         LocalCluster cluster = await shared.WithAsync(silos: 2);

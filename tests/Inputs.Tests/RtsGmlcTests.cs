@@ -13,7 +13,8 @@ public sealed class RtsGmlcTests : Scratch
         static string Periods(string column, int count, Func<int, int> value) =>
             $"Year,Month,Day,Period,{column}\n" + string.Concat(Enumerable.Range(1, count).Select(period => $"2020,1,1,{period},{value(period)}\n"));
 
-        Write("RTS_Data/SourceData/bus.csv", "Bus ID,MW Load,Area\n101,30,1\n102,10,1\n103,0,1");
+        Write("RTS_Data/SourceData/bus.csv", "Bus ID,MW Load,Area,lat,lng\n101,30,1,33,-113.5\n102,10,1,34,-114\n103,0,2,35,-115");
+        Write("RTS_Data/SourceData/dc_branch.csv", "UID,From Bus,To Bus,MW Load\nDC1,101,103,100");
         Write("RTS_Data/SourceData/branch.csv", "UID,From Bus,To Bus,X,Cont Rating,Tr Ratio\nA1,101,102,0.1,175,0\nA2,102,103,0.2,400,1.5");
         Write("RTS_Data/SourceData/reserves.csv", "Reserve Product,Eligible Device SubCategories,Direction\nSpin,\"(Gas CT,Coal)\",Up\nFlex,(Coal),Up");
         Write("RTS_Data/SourceData/gen.csv", """
@@ -72,6 +73,17 @@ public sealed class RtsGmlcTests : Scratch
         Assert.Equal((3 + 8, 0.3, Distribution.History), (market.Market.ReserveUp[3], market.Lines[1].Reactance, market.Uncertainty.Effective));
         AssertMentions(imported.LeftOut[^1], "battery");
         AssertMentions(imported.Tables["conventional.csv"].ToCsv(), "\n'=coal,");
+    }
+
+    [Fact]
+    public void Areas_are_zones_of_a_market_that_stays_nodal_and_the_dc_branch_is_a_link_if_asked_for()
+    {
+        var market = Load(RtsGmlcImporter.Import(Folder)).Points[0].Case;
+        Assert.Equal([("1", -113.5, 33.0), ("1", -114, 34), ("2", -115, 35)], market.Buses.Select(bus => (bus.Zone, bus.X.Value, bus.Y.Value)));
+        Assert.Equal((MarketGrid.Nodal, 0), (market.Market.Grid, market.Links.Count));
+
+        var link = Load(RtsGmlcImporter.Import(Folder, withLinks: true)).Points[0].Case.Links.Single();
+        Assert.Equal(("DC1", "101", "103", 100), (link.Id, link.From, link.To, link.Capacity[0]));
     }
 
     [Fact]

@@ -8,6 +8,9 @@ internal static class Reasons
     /// <summary>"Mostly" means more than this share of what the gaining periods bring.</summary>
     private const double Most = 2.0 / 3;
 
+    /// <summary>Below this share of a gain, what redispatch brings is a side effect.</summary>
+    private const double LeastOfPattern = 0.01;
+
     private static readonly Dictionary<string, string> Sources = new()
     {
         ["price"] = "prices",
@@ -44,7 +47,8 @@ internal static class Reasons
     /// <summary>Names the game that a redispatch invites, after a space. Empty unless the player plays it.</summary>
     public static string RedispatchPattern(RedispatchedEnergy? energy, IReadOnlyDictionary<string, double>? bySource)
     {
-        if (energy is null || new Amount(Math.Max(bySource?.GetValueOrDefault("redispatch") ?? 0, 0)).IsZero)
+        double brings = bySource?.GetValueOrDefault("redispatch") ?? 0;
+        if (energy is null || new Amount(brings).IsZero || brings < LeastOfPattern * Math.Abs(bySource!.Values.Sum()))
         {
             return "";
         }

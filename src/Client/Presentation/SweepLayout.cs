@@ -12,6 +12,7 @@ internal sealed record SweepKey(string Name, IReadOnlyList<string> Labels, IRead
     public string Describe(int point) => Labels[point] switch
     {
         "none" => $"no {Name}",
+        var label when Name is "buses" && label.Contains(" zone", StringComparison.Ordinal) => label,
         var label when Name is "grid" => $"a {label} grid",
         var label when Name is "design" or "strategies" or "market" or "payment" => label,
         var rows when Name is "contracts" or "blocks" or "lines" or "borders" or "links" && rows.All(char.IsAsciiDigit) => $"{rows} {Name}",

@@ -33,6 +33,11 @@ internal static class SweepValues
 
         string Own(JsonElement value)
         {
+            if (ZonesIn(value) is > 0 and int zones)
+            {
+                return Words.Count(zones, "zone");
+            }
+
             string differences = Describe(MappingIn(value).SelectMany(mapping => mapping.EnumerateObject()).Where(Differs));
             if (differences.Length > 0 && (eachDiffers || !fitInFull))
             {
@@ -48,6 +53,11 @@ internal static class SweepValues
             .ToDictionary(entry => TextOf(entry.Value), entry => entry.Label);
         return [.. values.Select(value => labels[TextOf(value)])];
     }
+
+    /// <summary>A table of buses goes by how many zones it cuts them into.</summary>
+    private static int ZonesIn(JsonElement value) => Rows(value) == 0 ? 0 : value.EnumerateArray()
+        .Select(row => row.ValueKind == JsonValueKind.Object && row.TryGetProperty("zone", out var zone) ? TextOf(zone) : null)
+        .OfType<string>().Distinct().Count();
 
     /// <summary>The value itself, or the only row of a table.</summary>
     private static IEnumerable<JsonElement> MappingIn(JsonElement value) => value.ValueKind == JsonValueKind.Object ? [value] : Rows(value) == 1 && value.GetArrayLength() == 1 ? [value[0]] : [];

@@ -14,6 +14,11 @@ internal sealed record SourceRow(Table Table, NumberReader Numbers, int Row)
     public double Number(string column) => Numbers.Read(Row, Table.Column(column)) is var value && value is >= 0 and <= Limits.Magnitude ? value
         : throw Origin.Refuse($"{column} must lie between 0 and {Limits.Magnitude:N0}, but is {value}");
 
+    /// <summary>A longitude or latitude.</summary>
+    public double Degrees(string column) => Numbers.Read(Row, Table.Column(column)) is var value && Math.Abs(value) <= 360
+        ? value
+        : throw Origin.Refuse($"{column} must lie between -360 and 360, but is {value}");
+
     public bool Has(string column) => Table.FindColumn(column) is { } index && !NumberReader.IsMissing(Table.Sheet[Row, index]);
 }
 

@@ -187,7 +187,7 @@ internal sealed class RtsGmlcImporter
 
     private void AddBus(SourceRow bus)
     {
-        Cell[] place = bus.Has("lng") && bus.Has("lat") ? [("x", bus.Number("lng")), ("y", bus.Number("lat"))] : [];
+        Cell[] place = bus.Has("lng") && bus.Has("lat") ? [("x", bus.Degrees("lng")), ("y", bus.Degrees("lat"))] : [];
         _buses.Add([("id", bus["Bus ID"]), ("zone", bus["Area"]), .. place]);
     }
 

@@ -57,8 +57,8 @@ public sealed record Explanation
 
 /// <summary>A player's MWh over the study.</summary>
 /// <param name="Sold">Day ahead.</param>
-/// <param name="SoldAndMovedDown">The MWh more that a member sells in a period, as far as it is then moved down by more.</param>
-/// <param name="HeldBackAndMovedUp">The MWh fewer that a member sells in a period, as far as it is then moved up by more.</param>
+/// <param name="SoldAndMovedDown">What a member sells more in a period, and then buys back for less by being moved down.</param>
+/// <param name="HeldBackAndMovedUp">What a member sells less in a period, and is then moved up by for more than the price was.</param>
 public sealed record RedispatchedEnergy(
     BeforeAndAfter Sold, BeforeAndAfter MovedUp, BeforeAndAfter MovedDown, double SoldAndMovedDown, double HeldBackAndMovedUp);
 

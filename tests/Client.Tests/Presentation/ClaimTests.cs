@@ -55,6 +55,25 @@ public class ClaimTests(Results results)
         @"acme gains 8,(299|300) .* comes through prices, mostly from 02:00 to 04:00, when it fills cable\. No offers gain more than 8,30[01] ",
         results.Of("incentives", "pocket").Outcome.Prose);
 
+    /// <summary>In each of two hours, oil sells 30 MW at 50 and buys them back at 20.</summary>
+    [Theory]
+    [InlineData("incentives")]
+    [InlineData("equilibrium")]
+    public void The_game_that_redispatch_invites_is_named(string command) => Assert.Matches(
+        @"oil .* 1,800 .* It sells 60 MWh more that it is then paid not to produce: the inc-dec game\.", results.Of(command, "zones").Outcome.Prose);
+
+    /// <summary>Before redispatch, one zone would seem better by what the line costs.</summary>
+    [Fact]
+    public async Task Grids_are_ranked_after_redispatch() => Assert.Contains("Welfare after redispatch is the same at every point", await ProseAsync(
+        "clear",
+        """
+        conventional: [{id: coal, bus: north, capacity: 200, price: 20}, {id: gas, bus: south, capacity: 200, price: 50}]
+        demand: [{id: load, bus: south, quantity: 150}]
+        lines: [{from: north, to: south, reactance: 1, capacity: 100}]
+        market: {design: auction}
+        sweep: {market.grid: [nodal, zonal]}
+        """));
+
     [Fact]
     public async Task Renaming_a_player_changes_no_finding()
     {

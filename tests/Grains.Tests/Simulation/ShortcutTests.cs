@@ -38,6 +38,17 @@ public class ShortcutTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task A_game_on_a_network_has_the_same_gains_without_shortcuts(int seed, string game) =>
         await AssertSameGainsAsync(Bench.Read(NetworkGameTests.Draw(new(seed)), $"game={{{game}}}", "simulation={scenarios: 10, hours: 4}"));
 
+    [Theory]
+    [InlineData(1, "zonal", "{rule: market}")]
+    [InlineData(2, "flow-based", "{rule: market, payment: pay-as-bid, penalty: 3}")]
+    public async Task A_game_with_redispatch_has_the_same_gains_without_shortcuts(int seed, string grid, string redispatch) =>
+        await AssertSameGainsAsync(Bench.Read(
+            NetworkGameTests.Draw(new(seed)),
+            "game={mid: {markup: [-30, 60], withhold: [0, 30]}, north: {markup: [-20, 40], redispatch_markup: [0, 30]}}",
+            $"market.grid={grid}",
+            $"redispatch={redispatch}",
+            "simulation={scenarios: 10, hours: 4}"));
+
     /// <summary>It offers 100 MW at 0, is paid 20 for them, and buys them back at its own offer. No schedule tells that offer from 19.</summary>
     [Fact]
     public async Task A_later_market_brings_the_gain_of_selling_what_cannot_be_delivered()

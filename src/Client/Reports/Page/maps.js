@@ -3,7 +3,7 @@ const maps = (() => {
   const { INK, MUTED, FONT, ruler, tooltip, labelWidth } = plots.shared;
   const RISING = ["#d6e8f5", "#9cc7e4", "#569fcf", "#0072b2", "#08396b"];
   const FALLING = ["#fbe0c4", "#f0a860", "#c4500a"];
-  const [NOTHING, LINE, FULL] = ["#f4f6f8", "#b8c1ca", "#d55e00"];
+  const [NOTHING, LINE, FULL, OVERLOADED] = ["#f4f6f8", "#b8c1ca", "#d55e00", "#9b2fae"];
   const SHAPES = ["circle", "rect", "triangle", "diamond", "pin", "arrow"];
   const MOST_NAMED_BUSES = 14;
   const MOST_NAMED_LINES = 6;
@@ -151,10 +151,10 @@ const maps = (() => {
   const withUnit = (classes, unit) => classes.map((each, index) => (index < classes.length - 1 ? each : { ...each, name: `${each.name} ${unit}` }));
 
   // What a view's buses and marked lines stand for.
-  const networkOf = (classesOfBuses, marked) => ({
+  const networkOf = (classesOfBuses, marked, mark) => ({
     classes: (view) => [
       ...withUnit(classesOfBuses(view), view.yLabel),
-      ...(view.links.some((link) => link.full > 0) ? [{ colour: FULL, name: `${marked} line` }] : []),
+      ...(view.links.some((link) => link.full > 0) ? [{ colour: mark, name: `${marked} line` }] : []),
       ...zonesOf(view).map((zone, index) => ({ colour: NOTHING, name: `zone ${zone}`, shape: SHAPES[index] })),
     ],
 
@@ -184,8 +184,8 @@ const maps = (() => {
       const line = (link) => ({
         source: link.from,
         target: link.to,
-        lineStyle: { color: link.full > 0 ? FULL : LINE, width: link.full > 0 ? 2 + 3 * link.full : 1, opacity: 1 },
-        label: { show: named.includes(link), color: FULL, fontWeight: 600, textBorderColor: "#fff", textBorderWidth: 3, formatter: () => link.name },
+        lineStyle: { color: link.full > 0 ? mark : LINE, width: link.full > 0 ? 2 + 3 * link.full : 1, opacity: 1 },
+        label: { show: named.includes(link), color: mark, fontWeight: 600, textBorderColor: "#fff", textBorderWidth: 3, formatter: () => link.name },
       });
       const describe = ({ dataType, dataIndex }) =>
         dataType === "edge"
@@ -215,5 +215,8 @@ const maps = (() => {
     },
   });
 
-  return { Heat, Network: networkOf((view) => classesOf(view.series[0].y, RISING), "full"), Moves: networkOf(heatClasses, "overloaded") };
+  const Network = networkOf((view) => classesOf(view.series[0].y, RISING), "full", FULL);
+  const Moves = networkOf(heatClasses, "overloaded", OVERLOADED);
+
+  return { Heat, Network, Moves };
 })();

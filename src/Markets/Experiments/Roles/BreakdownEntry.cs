@@ -26,6 +26,7 @@ internal sealed class BreakdownEntry(PeriodEntries entries, RunningTotals totals
             figures[(int)MemberFigure.Margin] = sources[(int)GainSource.Volume];
             figures[(int)MemberFigure.MovedUp] = Amount(entries.Pool.Max(_latest.Positions[member].Move, 0));
             figures[(int)MemberFigure.MovedDown] = -Amount(entries.Pool.Min(_latest.Positions[member].Move, 0));
+            figures[(int)MemberFigure.PaidForMoves] = Amount(_latest.Positions[member].PaidForMove);
         }
 
         (int Line, double Scenarios)[] full = [.. FullLines()];

@@ -21,6 +21,9 @@ internal enum MemberFigure
 
     /// <inheritdoc cref="MovedUp"/>
     MovedDown,
+
+    /// <summary>What it receives for being moved.</summary>
+    PaidForMoves,
 }
 
 /// <param name="Members">By participant that is broken down, then <see cref="MemberFigure"/>.</param>
@@ -28,7 +31,7 @@ internal enum MemberFigure
 internal sealed record PeriodBreakdown(
     [property: JsonConverter(typeof(PackedNumbersConverter))] double[] Members, SortedDictionary<int, double> Full)
 {
-    public const int PerMember = (int)MemberFigure.MovedDown + 1;
+    public const int PerMember = (int)MemberFigure.PaidForMoves + 1;
 }
 
 /// <summary>Where and when the profits of a table's row arise. All are sums over scenarios.</summary>

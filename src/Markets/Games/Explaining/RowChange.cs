@@ -77,15 +77,12 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
             return new(Tidy(all.Sum(own => own.Before)), Tidy(all.Sum(own => own.After)));
         }
 
-        double Undone(int sign, MemberFigure moved) => Tidy(cells.Sum(cell =>
-            Math.Max(Math.Min(sign * Change(cell.Member, cell.Period, MemberFigure.Sold), Change(cell.Member, cell.Period, moved)), 0)));
-
         return new(
             Total(MemberFigure.Sold),
             Total(MemberFigure.MovedUp),
             Total(MemberFigure.MovedDown),
-            SoldAndMovedDown: Undone(1, MemberFigure.MovedDown),
-            HeldBackAndMovedUp: Undone(-1, MemberFigure.MovedUp));
+            Tidy(cells.Sum(cell => SoldAndMovedDown(cell.Member, cell.Period))),
+            Tidy(cells.Sum(cell => HeldBackAndMovedUp(cell.Member, cell.Period))));
     }
 
     public BeforeAndAfter Of(int member, int period, MemberFigure figure)
@@ -104,6 +101,22 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
             .Where(line => line.Periods.Length > 0)
             .ToDictionary(line => line.Name, IReadOnlyList<int> (line) => line.Periods);
     }
+
+    private double SoldAndMovedDown(int member, int period)
+    {
+        double undone = Math.Min(Change(member, period, MemberFigure.Sold), Change(member, period, MemberFigure.MovedDown));
+        return undone > Delivery.Noise && PriceOfMoves(member, period) < Of(member, period, MemberFigure.Price).After - Delivery.Noise ? undone : 0;
+    }
+
+    private double HeldBackAndMovedUp(int member, int period)
+    {
+        double undone = Math.Min(-Change(member, period, MemberFigure.Sold), Change(member, period, MemberFigure.MovedUp));
+        return undone > Delivery.Noise && PriceOfMoves(member, period) > Of(member, period, MemberFigure.Price).Before + Delivery.Noise ? undone : 0;
+    }
+
+    /// <summary>After the change: what it gets for a MWh up, or pays for a MWh down.</summary>
+    private double PriceOfMoves(int member, int period) => Of(member, period, MemberFigure.PaidForMoves).After
+        / (Of(member, period, MemberFigure.MovedUp).After - Of(member, period, MemberFigure.MovedDown).After);
 
     /// <summary>Under pay-as-bid a seller's price is its own offer, so what counts is how its margin on a MWh changes.</summary>
     private double ThroughPrices(int member, int period)
