@@ -65,7 +65,8 @@ public sealed class SameNumbersTests(SharedCluster shared)
     {
         LocalCluster cluster = await shared.WithAsync(silos: 2);
         string study = Path.Combine(Programs.Repository, "scenarios", "split-zone.yaml");
-        string[] game = ["incentives", study, "--set", "game={oil: {markup: [-90, 0], redispatch_markup: [0, 20]}}", "--set", "simulation.hours=3"];
+        string[] game =
+            ["incentives", study, "--set", "game={oil: {markup: [-90, 0], redispatch_markup: [0, 20]}}", "--set", "simulation.hours=3"];
         Assert.Equal(await Reference.SummaryAsync(game), await cluster.SummaryAsync(await cluster.StartRunAsync(game)));
     }
 

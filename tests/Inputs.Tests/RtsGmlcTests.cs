@@ -79,7 +79,8 @@ public sealed class RtsGmlcTests : Scratch
     public void Areas_are_zones_of_a_market_that_stays_nodal_and_the_dc_branch_is_a_link_if_asked_for()
     {
         var market = Load(RtsGmlcImporter.Import(Folder)).Points[0].Case;
-        Assert.Equal([("1", -113.5, 33.0), ("1", -114, 34), ("2", -115, 35)], market.Buses.Select(bus => (bus.Zone, bus.X.Value, bus.Y.Value)));
+        Assert.Equal([("1", -113.5, 33.0), ("1", -114, 34), ("2", -115, 35)],
+            market.Buses.Select(bus => (bus.Zone, bus.X.Value, bus.Y.Value)));
         Assert.Equal((MarketGrid.Nodal, 0), (market.Market.Grid, market.Links.Count));
 
         var link = Load(RtsGmlcImporter.Import(Folder, withLinks: true)).Points[0].Case.Links.Single();

@@ -51,7 +51,7 @@ public sealed class RuleTests : Scratch
     [InlineData(TwoMoreFarms + "uncertainty.correlation=[[1, 0], [0, 1]]", "3 rows of 3")]
     [InlineData("strategies.lod=truthful", "did you mean 'load'")]
     [InlineData("strategies.w=anticipat", "did you mean 'anticipate'")]
-    [InlineData("strategies.g=anticipate", "wind farms only")]
+    [InlineData("strategies.load=anticipate", "wind farms and conventional units only")]
     [InlineData("strategies.g=learn", "under game")]
     [InlineData("strategies.g={kind: truthful, markup: 1}", "would be ignored")]
     [InlineData("strategies.g={kind: fixed, withhold: -1}", "cannot offer more")]

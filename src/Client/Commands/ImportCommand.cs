@@ -36,7 +36,8 @@ internal static class ImportCommand
         Option<bool> linked = new("--linked") { Description = "Add its ramps, commitment data and storage, so that whole days clear at once." };
         Option<bool> noCommitment = new("--no-commitment") { Description = "With --linked: only ramps and storage, which clear far faster." };
         Option<bool> links = new("--links") { Description = "Add its DC line, as a link." };
-        Command command = new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.") { folder, linked, noCommitment, links };
+        Command command =
+            new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.") { folder, linked, noCommitment, links };
         return Importing(command, parsed => RtsGmlcImporter.Import(
             parsed.GetRequiredValue(folder),
             (parsed.GetValue(linked), parsed.GetValue(noCommitment)) switch

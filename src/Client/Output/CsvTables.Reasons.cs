@@ -28,7 +28,8 @@ internal static partial class CsvTables
         yield return Table(LinesFile, points, ["line", "from", "to", "flow", "binding", "rent", .. IfRedispatched("overloaded")], point =>
             from line in point.Lines?.AsEnumerable() ?? []
             let own = line.Value
-            select (object?[])[.. LineCells(point, line.Key), own.Flow, own.Binding, own.Rent, .. IfRedispatched<object?>([own.Overloaded])]);
+            select (object?[])[.. LineCells(point, line.Key), own.Flow, own.Binding, own.Rent,
+                .. IfRedispatched<object?>([own.Overloaded])]);
     }
 
     private static IEnumerable<CsvTable> OfReasons(IncentivesPoint[] points)

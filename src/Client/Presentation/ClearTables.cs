@@ -68,7 +68,9 @@ internal static class ClearTables
 
         if (hours[0].Prices.Energy.Count > 1)
         {
-            yield return ByName(hours[0].NetPositions is null ? "Nodal prices (per MWh)" : "Prices by bus (per MWh)", "bus", [.. hours.Select(hour => hour.Prices.Energy)]);
+            yield return ByName(hours[0].NetPositions is null
+                ? "Nodal prices (per MWh)"
+                : "Prices by bus (per MWh)", "bus", [.. hours.Select(hour => hour.Prices.Energy)]);
         }
 
         if (hours[0].NetPositions?.Count > 1)
@@ -78,7 +80,9 @@ internal static class ClearTables
 
         if (hours[0].Flows.Count > 0)
         {
-            yield return ByName(point.IsRedispatched() ? "Flows after redispatch (MW)" : "Flows (MW)", "line", [.. hours.Select(hour => hour.Flows)]);
+            yield return ByName(point.IsRedispatched()
+                ? "Flows after redispatch (MW)"
+                : "Flows (MW)", "line", [.. hours.Select(hour => hour.Flows)]);
         }
     }
 
@@ -97,7 +101,8 @@ internal static class ClearTables
             [new("id", ids)],
             [
                 .. summed.SelectMany(column => UnlessZero(column.Header, [.. ids.Select(id => Total(id, column.Figure))])),
-                .. UnlessZero("moved", [.. ids.Select(id => (double?)(length * point.Hours.Sum(hour => hour.Redispatch?.Moves?.GetValueOrDefault(id) ?? 0)))]),
+                .. UnlessZero("moved",
+                    [.. ids.Select(id => (double?)(length * point.Hours.Sum(hour => hour.Redispatch?.Moves?.GetValueOrDefault(id) ?? 0)))]),
                 .. UnlessZero("lost opportunity", [.. ids.Select(id => point.Days?.Sum(day => day.LostOpportunity.GetValueOrDefault(id)))]),
                 .. UnlessZero("highest level", [.. ids.Select(id => point.Hours.Max(hour => hour.Schedule[id].Level))]),
             ]);

@@ -56,7 +56,8 @@ internal static class RunFindings
         }
     }
 
-    private static string MostOverloaded(RunPoint point) => point.Lines?.MaxBy(line => line.Value.Overloaded) is (var id, { Overloaded: > 0 and double share })
+    private static string MostOverloaded(RunPoint point) =>
+        point.Lines?.MaxBy(line => line.Value.Overloaded) is (var id, { Overloaded: > 0 and double share })
         ? $" The market's schedule overloads {id} most often, in {Amount.Text(100 * share)} % of hours."
         : "";
 
@@ -68,7 +69,8 @@ internal static class RunFindings
         (RankingBy(run, Measure.ConsumerCost) with { LessIsBetter = true }).Sentence(withRunnerUp: false),
         .. run.Sweep.Lines.Count <= MostLines ? run.Sweep.Lines.Where(line => line.Points.Count > 2 || run.Sweep.Lines.Count > 1).Select(line => Trend(run, line)) : [],
         .. ProfitChanges(run),
-        .. ((Measure[])[Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.EnergyPrice]).SelectMany(measure => Range(run, measure)),
+        .. ((Measure[])[Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.EnergyPrice])
+            .Where(run.Matters).SelectMany(measure => Range(run, measure)),
     ];
 
     private static Ranking RankingBy(Simulated<RunPoint> run, Measure measure) => new(

@@ -54,7 +54,8 @@ internal static class RunTables
 
         Measure[] compared = [Measure.Welfare, Measure.ConsumerCost];
         Measure[] byInterest =
-            [Measure.EnergyPrice, Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.BalancingCost, Measure.ImbalancePrice];
+            [Measure.EnergyPrice, Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.BalancingCost,
+                Measure.ImbalancePrice];
         Measure[] telling = [.. byInterest.Intersect(measures)];
         yield return run.Sweep.Table($"The system, {run.Period} (Δ from the first point, in the same weather; prices per MWh)", [.. compared.Select(Change), .. telling.Select(Level)]);
         yield return run.Sweep.Table($"The other levels and differences. {AboutWelfare}", [.. compared.Select(Level), .. telling.Select(Change)]);

@@ -20,12 +20,14 @@ internal static class NetworkCharts
     public static IEnumerable<Section> Of(Simulated<RunPoint> run) =>
         SectionOf(ChartOf(run, Title, CaptionFor(run.Points), PricesOf), ChartOf(run, MovesTitle, MovesCaption, MovesOf));
 
-    public static IEnumerable<Section> Of(Simulated<EquilibriumPoint> study) => SectionOf(ChartOf(study, Title, CaptionFor(study.Points), point =>
+    public static IEnumerable<Section> Of(Simulated<EquilibriumPoint> study) =>
+        SectionOf(ChartOf(study, Title, CaptionFor(study.Points), point =>
         point is { Prices: { } prices, Binding: { } binding }
             ? Views(point, prices, binding, point.Hours * 60 / (point.Period ?? 60))
             : []));
 
-    public static string CaptionFor(IEnumerable<SimulatedPoint> points) => points.All(HasMap) ? Caption : $"{Caption} The layout is not a map.";
+    public static string CaptionFor(IEnumerable<SimulatedPoint> points) =>
+        points.All(HasMap) ? Caption : $"{Caption} The layout is not a map.";
 
     /// <summary>None without a network.</summary>
     public static IEnumerable<View> Views(
@@ -78,8 +80,11 @@ internal static class NetworkCharts
         var byBus = new Series("value", [.. values.Values.Select(value => Math.Round(value, 3))]) { Notes = [.. values.Keys] };
         return new(Plot.Network, "", Measure.PerMegawattHour, [byBus])
         {
-            Links = [.. point.Network!.Select(line => new Link(line.Key, order[line.Value.From], order[line.Value.To], shareFull(line.Key)))],
-            Places = point.Places is { } places ? [.. values.Keys.Select(bus => places.GetValueOrDefault(bus) ?? new(null, null, null))] : null,
+            Links = [.. point.Network!.Select(line =>
+                new Link(line.Key, order[line.Value.From], order[line.Value.To], shareFull(line.Key)))],
+            Places = point.Places is { } places
+                ? [.. values.Keys.Select(bus => places.GetValueOrDefault(bus) ?? new(null, null, null))]
+                : null,
         };
     }
 }

@@ -24,7 +24,9 @@ internal sealed class LeastCostMoves(Grid grid, int bids) : IDisposable
         }
 
         _congested.Load(market, offers);
-        return _congested.TryBalance([], injections, _floors, _result) ? _result : throw new ClearingException(WhyNone(market, offers, injections));
+        return _congested.TryBalance([], injections, _floors, _result)
+            ? _result
+            : throw new ClearingException(WhyNone(market, offers, injections));
     }
 
     public void Dispose() => _congested.Dispose();

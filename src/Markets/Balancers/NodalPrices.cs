@@ -39,7 +39,9 @@ internal sealed class NodalPrices(Grid grid, PriceChoice choice) : IDisposable
         return count;
     }
 
-    /// <summary>Price differences over lines, less the rents of full lines, obey the law that flows do. Over a link they are its rent.</summary>
+    /// <summary>
+    /// Price differences over lines, less the rents of full lines, obey the law that flows do. Over a link they are its rent.
+    /// </summary>
     private sealed class ValidDuals : IDisposable
     {
         private readonly LinearProgram _program = new();

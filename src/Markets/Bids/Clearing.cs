@@ -68,7 +68,9 @@ public sealed record Clearing
     /// <summary>What limits the activation of reserve that was offered but not bought. Null if no ramp does.</summary>
     internal ReserveRoom? RampRoom { get; init; }
 
-    /// <summary>After a market of zones: the flows on the grid that it saw. <see cref="Flows"/> are those on the physical network.</summary>
+    /// <summary>
+    /// After a market of zones: the flows on the grid that it saw. <see cref="Flows"/> are those on the physical network.
+    /// </summary>
     internal double[] Exchanges { get; init; } = [];
 
     /// <summary>How the TSO came to this schedule from the market's. Null before redispatch.</summary>

@@ -29,7 +29,9 @@ internal static class ClearedHours
             clearing.Details?.Invoke() ?? [])
         {
             Mitigated = market.Settings.Mitigation is null ? null : Array.ConvertAll(clearing.Mitigated, unit => market.Bids[unit].Id),
-            NetPositions = hasZones ? ByName(prepared.Zones.Names, prepared.Zones.Sum(grid.Injections(market.Bids, clearing.Energy))) : null,
+            NetPositions = hasZones
+                ? ByName(prepared.Zones.Names, prepared.Zones.Sum(grid.Injections(market.Bids, clearing.Energy)))
+                : null,
             MarketFlows = hasZones ? ByLine(grid, clearing.Flows) : null,
             Redispatch = grid.Branches.Count == 0 ? null : Describe(market, moved.Redispatch ?? Redispatch.None(market.Bids.Count)),
         };
@@ -42,7 +44,8 @@ internal static class ClearedHours
 
     private static Dictionary<string, double> ByLine(Grid grid, double[] flows) => ByName(grid.Branches.Select(line => line.Id), flows);
 
-    private static Dictionary<string, double> WithoutZeros(Dictionary<string, double> all) => all.Where(own => own.Value != 0).ToDictionary();
+    private static Dictionary<string, double> WithoutZeros(Dictionary<string, double> all) =>
+        all.Where(own => own.Value != 0).ToDictionary();
 
     private static ClearedRedispatch Describe(MarketHour market, Redispatch redispatch) =>
         new(Rounded(redispatch.Volume), Money(market, redispatch.Cost), Money(market, redispatch.TotalPaid))

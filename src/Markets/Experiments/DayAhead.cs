@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Windfall.Markets.Experiments;
 
-/// <summary>The markets alone, without real time and with adaptive participants truthful. It is the schedule that a run starts from.</summary>
+/// <summary>
+/// The markets alone, without real time and with adaptive participants truthful. It is the schedule that a run starts from.
+/// </summary>
 internal static class DayAhead
 {
     public static StudyResult<ClearPoint> Clear(PreparedStudy study, Declaration declare, CancellationToken cancellation) => Clear(study, declare, null, cancellation);
@@ -87,7 +89,8 @@ internal static class DayAhead
                 int first = horizon.Periods[0].Hour - prepared.SeriesPeriod(0);
                 var moved = mover?.Clear(first, [.. horizon.Periods.Zip(kept)], beforeMoves) ?? kept;
                 beforeMoves = moved[^1].Linked?.After;
-                cleared.AddRange(kept.Select((clearing, period) => ClearedHours.Describe(prepared, horizon.Periods[period], clearing, moved[period])));
+                cleared.AddRange(kept.Select((clearing, period) =>
+                    ClearedHours.Describe(prepared, horizon.Periods[period], clearing, moved[period])));
                 days.AddRange(prepared.IsLinked ? [ClearedDays.Describe(prepared, horizon, kept)] : []);
                 warnings.AddRange(moved.SelectMany(clearing => clearing.Warnings));
             }

@@ -27,7 +27,8 @@ internal sealed class PreparedStudy
 
     /// <summary>Whether its points see the network in different ways.</summary>
     public bool ComparesGrids => Cases.Any(prepared => prepared.Source.Redispatches)
-        && Cases.Any(prepared => prepared.Source.Market.Grid != Cases[0].Source.Market.Grid || !prepared.Zones.OfBus.SequenceEqual(Cases[0].Zones.OfBus));
+        && Cases.Any(prepared => prepared.Source.Market.Grid != Cases[0].Source.Market.Grid
+            || !prepared.Zones.OfBus.SequenceEqual(Cases[0].Zones.OfBus));
 
     public ClearingCache Clearings { get; } = new();
 

@@ -8,7 +8,8 @@ internal static class PlainAuction
     public static MarketHour Of(TrialSetup trial, Declaration declare, int period, Func<int, Bid, double> ofStore)
     {
         var prepared = trial.Case;
-        var bids = prepared.Participants.Select((_, participant) => trial.Declared(participant, period, declare, prepared.Source.Market.PriceCap));
+        var bids =
+            prepared.Participants.Select((_, participant) => trial.Declared(participant, period, declare, prepared.Source.Market.PriceCap));
         var market = prepared.UnlinkedMarket(period, bids, ofStore);
         return prepared.Source.Redispatches ? new ZonalView(prepared).Of(market) : market;
     }

@@ -22,7 +22,9 @@ internal static class OpportunityCost
             return Repriced(view.TrueBid, cost => Math.Min(cost, toBuyBack));
         }
 
-        return toSellLater > view.TruthfulPrice + LinearProgram.LeastPrice ? Repriced(view.TrueBid, cost => Math.Max(cost, toSellLater)) : null;
+        return toSellLater > view.TruthfulPrice + LinearProgram.LeastPrice
+            ? Repriced(view.TrueBid, cost => Math.Max(cost, toSellLater))
+            : null;
     }
 
     /// <summary>Rounded, so that offers at buses with one price tie whatever a solver's last digits were.</summary>

@@ -60,11 +60,13 @@ public class ClaimTests(Results results)
     [InlineData("incentives")]
     [InlineData("equilibrium")]
     public void The_game_that_redispatch_invites_is_named(string command) => Assert.Matches(
-        @"oil .* 1,800 .* It sells 60 MWh more that it is then paid not to produce: the inc-dec game\.", results.Of(command, "zones").Outcome.Prose);
+        @"oil .* 1,800 .* It sells 60 MWh more that it is then paid not to produce: the inc-dec game\.", results.Of(command, "zones")
+            .Outcome.Prose);
 
     /// <summary>Before redispatch, one zone would seem better by what the line costs.</summary>
     [Fact]
-    public async Task Grids_are_ranked_after_redispatch() => Assert.Contains("Welfare after redispatch is the same at every point", await ProseAsync(
+    public async Task Grids_are_ranked_after_redispatch() =>
+        Assert.Contains("Welfare after redispatch is the same at every point", await ProseAsync(
         "clear",
         """
         conventional: [{id: coal, bus: north, capacity: 200, price: 20}, {id: gas, bus: south, capacity: 200, price: 50}]
@@ -96,6 +98,7 @@ public class ClaimTests(Results results)
     {
         using Workspace workspace = new();
         await File.WriteAllTextAsync(workspace["study.yaml"], study);
-        return (await InProcess.WindfallAsync(command, workspace["study.yaml"], "--out", workspace["out"], "--tables")).Succeeded().Prose;
+        string[] folder = command == "clear" ? [] : ["--out", workspace["out"]];
+        return (await InProcess.WindfallAsync([command, workspace["study.yaml"], .. folder, "--tables"])).Succeeded().Prose;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class PlainNetwork : IDisposable
     public PlainNetwork(MarketCase source, bool limited = true)
         : this(source.Lines.SelectMany(line => new[] { line.From, line.To }).Distinct().DefaultIfEmpty(""))
     {
-        var angles = _balances.Keys.ToDictionary(bus => bus, bus => Solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, ""));
+        var angles =
+            _balances.Keys.ToDictionary(bus => bus, bus => Solver.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, ""));
         angles.Values.First().SetBounds(0, 0);
         foreach (var line in source.Lines)
         {

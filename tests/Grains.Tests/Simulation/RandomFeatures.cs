@@ -113,7 +113,8 @@ internal sealed class RandomFeatures(int seed)
 
     private MarketCase WithLink(MarketCase source) => source with
     {
-        Links = [new() { From = source.Lines[0].From, To = source.Lines[^1].From, Capacity = Between(0, 15), CapacityBack = Between(0, 15) }],
+        Links = [new() { From = source.Lines[0].From, To = source.Lines[^1].From, Capacity = Between(0, 15),
+            CapacityBack = Between(0, 15) }],
     };
 
     private MarketCase WithZones(MarketCase source)
@@ -131,7 +132,9 @@ internal sealed class RandomFeatures(int seed)
         {
             Lines = [.. source.Lines.Select(line => line with { Capacity = line.Capacity[0] * Between(0.2, 0.7) })],
             Buses = isSplit ? [.. buses.Select((bus, place) => new NetworkBus { Id = bus, Zone = place == 0 ? "small" : "large" })] : [],
-            Borders = isSplit && Chance(0.5) ? [new() { From = "large", To = "small", Capacity = Series(20, 150), CapacityBack = 200 }] : [],
+            Borders = isSplit && Chance(0.5)
+                ? [new() { From = "large", To = "small", Capacity = Series(20, 150), CapacityBack = 200 }]
+                : [],
             Market = source.Market with { Grid = Chance(0.5) ? MarketGrid.Zonal : MarketGrid.FlowBased, MinMargin = Between(0.2, 1) },
             Redispatch = new()
             {

@@ -128,9 +128,13 @@ public class RandomZoneTests(TestSilos silos) : IClassFixture<TestSilos>
             Conventional = [.. Enumerable.Range(0, buses.Length + 4).Select(Unit)],
             Demand = [.. buses.Select(bus => new Demand { Id = $"d{bus}", Bus = bus, Quantity = Between(40, 140) })],
             Lines = [.. ends.Select((line, place) => LineOf(line.From, line.To, place))],
-            Links = seed % 5 > 1 ? [] : [new() { Id = "dc", From = "b0", To = buses[^2], Capacity = Between(10, 60), CapacityBack = Between(0, 30) }],
+            Links = seed % 5 > 1
+                ? []
+                : [new() { Id = "dc", From = "b0", To = buses[^2], Capacity = Between(10, 60), CapacityBack = Between(0, 30) }],
             Buses = [.. buses.Select((bus, place) => new NetworkBus { Id = bus, Zone = $"z{place * zones / buses.Length}" })],
-            Borders = zones > 1 && seed % 4 == 0 ? [new() { From = "z1", To = "z0", Capacity = Between(0, 90), CapacityBack = Between(0, 90) }] : [],
+            Borders = zones > 1 && seed % 4 == 0
+                ? [new() { From = "z1", To = "z0", Capacity = Between(0, 90), CapacityBack = Between(0, 90) }]
+                : [],
             Market = new()
             {
                 Design = "auction",
@@ -140,7 +144,8 @@ public class RandomZoneTests(TestSilos silos) : IClassFixture<TestSilos>
                 MinMargin = Between(0, 0.8),
             },
             Redispatch = new() { Rule = RedispatchRule.Market, Penalty = seed % 7 < 3 ? Between(0, 40) : 0 },
-            Strategies = new Dictionary<string, StrategySettings> { ["g1"] = new() { Kind = "fixed", Levers = new() { RedispatchMarkup = seed % 9 } } },
+            Strategies = new Dictionary<string,
+                StrategySettings> { ["g1"] = new() { Kind = "fixed", Levers = new() { RedispatchMarkup = seed % 9 } } },
             Simulation = new() { Scenarios = 2 },
         };
     }
@@ -208,7 +213,8 @@ public class RandomZoneTests(TestSilos silos) : IClassFixture<TestSilos>
             {
                 double idle = nodal.Flows[line.Id] - own.Zip(zones, (factor, zone) => factor * OverLines(zone)).Sum();
                 double margin = source.Market.MinMargin * line.Capacity[0];
-                var row = market.Solver.MakeConstraint(Math.Min(-line.Capacity[0] - idle, -margin), Math.Max(line.Capacity[0] - idle, margin));
+                var row =
+                    market.Solver.MakeConstraint(Math.Min(-line.Capacity[0] - idle, -margin), Math.Max(line.Capacity[0] - idle, margin));
                 exports.Zip(own).ToList().ForEach(term => row.SetCoefficient(term.First, term.Second));
             }
         }

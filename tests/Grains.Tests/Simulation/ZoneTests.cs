@@ -27,14 +27,16 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     private const string TwoZones = "buses=[{id: north, zone: N}, {id: south, zone: S}]";
     private const string Market = "redispatch.rule=market";
 
-    public static TheoryData<string> NetworkDesigns => [.. Extensions.None.Designs.Where(design => design.SupportsNetwork).Select(design => design.Name)];
+    public static TheoryData<string> NetworkDesigns =>
+        [.. Extensions.None.Designs.Where(design => design.SupportsNetwork).Select(design => design.Name)];
 
     [Theory]
     [InlineData("cost-based", "{}", 50, 10_000, 200_000, 0)]
     [InlineData("market", "{}", 50, 10_000, 300_000, 0)]
     [InlineData("market", "{coal: anticipate, diesel: anticipate, gas: anticipate}", 60, 15_000, 450_000, 150_000)]
     [InlineData("cost-based", "{coal: anticipate, diesel: anticipate, gas: anticipate}", 50, 10_000, 200_000, 0)]
-    public async Task The_example_after_Hirth_and_Schlecht(string rule, string strategies, double price, double moved, double paid, double diesel)
+    public async Task The_example_after_Hirth_and_Schlecht(string rule, string strategies, double price, double moved, double paid,
+        double diesel)
     {
         var point = await silos.RunAsync(
             TwoBuses,
@@ -45,7 +47,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
             $"redispatch.rule={rule}",
             $"strategies={strategies}");
 
-        double[] figures = [.. ((string[])["energy_price", "redispatch_volume", "redispatch_cost", "welfare"]).Select(key => point.System[key].Mean)];
+        double[] figures =
+            [.. ((string[])["energy_price", "redispatch_volume", "redispatch_cost", "welfare"]).Select(key => point.System[key].Mean)];
         Assert.Equal([price, moved, paid, 198_715_000], figures, (one, other) => Math.Abs(one - other) < 1e-4);
         Assert.Equal(diesel, point.Participants["diesel"]["profit"].Mean, 1e-4);
         Assert.Equal((1, 1), (point.Lines["tie"].Overloaded, point.Lines["tie"].Binding));
@@ -63,7 +66,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
             Assert.Equal((20, 150, 100, 50), (one.Prices.Energy["south"], one.MarketFlows["tie"], one.Flows["tie"], one.Redispatch.Volume));
 
             var split = Clear(TwoBuses, [.. common, TwoZones])[0];
-            Assert.Equal((20, 50, 70, 0), (split.Prices.Energy["north"], split.Prices.Energy["south"], split.NetPositions["N"], split.Redispatch.Volume));
+            Assert.Equal((20, 50, 70, 0),
+                (split.Prices.Energy["north"], split.Prices.Energy["south"], split.NetPositions["N"], split.Redispatch.Volume));
 
             var flowBased = Clear(TwoBuses, [.. common, TwoZones, "market.grid=flow-based"])[0];
             Assert.Equal((50, 100, 0), (flowBased.Prices.Energy["south"], flowBased.NetPositions["N"], flowBased.Redispatch.Volume));
@@ -77,7 +81,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData("{rule: market, payment: pay-as-bid}", -50 * 17, 50 * 54)]
     public async Task The_marginal_mover_gets_its_offer_and_nobody_gets_the_penalty(string redispatch, double coal, double gas)
     {
-        var point = await silos.RunAsync(TwoBuses, $"redispatch={redispatch}", "strategies={coal: {redispatch_markup: 3}, gas: {redispatch_markup: 4}}");
+        var point = await silos.RunAsync(TwoBuses, $"redispatch={redispatch}",
+            "strategies={coal: {redispatch_markup: 3}, gas: {redispatch_markup: 4}}");
         Assert.Equal(coal, point.Ledger["coal"]["redispatch"], 1e-6);
         Assert.Equal(gas, point.Ledger["gas"]["redispatch"], 1e-6);
         Assert.Equal(150 * 20 + coal + gas, point.System["consumer_cost"].Mean, 1e-6);
@@ -86,10 +91,12 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     [Fact]
     public void Equal_offers_share_within_a_zone_and_in_redispatch()
     {
-        var hour = Clear(TwoBuses, "conventional.oil={bus: south, capacity: 50, price: 20}", "conventional.twin={bus: south, capacity: 600, price: 50}",
+        var hour = Clear(TwoBuses, "conventional.oil={bus: south, capacity: 50, price: 20}",
+            "conventional.twin={bus: south, capacity: 600, price: 50}",
             "lines.tie.capacity=50")[0];
         Assert.Equal((120, 30), (hour.Schedule["coal"].Energy, hour.Schedule["oil"].Energy));
-        Assert.Equal(new Dictionary<string, double> { ["coal"] = -70, ["gas"] = 12.5, ["oil"] = 20, ["twin"] = 37.5 }, hour.Redispatch.Moves);
+        Assert.Equal(new Dictionary<string, double> { ["coal"] = -70, ["gas"] = 12.5, ["oil"] = 20, ["twin"] = 37.5 },
+            hour.Redispatch.Moves);
     }
 
     [Theory]
@@ -98,7 +105,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task Shed_demand_gets_its_price_back_and_is_lost_load(string rule)
     {
         var point = await silos.RunAsync(TwoBuses, "conventional.gas.capacity=30", $"settlement.rule={rule}");
-        Assert.Equal((20, 50, 400), (point.System["load_shed"].Mean, point.System["redispatch_volume"].Mean, point.Ledger["load"]["redispatch"]));
+        Assert.Equal((20, 50, 400),
+            (point.System["load_shed"].Mean, point.System["redispatch_volume"].Mean, point.Ledger["load"]["redispatch"]));
         Assert.Equal(130 * 4000 - 100 * 20 - 30 * 50, point.System["welfare"].Mean, 1e-6);
     }
 
@@ -122,9 +130,11 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task A_farm_that_is_moved_down_produces_so_much_less_or_nothing()
     {
         var rows = await silos.DetailAsync(
-            Read(TwoBuses, "wind=[{id: farm, bus: north, capacity: 300, forecast: 150, error_sd: 70}]", "simulation.scenarios=200"), DetailLevel.Hours);
+            Read(TwoBuses, "wind=[{id: farm, bus: north, capacity: 300, forecast: 150, error_sd: 70}]", "simulation.scenarios=200"),
+                DetailLevel.Hours);
         var free = await silos.DetailAsync(
-            Read(TwoBuses, "wind=[{id: farm, bus: north, capacity: 300, forecast: 150, error_sd: 70}]", "simulation.scenarios=200", "market.network=false"),
+            Read(TwoBuses, "wind=[{id: farm, bus: north, capacity: 300, forecast: 150, error_sd: 70}]", "simulation.scenarios=200",
+                "market.network=false"),
             DetailLevel.Hours);
 
         Assert.All(rows["farm.energy"], energy => Assert.Equal(100, energy, 1e-9));
@@ -182,7 +192,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     public void Redispatch_that_undoes_a_markup_is_warned_of_and_a_penalty_stops_it()
     {
         string[] overrides = ["conventional.cheap={bus: north, capacity: 100, price: 5}", "strategies={cheap: {markup: 100}}"];
-        Assert.Contains(Cleared(TwoBuses, [.. overrides, "conventional.gas.price=25"]).Warnings, warning => warning.Contains("redispatch.penalty"));
+        Assert.Contains(Cleared(TwoBuses, [.. overrides, "conventional.gas.price=25"]).Warnings,
+            warning => warning.Contains("redispatch.penalty"));
         Assert.Equal(150, Clear(TwoBuses, overrides)[0].Redispatch.Volume);
         Assert.Equal(50, Clear(TwoBuses, [.. overrides, "redispatch.penalty=10000"])[0].Redispatch.Volume);
     }
@@ -191,7 +202,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     public void Redispatch_that_cannot_succeed_names_the_line()
     {
         var failure = Assert.Throws<ClearingException>(() => Clear(
-            TwoBuses, "blocks=[{id: smelter, bus: south, side: buy, quantity: 130, price: 900}]", "conventional.gas.capacity=10", "demand.load.quantity=20"));
+            TwoBuses, "blocks=[{id: smelter, bus: south, side: buy, quantity: 130, price: 900}]", "conventional.gas.capacity=10",
+                "demand.load.quantity=20"));
         Assert.Contains("line tie overloaded by 20 MW", failure.Message);
     }
 
@@ -213,7 +225,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.Equal(0, Clear(TwoBuses, overrides)[0].Flows["dc"]);
 
         var point = await silos.RunAsync(
-            TwoBuses, [.. overrides, "demand.load.bias=75", "conventional.coal.reserve_up=100", "settlement={rule: activation, free_bids: true}"]);
+            TwoBuses, [.. overrides, "demand.load.bias=75", "conventional.coal.reserve_up=100",
+                "settlement={rule: activation, free_bids: true}"]);
         Assert.Equal(5, point.System["load_shed"].Mean, 1e-6);
     }
 
@@ -253,7 +266,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData(12)]
     public async Task One_that_anticipates_sells_what_it_buys_back_for_less(double penalty)
     {
-        var point = await silos.RunAsync(TwoBuses, Market, $"redispatch.penalty={penalty}", "demand.load.quantity=260", "strategies={oil: anticipate}");
+        var point = await silos.RunAsync(TwoBuses, Market, $"redispatch.penalty={penalty}", "demand.load.quantity=260",
+            "strategies={oil: anticipate}");
         Assert.Equal((0, 900), (point.Participants["oil"]["energy"].Mean, point.Participants["oil"]["profit"].Mean));
     }
 
@@ -272,7 +286,9 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
         Assert.Equal((30, 0), (gaming.Why.Redispatched.SoldAndMovedDown, gaming.Why.Redispatched.HeldBackAndMovedUp));
     }
 
-    /// <summary>Gas sets the zone's price at its cost. Out of the market, it is moved up at the price of the turbine that is needed beside it.</summary>
+    /// <summary>
+    /// Gas sets the zone's price at its cost. Out of the market, it is moved up at the price of the turbine that is needed beside it.
+    /// </summary>
     [Fact]
     public async Task Holding_back_pays_where_redispatch_pays_more_and_is_the_equilibrium()
     {
@@ -289,7 +305,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     [Fact]
     public async Task A_markup_on_moves_stops_just_under_the_next_offer()
     {
-        string[] overrides = [Market, "conventional.turbine={bus: south, capacity: 100, price: 70}", "game.gas={redispatch_markup: [0, 300]}"];
+        string[] overrides =
+            [Market, "conventional.turbine={bus: south, capacity: 100, price: 70}", "game.gas={redispatch_markup: [0, 300]}"];
         var gas = (await silos.AnalyseAsync<IncentivesPoint>(Read(TwoBuses, overrides))).Points[0].Players["gas"];
         Assert.InRange(gas.Gain.Mean, 999, 1000);
     }
@@ -298,7 +315,8 @@ public class ZoneTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task Ranking_grids_under_linear_settlement_is_warned_of_where_wind_is_priced_out()
     {
         string[] overrides = ["wind=[{id: farm, bus: north, capacity: 300, forecast: 150}]", "sweep={market.grid: [nodal, zonal]}"];
-        Assert.Contains((await silos.AnalyseAsync<RunPoint>(Read(TwoBuses, overrides))).Warnings, warning => warning.Contains("before ranking"));
+        Assert.Contains((await silos.AnalyseAsync<RunPoint>(Read(TwoBuses, overrides))).Warnings,
+            warning => warning.Contains("before ranking"));
     }
 
     [Theory]

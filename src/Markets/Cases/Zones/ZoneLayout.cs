@@ -45,7 +45,8 @@ internal sealed class ZoneLayout
     /// <summary>A grid whose buses are the zones: these exchanges over the lines, and after them the links between zones.</summary>
     public Grid GridOf(IEnumerable<Branch> exchanges, Grid network)
     {
-        var links = Links.Select(place => network.Branches[place]).Select(link => link with { From = OfBus[link.From], To = OfBus[link.To] });
+        var links = Links.Select(place => network.Branches[place])
+            .Select(link => link with { From = OfBus[link.From], To = OfBus[link.To] });
         return new(Names, exchanges.Concat(links).ToArray());
     }
 

@@ -94,7 +94,8 @@ internal sealed class LostOpportunity
     private double OfNetwork(MarketHour market, Clearing clearing)
     {
         var branches = market.Grid.Branches;
-        double[] spreads = [.. branches.Select(branch => Schedule.Tidy(clearing.EnergyPrices[branch.To] - clearing.EnergyPrices[branch.From]))];
+        double[] spreads =
+            [.. branches.Select(branch => Schedule.Tidy(clearing.EnergyPrices[branch.To] - clearing.EnergyPrices[branch.From]))];
         if (Array.TrueForAll(spreads, spread => spread == 0))
         {
             return 0;

@@ -30,7 +30,8 @@ internal static class ZoneWarnings
 
     private static bool ReadsBorders(PreparedCase point) => point.Source is { Market.Grid: MarketGrid.Zonal } or { Lines.Count: 0 };
 
-    private static bool HasRedispatchMarket(PreparedCase point) => point.Source is { Redispatches: true, Redispatch.Rule: RedispatchRule.Market };
+    private static bool HasRedispatchMarket(PreparedCase point) =>
+        point.Source is { Redispatches: true, Redispatch.Rule: RedispatchRule.Market };
 
     private static bool MarksUpMoves(MarketCase source) =>
         source.Game.Values.SelectMany(ranges => ranges).Any(range => range.Lever == Lever.RedispatchMarkup)

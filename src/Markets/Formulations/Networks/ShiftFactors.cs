@@ -74,7 +74,8 @@ internal sealed class ShiftFactors
 
     /// <summary>Those of the lines alone, with links carrying nothing.</summary>
     /// <returns>Null if the reactances cancel.</returns>
-    public static ShiftFactors? OfLines(Grid grid) => Known.GetValue(grid, grid => new(grid)) is { _settles: true } factors ? factors : null;
+    public static ShiftFactors? OfLines(Grid grid) =>
+        Known.GetValue(grid, grid => new(grid)) is { _settles: true } factors ? factors : null;
 
     /// <summary>By bus, padded: the flow on the line for each MW injected. Few lines ever bind, so only those asked for are worked out.</summary>
     public double[] OfLine(int line)

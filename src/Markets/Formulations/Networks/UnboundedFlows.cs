@@ -38,7 +38,8 @@ internal sealed class UnboundedFlows : IDisposable
             }
         }
 
-        double[] flows = _flow.FlowsOf(_lines, intoLines) ?? throw new ClearingException("the reactances cancel, so no flows carry the schedule");
+        double[] flows =
+            _flow.FlowsOf(_lines, intoLines) ?? throw new ClearingException("the reactances cancel, so no flows carry the schedule");
         return [.. flows, .. chosen.Skip(flows.Length)];
     }
 

@@ -105,13 +105,17 @@ internal sealed class RowChange(PreparedCase prepared, PlayedTable played)
     private double SoldAndMovedDown(int member, int period)
     {
         double undone = Math.Min(Change(member, period, MemberFigure.Sold), Change(member, period, MemberFigure.MovedDown));
-        return undone > Delivery.Noise && PriceOfMoves(member, period) < Of(member, period, MemberFigure.Price).After - Delivery.Noise ? undone : 0;
+        return undone > Delivery.Noise && PriceOfMoves(member, period) < Of(member, period, MemberFigure.Price).After - Delivery.Noise
+            ? undone
+            : 0;
     }
 
     private double HeldBackAndMovedUp(int member, int period)
     {
         double undone = Math.Min(-Change(member, period, MemberFigure.Sold), Change(member, period, MemberFigure.MovedUp));
-        return undone > Delivery.Noise && PriceOfMoves(member, period) > Of(member, period, MemberFigure.Price).Before + Delivery.Noise ? undone : 0;
+        return undone > Delivery.Noise && PriceOfMoves(member, period) > Of(member, period, MemberFigure.Price).Before + Delivery.Noise
+            ? undone
+            : 0;
     }
 
     /// <summary>After the change: what it gets for a MWh up, or pays for a MWh down.</summary>

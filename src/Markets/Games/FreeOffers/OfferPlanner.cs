@@ -49,7 +49,9 @@ internal sealed class OfferPlanner(GameSession session, WorkMeter meter)
         return new([.. moves.Distinct()], Array.ConvertAll(byPeriod, PricesOf), bound);
     }
 
-    /// <summary>Plans know only lines. In place of links and borders they get lines that fill about together, and are only a start.</summary>
+    /// <summary>
+    /// Plans know only lines. In place of links and borders they get lines that fill about together, and are only a start.
+    /// </summary>
     private static MarketHour WithLinksAsLines(MarketHour market)
     {
         if (!market.Grid.HasLinks)

@@ -7,7 +7,8 @@ internal sealed class MovePayments(RedispatchSettings settings, MoveOffers offer
     public Redispatch Of(Balancing chosen)
     {
         var market = dayAhead.Market;
-        double[] moves = [.. offers.Forced.Select((forced, index) => Schedule.Tidy(forced + chosen.Activated[index] + chosen.Curtailed[index]))];
+        double[] moves =
+            [.. offers.Forced.Select((forced, index) => Schedule.Tidy(forced + chosen.Activated[index] + chosen.Curtailed[index]))];
         double[] paid = new double[moves.Length];
         double dumping = chosen.Dumped * market.Settings.SurplusCost;
         double cost = dumping;

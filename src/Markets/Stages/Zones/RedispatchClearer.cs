@@ -87,7 +87,8 @@ internal sealed class RedispatchClearer : HorizonClearer
         var chosen = _solver.Choose(market with { Settings = _penalised }, _offers.All, injections, _offers.Cheapest);
         var payments = new MovePayments(_prepared.Source.Redispatch, _offers, new(market, schedule), truths);
         var redispatch = payments.Of(chosen);
-        double[] energy = [.. schedule.Energy.Select((own, index) => Schedule.Tidy(own + market.Bids[index].Sign * redispatch.Moves[index]))];
+        double[] energy =
+            [.. schedule.Energy.Select((own, index) => Schedule.Tidy(own + market.Bids[index].Sign * redispatch.Moves[index]))];
         List<string> warnings = [.. schedule.Warnings];
         if (payments.TrueCostOf(redispatch) < -Rounding)
         {

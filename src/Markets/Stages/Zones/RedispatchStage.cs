@@ -3,7 +3,9 @@ namespace Windfall.Markets.Stages.Zones;
 /// <summary>After a market of zones, the TSO moves plant until the lines hold. The operators pay for the moves.</summary>
 internal sealed class RedispatchStage(PreparedCase prepared) : MarketStage
 {
-    /// <summary>Moves are offered from true costs, so they depend on the schedule and on what is withheld, but on no markup on energy.</summary>
+    /// <summary>
+    /// Moves are offered from true costs, so they depend on the schedule and on what is withheld, but on no markup on energy.
+    /// </summary>
     public override Shortcuts Allows => Shortcuts.PricedOutOffersAreIdle | Shortcuts.ProfitIsStraightWithinSchedule
         | Shortcuts.RealTimeSparesFirmOutput | Shortcuts.OutsidePricesReachNoProfit | Shortcuts.OnlyWeatherIsRandom;
 

@@ -77,7 +77,7 @@ public class BalancerTests
         var (book, result) = (new BalancingBook(freeBids: false), new Balancing(4, 2));
         book.Load(market, clearing);
         congested.Load(market, book.Offers);
-        congested.Balance([0, 0, 35, 50], [-5, 20], clearing.EnergyPrices, result);
+        Assert.True(congested.TryBalance([0, 0, 35, 50], [-5, 20], clearing.EnergyPrices, result));
         Assert.Equal([-10, -5, 0, 0], result.Activated);
         Assert.Equal([0, 0], result.Prices);
     }

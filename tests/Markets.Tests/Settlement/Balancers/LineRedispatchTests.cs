@@ -36,7 +36,8 @@ public class LineRedispatchTests
                 double[] actual = PlainRedispatch.Actual(market, clearing, DrawValues(random, market.Bids));
                 actual = Array.ConvertAll(actual, value => Math.Max(value, 0));
                 Balancing expected = new(actual.Length, buses), found = new(actual.Length, buses);
-                general.Balance(actual, Injections(book, market, clearing, actual, expected), clearing.EnergyPrices, expected);
+                Assert.True(general.TryBalance(actual, Injections(book, market, clearing, actual, expected), clearing.EnergyPrices,
+                    expected));
 
                 Assert.True(lines.TryBalance(actual, Injections(book, market, clearing, actual, found), clearing.EnergyPrices, found), $"seed {seed}");
 
