@@ -36,8 +36,11 @@ internal static class ImportCommand
         Option<bool> linked = new("--linked") { Description = "Add its ramps, commitment data and storage, so that whole days clear at once." };
         Option<bool> noCommitment = new("--no-commitment") { Description = "With --linked: only ramps and storage, which clear far faster." };
         Option<bool> links = new("--links") { Description = "Add its DC line, as a link." };
-        Command command =
-            new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.") { folder, linked, noCommitment, links };
+        Option<bool> trips = new("--trips") { Description = "Let units fail, as often as their mean times to failure say." };
+        Command command = new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.")
+        {
+            folder, linked, noCommitment, links, trips,
+        };
         return Importing(command, parsed => RtsGmlcImporter.Import(
             parsed.GetRequiredValue(folder),
             (parsed.GetValue(linked), parsed.GetValue(noCommitment)) switch
@@ -47,7 +50,8 @@ internal static class ImportCommand
                 (false, false) => RtsGmlcLinking.None,
                 _ => throw new StudyException(noCommitment.Name, $"goes with {linked.Name}; without that nothing is committed anyway"),
             },
-            parsed.GetValue(links)));
+            parsed.GetValue(links),
+            parsed.GetValue(trips)));
     }
 
     private static Command PglibUc()

@@ -68,9 +68,8 @@ internal static class ClearTables
 
         if (hours[0].Prices.Energy.Count > 1)
         {
-            yield return ByName(hours[0].NetPositions is null
-                ? "Nodal prices (per MWh)"
-                : "Prices by bus (per MWh)", "bus", [.. hours.Select(hour => hour.Prices.Energy)]);
+            string title = hours[0].NetPositions is null ? "Nodal prices (per MWh)" : "Prices by bus (per MWh)";
+            yield return ByName(title, "bus", [.. hours.Select(hour => hour.Prices.Energy)]);
         }
 
         if (hours[0].NetPositions?.Count > 1)
@@ -80,9 +79,8 @@ internal static class ClearTables
 
         if (hours[0].Flows.Count > 0)
         {
-            yield return ByName(point.IsRedispatched()
-                ? "Flows after redispatch (MW)"
-                : "Flows (MW)", "line", [.. hours.Select(hour => hour.Flows)]);
+            string title = point.IsRedispatched() ? "Flows after redispatch (MW)" : "Flows (MW)";
+            yield return ByName(title, "line", [.. hours.Select(hour => hour.Flows)]);
         }
     }
 

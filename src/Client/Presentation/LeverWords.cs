@@ -47,9 +47,10 @@ internal static class LeverWords
     /// <summary>A lever with its unit, for an axis.</summary>
     public static string LeverAxis(string key) => LeverOf(key) switch
     {
-        Lever.Markup or Lever.ActivationMarkup or Lever.RedispatchMarkup => $"{key} ({Measure.PerMegawattHour})",
+        Lever.Markup or Lever.ActivationMarkup or Lever.RedispatchMarkup or Lever.IntradayMarkup => $"{key} ({Measure.PerMegawattHour})",
         Lever.ReserveMarkup => $"{key} ({Measure.PerMegawatt})",
         Lever.StartMarkup => $"{key} (currency)",
+        Lever.React => $"{key} (MW for each MW of imbalance)",
         _ => $"{key} (MW)",
     };
 
@@ -105,6 +106,9 @@ internal static class LeverWords
             Lever.Markup => $"taking a markup of {ValueOf(value)} per MWh",
             Lever.ActivationMarkup => $"asking {size} per MWh {opposite} for activation",
             Lever.RedispatchMarkup => $"asking {size} per MWh {opposite} for redispatch",
+            Lever.IntradayMarkup => $"taking a markup of {ValueOf(value)} per MWh intraday",
+            Lever.IntradayWithhold => $"bidding {size} MW {direction} intraday",
+            Lever.React => $"moving {size} MW {(value > 0 ? "against" : "with")} each MW of the published imbalance",
             Lever.StartMarkup => $"asking {size} {opposite} for a start",
             _ => $"asking {size} per MW {opposite} for reserve",
         } + (MemberOf(key) is { } member ? $" with {member}" : "");

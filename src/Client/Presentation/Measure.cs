@@ -32,9 +32,20 @@ internal sealed record Measure(string Key, string Name, Dimension Dimension)
 
     public static Measure RedispatchCost { get; } = Of(SystemMetric.RedispatchCost);
 
+    public static Measure IntradayPrice { get; } = Of(SystemMetric.IntradayPrice);
+
+    public static Measure IntradayVolume { get; } = Of(SystemMetric.IntradayVolume);
+
+    public static Measure ImbalanceVolume { get; } = Of(SystemMetric.ImbalanceVolume);
+
+    public static Measure ImbalanceBeforeReactions { get; } = Of(SystemMetric.ImbalanceBeforeReactions);
+
     /// <summary>Those by which points are compared.</summary>
     public static IReadOnlyList<Measure> Headlines { get; } =
-        [Welfare, EnergyPrice, ImbalancePrice, ReserveCost, BalancingCost, RedispatchVolume, RedispatchCost, LoadShed, ConsumerCost];
+    [
+        Welfare, EnergyPrice, ImbalancePrice, ReserveCost, BalancingCost, IntradayVolume, RedispatchVolume, RedispatchCost, LoadShed,
+        ConsumerCost,
+    ];
 
     public static IReadOnlyList<Measure> All { get; } = [.. Headlines.Append(LossOfLoad).Union(Enum.GetValues<SystemMetric>().Select(Of))];
 

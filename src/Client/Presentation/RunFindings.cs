@@ -25,6 +25,18 @@ internal static class RunFindings
             yield return $"Mitigation cuts offers in {point.Level(Measure.Mitigated)} % of hours.";
         }
 
+        if (run.Matters(Measure.IntradayVolume))
+        {
+            yield return $"The intraday auction trades {point.Level(Measure.IntradayVolume)} MWh {run.Period}, "
+                + $"and clears at {point.Level(Measure.IntradayPrice)} per MWh on average.";
+        }
+
+        if (run.Matters(Measure.ImbalanceBeforeReactions))
+        {
+            yield return $"Reactions take the system's imbalance from {point.Level(Measure.ImbalanceBeforeReactions)} "
+                + $"to {point.Level(Measure.ImbalanceVolume)} MWh {run.Period}.";
+        }
+
         if (run.Matters(Measure.RedispatchVolume))
         {
             yield return $"Redispatch moves {point.Level(Measure.RedispatchVolume)} MWh {run.Period}, "

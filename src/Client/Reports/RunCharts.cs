@@ -44,7 +44,15 @@ internal static class RunCharts
         // Net figures change sign, which a stack cannot show.
         let plot = figure == HourlyFigure.Dispatch && series.All(each => each.Key is "conventional" or "wind") ? Plot.Stack : Plot.Steps
         select new Chart($"{figure.Title} by hour", "Means over scenarios.", OverTime(run, point =>
-            TimeAxis.Views(plot, figure.Unit, [.. series.Select(each => new Series(each.Name, [.. point.Hourly[each.Key]]))], point.PeriodHours())));
+            TimeAxis.Views(plot, figure.Unit, SeriesOf(point, series), point.PeriodHours())));
+
+    /// <summary>A point without an intraday auction has no price of it.</summary>
+    private static Series[] SeriesOf(RunPoint point, HourlySeries[] series) =>
+    [
+        .. from each in series
+           where each.Key != "intraday_price" || point.Hourly[each.Key].Any(price => price != 0)
+           select new Series(each.Name, [.. point.Hourly[each.Key]]),
+    ];
 
     private static IEnumerable<Chart> Paths(Simulated<RunPoint> run) =>
         from key in run.Points.SelectMany(point => point.Paths.Values).SelectMany(path => path.Keys).Distinct()

@@ -14,6 +14,11 @@ internal interface IParticipantGrain : IGrainWithStringKey
     [Alias("adapt"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<AdaptiveBid[]>> AdaptAsync([Immutable] TrialSetup trial, int participant, [Immutable] Interval scenarios, [Immutable] MarketView[] views);
 
+    /// <summary>By period: its bids in the intraday auction of each scenario.</summary>
+    [Alias("rebid"), ResponseTimeout(ActorGrain.NoTimeout)]
+    Task<Immutable<AdaptiveBid[]>> RebidAsync(
+        [Immutable] TrialSetup trial, int participant, [Immutable] Interval scenarios, [Immutable] IntradayView[] views);
+
     /// <param name="profits">By period, of those that it last bid for.</param>
     [Alias("observe"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task ObserveAsync([Immutable] Column[] profits);
@@ -43,6 +48,12 @@ internal interface IMarketOperatorGrain : IGrainWithStringKey
     Task<Immutable<PeriodSchedule[]>> ClearAgainAsync(
         [Immutable] Assignment assignment, [Immutable] Interval? tile, [Immutable] PeriodSchedule[] standing, [Immutable] AdaptiveBid[][] bids);
 
+    /// <summary>The intraday auction of one trial's tile.</summary>
+    /// <param name="bids">By participant that bids anew, then period.</param>
+    [Alias("trade"), ResponseTimeout(ActorGrain.NoTimeout)]
+    Task<Immutable<PeriodSchedule[]>> TradeAsync(
+        [Immutable] Assignment assignment, [Immutable] Interval tile, [Immutable] PeriodSchedule[] dayAhead, [Immutable] AdaptiveBid[][] bids);
+
     /// <param name="stage">Its place among the markets, after the first.</param>
     [Alias("clear-later"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<ClearedTrials>> ClearLaterAsync(
@@ -63,6 +74,11 @@ internal interface ITsoGrain : IGrainWithStringKey
     /// <returns>By adaptive participant, then period.</returns>
     [Alias("forecast"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<MarketView[][]>> ForecastAsync([Immutable] Interval? tile, [Immutable] PeriodSchedule[] standing);
+
+    /// <summary>The better forecasts of the intraday auction.</summary>
+    /// <returns>By participant that bids anew, then period.</returns>
+    [Alias("update"), ResponseTimeout(ActorGrain.NoTimeout)]
+    Task<Immutable<IntradayView[][]>> UpdateForecastAsync([Immutable] Interval tile, [Immutable] PeriodSchedule[] dayAhead);
 
     /// <returns>By learner, then period: its profit.</returns>
     [Alias("settle"), ResponseTimeout(ActorGrain.NoTimeout)]

@@ -7,6 +7,7 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
 {
     private readonly MarketOperator _operator = new();
     private readonly TileClearer _tiles = new();
+    private readonly IntradayMarket _intraday = new();
 
     public Task OpenAsync()
     {
@@ -31,6 +32,12 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
             : _operator.ClearAdapted(assignment, standing, bids));
     }
 
+    public Task<Immutable<PeriodSchedule[]>> TradeAsync(Assignment assignment, Interval tile, PeriodSchedule[] dayAhead, AdaptiveBid[][] bids)
+    {
+        StayActive();
+        return OffTurnAsync(() => _intraday.Clear(assignment, tile, dayAhead, bids));
+    }
+
     public Task<Immutable<ClearedTrials>> ClearLaterAsync(Assignment assignment, int stage, ClearedBids bids, ClearedTrials before) =>
         OffTurnAsync(() => _operator.ClearLater(assignment, stage, bids, before));
 
@@ -38,5 +45,6 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
     {
         _operator.Dispose();
         _tiles.Dispose();
+        _intraday.Dispose();
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
     private async Task PlayAsync(TableTrial[] trials)
     {
         Interval[] stretches = [.. assignment.Periods.Split(assignment.PeriodsAtOnce(trials.Length))];
-        bool isOneMessage = !_setup.BidsVary && stretches.Length == 1;
+        bool isOneMessage = !_setup.SchedulesVary && stretches.Length == 1;
         ClearedTrials? standing = null;
         foreach (var scenarios in assignment.Scenarios.Split(isOneMessage ? int.MaxValue : assignment.TileWidth))
         {
@@ -40,7 +40,7 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
                     standing = await CatchUpAndClearAsync(trials, periods);
                 }
 
-                await (_setup.BidsVary ? PlayRoundsAsync(trials[0], scenarios, standing.Single()) : SettleAsync(scenarios, standing));
+                await (_setup.SchedulesVary ? PlayRoundsAsync(trials[0], scenarios, standing.Single()) : SettleAsync(scenarios, standing));
             }
         }
     }
@@ -55,7 +55,7 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
         }
 
         var cleared = await ClearStandingAsync(trials, _setup.PeriodsToClear(periods));
-        return _setup.Case.RampsLimitFreeBids
+        return _setup.Case.RampsLimitRealTime
             ? ClearedTrials.Of(trials[0], MarketOperator.JoinHorizons(_setup.Case, cleared.Single(), periods.Count))
             : cleared;
     }
@@ -75,23 +75,30 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
             MeritOrder = FirstClearing.Describe(_setup.Case, standing.Single());
         }
 
-        standing = await ClearLaterAsync(ClearedBids.Standing, standing);
-        bool adaptsOnce = _setup.Adaptive.Length > 0 && !_setup.BidsVary;
-        return adaptsOnce ? await AdaptAsync(trials[0], tile: null, standing.Single()) : standing;
+        standing = _setup.FollowsUp(ClearedBids.Standing) ? await ClearLaterAsync(ClearedBids.Standing, standing) : standing;
+        if (_setup.Adaptive.Length == 0 || _setup.BidsVary)
+        {
+            return standing;
+        }
+
+        var adapted = ClearedTrials.Of(trials[0], await AdaptAsync(tile: null, standing.Single()));
+        return _setup.FollowsUp(ClearedBids.Adapted) ? await ClearLaterAsync(ClearedBids.Adapted, adapted) : adapted;
     }
 
-    /// <summary>Bids that differ by scenario go a few periods at a time, and learners hear their profits in between.</summary>
+    /// <summary>Schedules that differ by scenario go a few periods at a time, and learners hear their profits in between.</summary>
     private async Task PlayRoundsAsync(TableTrial trial, Interval tile, PeriodSchedule[] standing)
     {
         foreach (var round in standing.Chunk(_setup.RoundPeriods(tile.Count)))
         {
-            var profits = await SettleAsync(tile, await AdaptAsync(trial, tile, round));
+            var schedules = _setup.BidsVary ? await AdaptAsync(tile, round) : round;
+            schedules = _setup.HasIntraday ? await TradeAsync(tile, schedules) : schedules;
+            var profits = await SettleAsync(tile, await ClearLaterAsync(ClearedBids.OfTile, ClearedTrials.Of(trial, schedules)));
             await Task.WhenAll(_setup.Learners.Select((index, slot) => actors.Participant(_setup.Case, index).ObserveAsync(profits[slot])));
         }
     }
 
-    /// <summary>Adaptive participants see their forecasts and choose their levers, and the markets clear again.</summary>
-    private async Task<ClearedTrials> AdaptAsync(TableTrial trial, Interval? tile, PeriodSchedule[] standing)
+    /// <summary>Adaptive participants see their forecasts and choose their levers, and the day-ahead market clears again.</summary>
+    private async Task<PeriodSchedule[]> AdaptAsync(Interval? tile, PeriodSchedule[] standing)
     {
         var scenarios = tile ?? new(0, 1);
         AdaptiveBid[][] bids;
@@ -103,19 +110,30 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
             bids = Array.ConvertAll(await Task.WhenAll(asked), answer => answer.Value);
         }
 
-        PeriodSchedule[] adapted;
-        using (telemetry.TimeClearing(_setup.Case.Design.Name, (long)scenarios.Count * standing.Length))
-        {
-            adapted = (await actors.Operator.ClearAgainAsync(assignment, tile, standing, bids)).Value;
-        }
-
-        return await ClearLaterAsync(ClearedBids.Adapted, ClearedTrials.Of(trial, adapted));
+        using var timing = telemetry.TimeClearing(_setup.Case.Design.Name, (long)scenarios.Count * standing.Length);
+        return (await actors.Operator.ClearAgainAsync(assignment, tile, standing, bids)).Value;
     }
 
-    /// <summary>The markets after the day ahead, if there are any.</summary>
+    /// <summary>Participants see better forecasts and bid anew, and the intraday auction clears.</summary>
+    private async Task<PeriodSchedule[]> TradeAsync(Interval tile, PeriodSchedule[] dayAhead)
+    {
+        AdaptiveBid[][] bids;
+        using (telemetry.Time(Phase.Bids))
+        {
+            var views = (await actors.Tso.UpdateForecastAsync(tile, dayAhead)).Value;
+            var asked = _setup.Rebidding.Select(
+                (index, slot) => actors.Participant(_setup.Case, index).RebidAsync(_setup, index, tile, views[slot]));
+            bids = Array.ConvertAll(await Task.WhenAll(asked), answer => answer.Value);
+        }
+
+        using var timing = telemetry.Time(Phase.Clearing);
+        return (await actors.Operator.TradeAsync(assignment, tile, dayAhead, bids)).Value;
+    }
+
+    /// <summary>The markets that take no new bids, if there are any.</summary>
     private async Task<ClearedTrials> ClearLaterAsync(ClearedBids bids, ClearedTrials cleared)
     {
-        for (int stage = 1; stage < _setup.Stages.Markets.Count; stage++)
+        foreach (int stage in _setup.Stages.Following)
         {
             using var timing = telemetry.Time(Phase.Clearing);
             cleared = (await actors.Operator.ClearLaterAsync(assignment, stage, bids, cleared)).Value;

@@ -24,6 +24,9 @@ internal sealed class TsoGrain : ActorGrain, ITsoGrain, IDisposable
     public Task<Immutable<MarketView[][]>> ForecastAsync(Interval? tile, PeriodSchedule[] standing) =>
         OffTurnAsync(() => _tso.Forecast(tile, standing));
 
+    public Task<Immutable<IntradayView[][]>> UpdateForecastAsync(Interval tile, PeriodSchedule[] dayAhead) =>
+        OffTurnAsync(() => _tso.UpdateForecast(tile, dayAhead));
+
     public Task<Immutable<Column[][]>> SettleAsync(Interval scenarios, ClearedTrials cleared) =>
         OffTurnAsync(() => _tso.Settle(scenarios, cleared));
 

@@ -21,7 +21,14 @@ internal sealed class RtsGmlcImporter
 
     private readonly List<string> _leftOut = [], _lowered = [];
 
-    private RtsGmlcImporter(string folder, RtsGmlcLinking linking) => (_data, _linking) = (new(folder), linking);
+    private readonly bool _withTrips;
+
+    private RtsGmlcImporter(string folder, RtsGmlcLinking linking, bool withTrips)
+    {
+        _data = new(folder);
+        _linking = linking;
+        _withTrips = withTrips;
+    }
 
     private bool IsLinked => _linking != RtsGmlcLinking.None;
 
@@ -44,12 +51,17 @@ internal sealed class RtsGmlcImporter
         "In real time the TSO may also use offered reserve that was not bought (free_bids).",
         "The areas are zones. The market is nodal until market.grid says zonal or flow-based.",
         .. _links.Count > 0 ? ["A DC branch is a lossless link that carries up to its MW Load either way."] : Array.Empty<string>(),
+        .. _withTrips
+            ? ["A unit's trip_rate is one over its mean time to failure. A trip lasts an hour, after which the market is taken to have replaced it."]
+            : Array.Empty<string>(),
         "Flow is lossless DC within the continuous ratings, with reactance X × transformer ratio. Times are the data's own, without clock changes.",
     ];
 
     /// <param name="withLinks">Whether DC branches become links.</param>
-    public static ImportedStudy Import(string folder, RtsGmlcLinking linking = RtsGmlcLinking.None, bool withLinks = false) =>
-        new RtsGmlcImporter(folder, linking).Import(withLinks);
+    /// <param name="withTrips">Whether units fail as often as their mean times to failure say.</param>
+    public static ImportedStudy Import(
+        string folder, RtsGmlcLinking linking = RtsGmlcLinking.None, bool withLinks = false, bool withTrips = false) =>
+        new RtsGmlcImporter(folder, linking, withTrips).Import(withLinks);
 
     private ImportedStudy Import(bool withLinks)
     {
@@ -105,11 +117,11 @@ internal sealed class RtsGmlcImporter
         }
 
         string summary = Invariant($"RTS-GMLC: {buses.Count} buses, {_units.Count} units, {_wind.Count} wind farms{(IsLinked ? $", {_stores.Count} stores" : "")} and {_lines.Count} lines, over {timeline.Length} hours from {timeline.Start:yyyy-MM-dd}.");
-        string dcBranches = withLinks ? "" : ", DC branches (see --links)";
+        string outagesAndLosses = (_withTrips ? "repairs" : "outages (see --trips)") + ", losses" + (withLinks ? "" : ", DC branches (see --links)");
         string[] leftOut =
         [
-            !IsLinked ? $"Start-up costs, minimum up and down times, ramps between hours, outages, losses{dcBranches} and the storage of concentrating solar."
-                : (Commits ? "Shutdown costs" : "Start-up costs, minimum up and down times") + $", outages, losses{dcBranches}, hydro reservoirs, and the minimum output and starts of concentrating solar.",
+            !IsLinked ? $"Start-up costs, minimum up and down times, ramps between hours, {outagesAndLosses} and the storage of concentrating solar."
+                : (Commits ? "Shutdown costs" : "Start-up costs, minimum up and down times") + $", {outagesAndLosses}, hydro reservoirs, and the minimum output and starts of concentrating solar.",
             .. ImportedStudy.Note(IsLinked ? "Units without real power" : "Storage and units without real power", _leftOut),
         ];
         return new("rts-gmlc", summary, Assumptions, leftOut, body, tables);
@@ -136,7 +148,7 @@ internal sealed class RtsGmlcImporter
         }
         else if ((type == "CSP" ? Inflow(id) : _data.Series(DayAhead, id, "PMax MW")) is { } available)
         {
-            _units.Add([.. place, ("capacity", Series("capacity.csv", id, [available], type == "CSP" ? capacity : double.PositiveInfinity)), ("price", 0)]);
+            _units.Add([.. place, ("capacity", Series("capacity.csv", id, [available], type == "CSP" ? capacity : double.PositiveInfinity)), ("price", 0), .. TripRate(unit)]);
         }
         else
         {
@@ -145,9 +157,13 @@ internal sealed class RtsGmlcImporter
             _lowered.AddRange(Commits && cost.IsLowered ? [id] : []);
             _units.Add([
                 .. place, ("reserve_up", reserve), ("reserve_down", reserve), .. IsLinked ? RtsGmlcLinks.Ramps(unit) : [], .. Commits ? RtsGmlcLinks.Commitment(unit, cost) : [],
-                .. Cell.Offer(cost.Steps(0, capacity))]);
+                .. TripRate(unit), .. Cell.Offer(cost.Steps(0, capacity))]);
         }
     }
+
+    /// <summary>A mean time of 0 stands for a unit that never fails.</summary>
+    private Cell[] TripRate(SourceRow unit) =>
+        _withTrips && unit.Number("MTTF Hr") is > 0 and var hours ? [("trip_rate", Math.Min(1 / hours, 1))] : [];
 
     private IEnumerable<SourceRow> Reservoirs(string id) => _data.Rows("storage.csv", "GEN UID").Where(store => store["GEN UID"] == id);
 

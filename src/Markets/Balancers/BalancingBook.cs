@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 namespace Windfall.Markets.Balancers;
 
 /// <summary>What a clearing leaves to the TSO: its participants' offers, and the positions that a realisation is measured against.</summary>
-internal sealed class BalancingBook(bool freeBids)
+/// <param name="movers">
+/// The units and stores that may leave their schedules. A realisation then has three parts by bid: actuals, room up, and room down.
+/// </param>
+internal sealed class BalancingBook(bool freeBids, int[]? movers = null)
 {
     private readonly List<BalancingOffer> _offers = [];
     private readonly List<Position> _positions = [];
@@ -30,10 +33,23 @@ internal sealed class BalancingBook(bool freeBids)
             var bid = market.Bids[index];
             double energy = clearing.Energy[index];
             var kind = KindFormulation.Of(bid);
-            var room = kind.Room(market, clearing, index);
-            double up = Deliverable(clearing.ReserveUp[index], bid.ReserveUp, room.Up, clearing.RampRoom?.Up[index]);
-            double down = Deliverable(clearing.ReserveDown[index], bid.ReserveDown, room.Down, clearing.RampRoom?.Down[index]);
+            bool moves = movers.Contains(index);
+
+            // A tracked store's room follows from its real level.
+            var room = moves && bid.Store is { } store
+                ? (Up: bid.Quantity + store.ChargePower, Down: bid.Quantity + store.ChargePower)
+                : kind.Room(market, clearing, index);
+            var rampRoom = moves && bid.Store is not null ? null : clearing.RampRoom;
+            double up = Deliverable(clearing.ReserveUp[index], bid.ReserveUp, room.Up, rampRoom?.Up[index]);
+            double down = Deliverable(clearing.ReserveDown[index], bid.ReserveDown, room.Down, rampRoom?.Down[index]);
+            int firstOffer = _offers.Count;
             kind.ListRemedies(_offers, market, index, up, down);
+            if (moves)
+            {
+                LimitByRealRoom(firstOffer, market.Bids.Count);
+                _positions.Add(new(index, bid.Bus, bid.Sign, energy, Price: 0));
+            }
+
             if (!unserved.IsEmpty && unserved[index] > 0)
             {
                 _offers.Add(new(index, bid.Bus, Remedy.ServeLate, market.Settings.ValueOfLostLoad, unserved[index]));
@@ -63,6 +79,26 @@ internal sealed class BalancingBook(bool freeBids)
         }
 
         result.Cost = windCost;
+    }
+
+    /// <summary>The MW of up reserve that a redispatch has left.</summary>
+    public double UpReserveLeft(ReadOnlySpan<double> actual, Balancing result)
+    {
+        double left = 0;
+        foreach (ref readonly var offer in Offers)
+        {
+            left += offer.Remedy == Remedy.ActivateUp ? offer.LimitAt(actual) - Math.Max(result.Activated[offer.Bid], 0) : 0;
+        }
+
+        return left;
+    }
+
+    private void LimitByRealRoom(int firstOffer, int bids)
+    {
+        foreach (ref var offer in CollectionsMarshal.AsSpan(_offers)[firstOffer..])
+        {
+            offer = offer with { Behind = 0, LimitedBy = offer.Bid + (offer.Direction > 0 ? bids : 2 * bids) };
+        }
     }
 
     /// <summary>Reserve that was bought needs no room in the ramps.</summary>

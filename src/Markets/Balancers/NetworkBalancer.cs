@@ -6,7 +6,6 @@ namespace Windfall.Markets.Balancers;
 /// <summary>Redispatch through a network: each island's merit order if the lines can carry it, and otherwise the least cost within them.</summary>
 internal sealed class NetworkBalancer : IBalancer
 {
-    private readonly BalancingBook _book;
     private readonly Island[] _islands;
     private readonly int[] _islandOfBus;
     private readonly LineRedispatch? _lines;
@@ -15,10 +14,10 @@ internal sealed class NetworkBalancer : IBalancer
     private readonly double[] _injections;
     private bool _congestedIsLoaded;
 
-    public NetworkBalancer(Grid grid, bool freeBids)
+    public NetworkBalancer(Grid grid, bool freeBids, int[]? movers = null)
     {
         var factors = ShiftFactors.Of(grid);
-        _book = new(freeBids);
+        Book = new(freeBids, movers);
         _lines = factors is null ? null : new(factors);
         _islands = Array.ConvertAll(factors?.Islands ?? [], buses => new Island(buses));
         _islandOfBus = factors?.IslandOfBus ?? [];
@@ -26,12 +25,14 @@ internal sealed class NetworkBalancer : IBalancer
         _injections = new double[grid.Buses.Count];
     }
 
+    public BalancingBook Book { get; }
+
     /// <summary>How many realisations went to the general linear program.</summary>
     public int GeneralSolves { get; private set; }
 
     public void Balance(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result, ReadOnlySpan<double> unserved = default)
     {
-        if (_book.Load(market, clearing, unserved))
+        if (Book.Load(market, clearing, unserved))
         {
             Load(market, clearing);
         }
@@ -41,7 +42,7 @@ internal sealed class NetworkBalancer : IBalancer
             return;
         }
 
-        _book.Open(actual, _injections, result);
+        Book.Open(actual, _injections, result);
         AddSchedule();
         if (_lines?.TryBalance(actual, _injections, clearing.EnergyPrices, result) == true)
         {
@@ -50,7 +51,7 @@ internal sealed class NetworkBalancer : IBalancer
 
         if (!_congestedIsLoaded)
         {
-            _congested.Load(market, _book.Offers);
+            _congested.Load(market, Book.Offers);
             _congestedIsLoaded = true;
         }
 
@@ -83,13 +84,13 @@ internal sealed class NetworkBalancer : IBalancer
             return;
         }
 
-        _lines.Load(market, _book.Offers);
+        _lines.Load(market, Book.Offers);
         foreach (var island in _islands)
         {
             island.Offers.Clear();
         }
 
-        foreach (ref readonly var offer in _book.Offers)
+        foreach (ref readonly var offer in Book.Offers)
         {
             _islands[_islandOfBus[offer.Bus]].Offers.Add(offer);
         }
@@ -104,7 +105,7 @@ internal sealed class NetworkBalancer : IBalancer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMeritOrder(MarketHour market, Clearing clearing, ReadOnlySpan<double> actual, Balancing result)
     {
-        _book.Open(actual, _injections, result);
+        Book.Open(actual, _injections, result);
         foreach (var island in _islands)
         {
             double imbalance = 0;

@@ -75,6 +75,9 @@ public sealed record Bid
     /// <summary>What it adds to its true costs to be moved up in a redispatch market, and takes off them to be moved down.</summary>
     internal double RedispatchMarkup { get; init; }
 
+    /// <summary>The MW by which it moves against each MW of the TSO's signal. It is its own rule, and no market reads it.</summary>
+    internal double React { get; init; }
+
     /// <summary>For a unit with ramps or commitment.</summary>
     internal UnitTerms? Unit { get; init; }
 

@@ -73,6 +73,9 @@ public sealed record Clearing
     /// </summary>
     internal double[] Exchanges { get; init; } = [];
 
+    /// <summary>Whether a later auction found no solution, so that this is still the clearing of the bids before it.</summary>
+    internal bool IsUntraded { get; init; }
+
     /// <summary>How the TSO came to this schedule from the market's. Null before redispatch.</summary>
     internal Redispatch? Redispatch { get; init; }
 

@@ -33,13 +33,16 @@ internal sealed class CostEstimate
         ClearingAgain = isOneProgram ? Math.Min(Clearing, clearings * (sloped ? 20 : 1) * (0.2 * size + 0.0002 * size * size)) : Clearing;
         double offers = participants + prepared.Source.Conventional.Sum(unit => unit.Steps.Count);
         double redispatch = prepared.Source.Redispatches ? (network.HasLinks ? 4 : 0.5) * (offers + 3 * network.Buses.Count) : 0;
+        Intraday = redispatch + clearings * (sloped ? 20 : 1) * (buses == 1 ? 1 + 0.05 * size : 0.2 * size + 0.0002 * size * size);
         Clearing += redispatch;
         ClearingAgain += redispatch;
         int uncertain = prepared.Weather.Joint is null ? prepared.Weather.Noisy.Length : prepared.Weather.Uncertain.Length;
         double draws = (prepared.Weather.Distribution == Distribution.Normal ? 0.002 : 0.03) * uncertain;
         double balancing = 0.01 * participants + (network.HasLinks ? 2 : 0.1) * (network.Buses.Count - 1);
         Settlement = 0.003 + draws + (prepared.Rule == SettlementRule.Linear ? 0.001 * network.Buses.Count : balancing);
-        VaryingMetrics = prepared.Rule == SettlementRule.Linear ? 13 + 4 * uncertain : prepared.Metrics.Count;
+        int movers = prepared.RealTime.Movers.Length;
+        Settlement += 0.002 * movers;
+        VaryingMetrics = prepared.Rule == SettlementRule.Linear ? 13 + 4 * (uncertain + movers) : prepared.Metrics.Count;
     }
 
     public bool IsMeritOrder { get; }
@@ -55,6 +58,9 @@ internal sealed class CostEstimate
 
     /// <summary>Of the same period once more, with a few bids changed.</summary>
     public double ClearingAgain { get; }
+
+    /// <summary>Of one scenario-period's intraday auction, and of any redispatch after it.</summary>
+    public double Intraday { get; }
 
     /// <summary>Of drawing and settling one scenario-period.</summary>
     public double Settlement { get; }

@@ -31,6 +31,8 @@ public sealed class Extensions : IKnownNames
 
     bool IKnownNames.IsAddedStrategy(string kind) => AddedStrategies.ContainsKey(kind);
 
+    bool IKnownNames.WantsReserve(MarketCase market) => FindDesign(market.Market.Design)?.WantsReserve(market.Market) == true;
+
     void IKnownNames.CheckDesign(MarketCase market, Findings found)
     {
         var (name, path) = (market.Market.Design, KeyPath.Root["market"]["design"]);

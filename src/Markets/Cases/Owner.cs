@@ -58,12 +58,20 @@ internal sealed record Owner(string Name, int[] Members, int[] Moved)
 
     /// <summary>What its levers mean for one of the members that they move: the markups in full, and a part of the MW.</summary>
     /// <inheritdoc cref="WithheldFrom"/>
-    public Levers ShareOf(int member, in Levers levers, Func<int, Bid> trueBid) => levers with
+    public Levers ShareOf(int member, in Levers levers, Func<int, Bid> trueBid)
     {
-        Withhold = levers.Withhold == 0 ? 0 : WithheldFrom(member, Moved, levers.Withhold, trueBid),
-        ShrinkDown = levers.ShrinkDown == 0 ? 0 : levers.ShrinkDown * PartOfRange(member, trueBid, bid => bid.RangeDown),
-        ShrinkUp = levers.ShrinkUp == 0 ? 0 : levers.ShrinkUp * PartOfRange(member, trueBid, bid => bid.RangeUp),
-    };
+        double PartWithheld(double all) => all == 0 ? 0 : WithheldFrom(member, Moved, all, trueBid);
+
+        double dayAhead = PartWithheld(levers.Withhold);
+        return levers with
+        {
+            Withhold = dayAhead,
+            IntradayWithhold = levers.IntradayWithhold == 0 ? 0 : PartWithheld(levers.Withhold + levers.IntradayWithhold) - dayAhead,
+            ShrinkDown = levers.ShrinkDown == 0 ? 0 : levers.ShrinkDown * PartBy(member, trueBid, bid => bid.RangeDown),
+            ShrinkUp = levers.ShrinkUp == 0 ? 0 : levers.ShrinkUp * PartBy(member, trueBid, bid => bid.RangeUp),
+            React = levers.React == 0 ? 0 : levers.React * PartBy(member, trueBid, bid => bid.Capacity),
+        };
+    }
 
     /// <summary>Equal if none has any size.</summary>
     private static double PartOf(int member, int[] fleet, Func<int, double> sizeOf)
@@ -72,6 +80,6 @@ internal sealed record Owner(string Name, int[] Members, int[] Moved)
         return total > 0 ? sizeOf(member) / total : 1.0 / fleet.Length;
     }
 
-    private double PartOfRange(int member, Func<int, Bid> trueBid, Func<Bid, double> rangeOf) =>
-        PartOf(member, Moved, each => rangeOf(trueBid(each)));
+    private double PartBy(int member, Func<int, Bid> trueBid, Func<Bid, double> sizeOf) =>
+        PartOf(member, Moved, each => sizeOf(trueBid(each)));
 }

@@ -58,7 +58,10 @@ internal sealed class PreparedCase
             : new FlowBasedCoupling(this, Zones).At;
         _trueBids = new(Weather, _grid.BusOf, PlaceOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
         _knownBids = new Bid?[Source.Game.Count > 0 ? Math.Min((long)Periods * Participants.Count, MostKnownBids) : 0];
-        RampsLimitFreeBids = rule == SettlementRule.Activation && Source.Settlement.FreeBids
+        RealTime = new(this);
+        bool movesUnits = (rule == SettlementRule.Activation && Source.Settlement.FreeBids)
+            || Array.Exists(RealTime.Reacting, place => Participants[place] is ConventionalUnit);
+        RampsLimitRealTime = movesUnits
             && Source.Conventional.Any(unit => (unit.RampUp ?? unit.RampDown ?? unit.StartOutput ?? unit.StopOutput) is not null);
         Metrics = new Metrics([.. Participants.Select(participant => participant.Id)], [.. Owners.Select(owner => owner.Name)]);
         Costs = new CostEstimate(this);
@@ -97,8 +100,8 @@ internal sealed class PreparedCase
     /// <summary>Whether anything links periods, at any point of the sweep.</summary>
     public bool IsLinked { get; }
 
-    /// <summary>Whether the TSO may activate reserve that was not bought, from units whose ramps might not allow it.</summary>
-    public bool RampsLimitFreeBids { get; }
+    /// <summary>Whether units whose ramps might not allow it may react, or be activated for reserve that was not bought.</summary>
+    public bool RampsLimitRealTime { get; }
 
     /// <summary>How many periods clear together and are kept: one, unless they are linked.</summary>
     public int HorizonPeriods { get; }
@@ -134,6 +137,10 @@ internal sealed class PreparedCase
     public bool IsSteady { get; }
 
     public ZoneLayout Zones { get; }
+
+    public RealTimeRoles RealTime { get; }
+
+    public SweepFeatures InSweep { get; init; }
 
     /// <summary>How many balances the day-ahead market has: one for each bus, or for each zone.</summary>
     public int MarketNodes => Source.Redispatches ? Zones.Names.Length : NetworkAt(0).Buses.Count;

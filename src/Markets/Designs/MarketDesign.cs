@@ -74,6 +74,10 @@ public sealed record MarketDesign(string Name, Func<IMarketClearer> CreateCleare
 
     internal static string[] RequirementKeys { get; } = ["reserve_up", "reserve_down", "reserve_shortfall_price"];
 
+    /// <summary>Whether there is a reserve requirement that it reads, or it sets its own.</summary>
+    internal bool WantsReserve(MarketSettings market) => Reserve == ReserveDemand.Endogenous
+        || (Reserve == ReserveDemand.Requirement && (market.ReserveUp.IsEverPositive() || market.ReserveDown.IsEverPositive()));
+
     /// <summary>A design whose clearer knows only curves of steps.</summary>
     internal static MarketDesign InSteps(string name, Func<IMarketClearer> create, params string[] ownKeys) =>
         new(name, () => new SlopedDemandClearer(HorizonClearer.Of(create()))) { OwnKeys = ownKeys, LinksPeriods = true };

@@ -11,9 +11,13 @@ internal sealed class PreparedStudy
             ?? throw new StudyException("market.design", $"there is no design called '{point.Case.Market.Design}'");
 
         // One rule for the whole sweep, or its points could not be compared.
-        var defaultRule = study.Points.Any(point => WantsReserve(point.Case, DesignOf(point))) ? SettlementRule.Activation : SettlementRule.Linear;
+        var defaultRule = study.Points.Any(point => DesignOf(point).WantsReserve(point.Case.Market)) ? SettlementRule.Activation : SettlementRule.Linear;
         bool isLinked = study.Points.Any(point => point.Case.Link is not null);
-        Cases = [.. study.Points.Select(point => new PreparedCase(point, DesignOf(point), point.Case.Settlement.Rule ?? defaultRule, isLinked, extensions))];
+        var features = SweepFeatures.Of(study);
+        PreparedCase Prepare(StudyPoint point) =>
+            new(point, DesignOf(point), point.Case.Settlement.Rule ?? defaultRule, isLinked, extensions) { InSweep = features };
+
+        Cases = [.. study.Points.Select(Prepare)];
         Stages = [.. Cases.Select(stagesOf ?? StageList.Of)];
     }
 
@@ -38,9 +42,5 @@ internal sealed class PreparedStudy
     public static bool CanBuyReserve(MarketCase source, MarketDesign design) =>
         source.Conventional.Concat<Producer>(source.Wind).SelectMany(producer => (Hourly[])[producer.ReserveUp, producer.ReserveDown])
             .Concat(source.Storage.SelectMany(store => (Hourly[])[store.ReserveUp, store.ReserveDown])).Any(offered => offered.IsEverPositive())
-        && WantsReserve(source, design);
-
-    /// <summary>Whether there is a reserve requirement, or a design that sets its own.</summary>
-    public static bool WantsReserve(MarketCase source, MarketDesign design) => design.Reserve == ReserveDemand.Endogenous
-        || (design.Reserve == ReserveDemand.Requirement && (source.Market.ReserveUp.IsEverPositive() || source.Market.ReserveDown.IsEverPositive()));
+        && design.WantsReserve(source.Market);
 }

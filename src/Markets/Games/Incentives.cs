@@ -56,7 +56,9 @@ internal static class Incentives
     private static async Task NoteCaveatsAsync(Laboratory laboratory, Game whole, PlayerGain[] gains)
     {
         var prepared = whole.Case;
-        int few = whole.Written.BidsVary ? Math.Min(ScenariosForCaveats, prepared.Scenarios) : 1;
+        int few = whole.Written.SchedulesVary || prepared.RealTime.OutsideStores.Length > 0
+            ? Math.Min(ScenariosForCaveats, prepared.Scenarios)
+            : 1;
         Trial[] trials = [whole.Written.Trial, .. gains.Select(gain => whole.TrialOf(gain.Deviates ? [gain.Best] : []))];
         string label = TableRunner.Label(laboratory, whole.Written.Trial.Point, LastStep);
         var tallies = await laboratory.RunAsync(new(label, trials, prepared.FirstFreshScenario) { Scenarios = few });

@@ -73,6 +73,15 @@ internal enum SystemMetric
 
     [Figure(Dimension.Money)]
     RedispatchCost,
+
+    [Figure(Dimension.Price)]
+    IntradayPrice,
+
+    [Figure(Dimension.Energy)]
+    IntradayVolume,
+
+    [Figure(Dimension.Energy, "imbalance volume before reactions")]
+    ImbalanceBeforeReactions,
 }
 
 internal enum ParticipantMetric

@@ -21,4 +21,17 @@ internal enum PeriodFigure
 
     /// <summary>Sold less bought.</summary>
     Blocks,
+
+    /// <summary>Like the next, only if a point of the sweep has an intraday auction, and 0 at the others.</summary>
+    IntradayPrice,
+    IntradayVolume,
+
+    /// <summary>Only with redispatch.</summary>
+    RedispatchVolume,
+
+    /// <summary>The size of the system's imbalance. Only with reactions, trips, tracked stores or a market after the first.</summary>
+    ImbalanceVolume,
+
+    /// <summary>Only with reactions.</summary>
+    ImbalanceBeforeReactions,
 }

@@ -37,8 +37,8 @@ public sealed record RunPoint : SimulatedPoint
 
     /// <summary>
     /// By id: its mean cash from <c>energy</c>, <c>reserve</c>, <c>imbalance</c>, <c>activation</c> (with spill and
-    /// shedding), <c>premium</c>, <c>make_whole</c>, <c>charges</c> (cover and reserve charges), <c>contracts</c> and
-    /// <c>redispatch</c>. They sum to its payment.
+    /// shedding), <c>premium</c>, <c>make_whole</c>, <c>charges</c> (cover and reserve charges), <c>contracts</c>,
+    /// <c>redispatch</c> and <c>intraday</c>. They sum to its payment.
     /// </summary>
     public required IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Ledger { get; init; }
 

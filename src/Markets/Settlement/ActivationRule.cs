@@ -3,15 +3,29 @@ using System.Runtime.CompilerServices;
 namespace Windfall.Markets.Settlement;
 
 /// <summary>The TSO redispatches each scenario at least cost.</summary>
-internal sealed class ActivationRule(PreparedCase prepared) : IBalancingRule
+internal sealed class ActivationRule : IBalancingRule
 {
-    private readonly int[] _everybody = [.. Enumerable.Range(0, prepared.Participants.Count)];
-    private readonly int[] _allBuses = [.. Enumerable.Range(0, prepared.NetworkAt(0).Buses.Count)];
-    private readonly IBalancer _balancer = Balancer.Create(prepared.NetworkAt(0), prepared.Source.Settlement.FreeBids);
-    private readonly Balancing _result = new(prepared.Participants.Count, prepared.NetworkAt(0).Buses.Count);
-    private readonly double[] _actual = new double[prepared.Participants.Count];
-    private readonly double[] _unserved = new double[prepared.Participants.Count];
-    private readonly double[] _realisation = new double[prepared.Weather.Uncertain.Length];
+    private readonly PreparedCase _prepared;
+    private readonly int[] _everybody;
+    private readonly int[] _allBuses;
+    private readonly Realisation _realisation;
+    private readonly IBalancer _balancer;
+    private readonly Balancing _result;
+    private readonly double[] _unserved;
+    private readonly IReadOnlyList<ScarcityStep> _scarcity;
+
+    public ActivationRule(PreparedCase prepared)
+    {
+        var grid = prepared.NetworkAt(0);
+        _prepared = prepared;
+        _everybody = [.. Enumerable.Range(0, prepared.Participants.Count)];
+        _allBuses = [.. Enumerable.Range(0, grid.Buses.Count)];
+        _realisation = new(prepared);
+        _balancer = Balancer.Create(grid, prepared.Source.Settlement.FreeBids, _realisation.Movers);
+        _result = new(_everybody.Length, _allBuses.Length);
+        _unserved = new double[_everybody.Length];
+        _scarcity = prepared.Source.Settlement.Scarcity;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Response Respond(PeriodSchedule schedule, Delivery delivery, BalancedTile tile)
@@ -20,41 +34,40 @@ internal sealed class ActivationRule(PreparedCase prepared) : IBalancingRule
         var latest = schedule.Latest;
         int[] watched = tile.Watched ?? _everybody;
         int[] buses = tile.Watched is null ? _allBuses : Array.ConvertAll(watched, index => schedule.TrueBids[index].Bus);
-        var activated = new MostlySameColumns(_actual.Length, watched, pool);
-        var curtailed = new MostlySameColumns(_actual.Length, watched, pool);
+        var activated = new MostlySameColumns(_everybody.Length, watched, pool);
+        var curtailed = new MostlySameColumns(_everybody.Length, watched, pool);
         var prices = new MostlySameColumns(_allBuses.Length, buses, pool);
-        var late = AnyUnserved(latest) ? new MostlySameColumns(_actual.Length, _everybody, pool) : null;
+        var late = AnyUnserved(latest) ? new MostlySameColumns(_everybody.Length, _everybody, pool) : null;
         Column cost = default, dumped = default;
 
-        var varying = ReadConstants(delivery.Actual);
-        bool allAlike = latest.Clearings is [(_, { OutcomePrices: null })] && varying.Count == 0;
+        _realisation.Load(delivery);
+        bool isPromised = latest.At(0).Clearing.OutcomePrices is not null;
+        bool allAlike = latest.Clearings.Length == 1 && !isPromised && !_realisation.Varies;
 
-        // One node's merit order is as quick as looking it up.
-        var memory = _allBuses.Length > 1 && prepared.Weather.Recurs ? tile.Memory : null;
+        // One node's merit order is as quick as looking it up, and a memory has no reserve left to add to a promised price.
+        var memory = _allBuses.Length > 1 && _prepared.Weather.Recurs && !(isPromised && _scarcity.Count > 0) ? tile.Memory : null;
         for (int scenario = 0; scenario < (allAlike ? 1 : pool.Count); scenario++)
         {
             tile.Cancellation.ThrowIfCancellationRequested();
-            foreach (int index in varying)
-            {
-                _actual[index] = Math.Max(delivery.Actual[index][scenario], 0);
-            }
-
-            if (memory?.TryRecall(ReadRealisation(), _result) != true)
+            _realisation.Read(scenario);
+            double[]? key = memory is null ? null : _realisation.Key();
+            if (memory?.TryRecall(key, _result) != true)
             {
                 Balance(schedule, tile, scenario, late is not null);
-                memory?.Remember(_realisation, _result);
+                AddScarcity(_result.Prices);
+                memory?.Remember(key, _result);
             }
 
             activated.Add(scenario, _result.Activated);
             curtailed.Add(scenario, _result.Curtailed);
-            prices.Add(scenario, PromisedPrices(schedule, tile, scenario) ?? _result.Prices);
+            prices.Add(scenario, (isPromised ? PromisedPrices(schedule, delivery, tile, scenario) : null) ?? _result.Prices);
             late?.Add(scenario, _result.ServedLate);
             cost.Set(scenario, _result.Cost, pool);
             dumped.Set(scenario, _result.Dumped, pool);
         }
 
         var served = late is null ? delivery : delivery.Serving(late.Columns, pool);
-        var dumpingCost = pool.Multiply(dumped, prepared.Source.Market.SurplusCost);
+        var dumpingCost = pool.Multiply(dumped, _prepared.Source.Market.SurplusCost);
         return new(served, prices.Columns, cost, dumpingCost, activated.Columns, curtailed.Columns);
     }
 
@@ -72,41 +85,41 @@ internal sealed class ActivationRule(PreparedCase prepared) : IBalancingRule
         return any;
     }
 
-    /// <summary>By bus: what the design committed to, if the scenario meets one of its listed outcomes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double[]? PromisedPrices(PeriodSchedule schedule, BalancedTile tile, int scenario) =>
-        schedule.Latest.At(scenario).Clearing.OutcomePrices is { } promised
-        && tile.Weather.ListedOutcome(prepared.SeriesPeriod(schedule.Period), scenario) is int outcome
-            ? promised[outcome]
-            : null;
-
-    /// <returns>The participants whose figure differs between scenarios.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<int> ReadConstants(Column[] actual)
+    /// <summary>By bus: what the design committed to, if the scenario meets one of its listed outcomes and nothing else has happened.</summary>
+    private double[]? PromisedPrices(PeriodSchedule schedule, Delivery delivery, BalancedTile tile, int scenario)
     {
-        List<int> varying = [];
-        for (int index = 0; index < actual.Length; index++)
+        if (schedule.Latest.At(scenario).Clearing.OutcomePrices is not { } promised
+            || tile.Weather.ListedOutcome(_prepared.SeriesPeriod(schedule.Period), scenario) is not int outcome
+            || delivery.Departures?.Upset[scenario] > Delivery.Noise)
         {
-            _actual[index] = Math.Max(actual[index].Constant, 0);
-            if (!actual[index].IsConstant)
-            {
-                varying.Add(index);
-            }
+            return null;
         }
 
-        return varying;
+        return _scarcity.Count == 0 ? promised[outcome] : AddScarcity([.. promised[outcome]]);
     }
 
+    /// <summary>For the scenario that was last balanced.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double[] ReadRealisation()
+    private double[] AddScarcity(double[] prices)
     {
-        int[] uncertain = prepared.Weather.Uncertain;
-        for (int slot = 0; slot < uncertain.Length; slot++)
+        if (_scarcity.Count == 0)
         {
-            _realisation[slot] = _actual[uncertain[slot]];
+            return prices;
         }
 
-        return _realisation;
+        double left = _balancer.Book.UpReserveLeft(_realisation.Values, _result);
+        double added = 0;
+        foreach (var step in _scarcity)
+        {
+            added = left < step.Reserve - Delivery.Noise ? Math.Max(added, step.Price) : added;
+        }
+
+        for (int bus = 0; bus < prices.Length; bus++)
+        {
+            prices[bus] = Math.Max(prices[bus], Math.Min(prices[bus] + added, _prepared.Source.Market.ValueOfLostLoad));
+        }
+
+        return prices;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -120,11 +133,11 @@ internal sealed class ActivationRule(PreparedCase prepared) : IBalancingRule
 
         try
         {
-            _balancer.Balance(market, clearing, _actual, _result, anyUnserved ? _unserved : []);
+            _balancer.Balance(market, clearing, _realisation.Values, _result, anyUnserved ? _unserved : []);
         }
         catch (ClearingException failure)
         {
-            throw prepared.Locate(failure, schedule.Period, tile.Scenarios.First + scenario);
+            throw _prepared.Locate(failure, schedule.Period, tile.Scenarios.First + scenario);
         }
     }
 }

@@ -17,6 +17,9 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
 
     public Column ImbalancePrice => MeanPrice(Response.Prices, Schedule.TrueBids, Pool);
 
+    /// <summary>The size of the system's imbalance, had nobody reacted.</summary>
+    public Column VolumeBeforeReactions => Pool.Abs(Pool.Subtract(Delivery.Net, Delivery.Departures?.Reactions ?? 0));
+
     /// <summary>The mean of nodal prices, weighted by true demand.</summary>
     public static Column MeanPrice(Column[] prices, Bid[] trueBids, ColumnPool pool)
     {
@@ -84,10 +87,8 @@ internal sealed record PeriodEntries(PreparedCase Case, PeriodSchedule Schedule,
         totals.Record(SystemMetric.BalancingCost, Response.Cost);
         totals.Record(SystemMetric.ReserveCost, Schedule.Latest.ReserveCost);
         totals.Record(SystemMetric.Mitigated, Schedule.DayAhead.Mitigated);
-        totals.Record(SystemMetric.RedispatchVolume, Schedule.Latest.RedispatchVolume);
-        totals.Record(SystemMetric.RedispatchCost, Schedule.Latest.RedispatchCost);
+        totals.Record(SystemMetric.ImbalanceBeforeReactions, Case.InSweep.Reactions ? VolumeBeforeReactions : 0);
         totals.PayOutside(Response.OutsideCost);
-        totals.PayOutside(Schedule.Latest.DumpingCost);
     }
 
     private ContractPayments PaymentsOf(int contract) =>

@@ -18,7 +18,7 @@ internal sealed record PeriodSchedule(int Period, Bid[] TrueBids, MarketHour Off
     public OutsidePrices? Outside { get; init; }
 
     /// <summary>By adaptive participant, once they have bid.</summary>
-    public LeverColumns[] Levers { get; init; } = [];
+    public AdaptiveBid[] Adaptive { get; init; } = [];
 
     public IEnumerable<string> Warnings => Stages.SelectMany(stage => stage.Warnings);
 }

@@ -14,12 +14,13 @@ internal enum CashAccount
     Charges,
     Contracts,
     Redispatch,
+    Intraday,
 }
 
 /// <summary>The running sums of a tile's scenarios, from which every metric follows. Entries are rates: MW, and money an hour.</summary>
 internal sealed class RunningTotals(PreparedCase prepared)
 {
-    public const int CashAccounts = (int)CashAccount.Redispatch + 1;
+    public const int CashAccounts = (int)CashAccount.Intraday + 1;
 
     private readonly ColumnSum[] _cash = new ColumnSum[prepared.Participants.Count * CashAccounts];
     private readonly ColumnSum[] _worth = new ColumnSum[prepared.Participants.Count];

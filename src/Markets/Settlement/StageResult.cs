@@ -11,6 +11,9 @@ internal sealed record StageResult
     /// <summary>By participant.</summary>
     public required Position[] Positions { get; init; }
 
+    /// <summary>By participant, but only for those of <see cref="RealTimeRoles.Described"/>. Empty if there are none.</summary>
+    public Leeway[] Leeways { get; init; } = [];
+
     /// <summary>By bus.</summary>
     public required Column[] Prices { get; init; }
 

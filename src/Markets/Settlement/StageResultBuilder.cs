@@ -5,6 +5,7 @@ namespace Windfall.Markets.Settlement;
 internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, int[] varying, ColumnPool pool)
 {
     private readonly Position[] _positions = new Position[trueBids.Length];
+    private readonly Leeway[] _leeways = prepared.RealTime.Described.Length > 0 ? new Leeway[trueBids.Length] : [];
     private readonly List<(MarketHour Market, Clearing Clearing)> _clearings = [];
     private readonly List<string> _warnings = [];
     private List<double[]>? _flows;
@@ -57,6 +58,11 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
         }
 
         AddPositions(scenario, accounts);
+        foreach (int index in prepared.RealTime.Described)
+        {
+            _leeways[index].Set(scenario, trueBids[index], market.Bids[index], clearing, index, pool);
+        }
+
         if (clearing.Redispatch is { } redispatch)
         {
             AddMoves(scenario, redispatch);
@@ -80,6 +86,7 @@ internal sealed class StageResultBuilder(PreparedCase prepared, Bid[] trueBids, 
     {
         Clearings = [.. _clearings],
         Positions = Positions(),
+        Leeways = _leeways,
         Prices = _prices,
         Flows = _flows ?? (IReadOnlyList<double[]>)[],
         ReserveUpPrice = _reserveUpPrice,

@@ -46,19 +46,7 @@ internal sealed class DayAheadStage(PreparedCase prepared) : MarketStage
         }
     }
 
-    public override HorizonClearer CreateClearer()
-    {
-        HorizonClearer WithinCap() => _market.PriceCap is null ? HorizonClearer.Of(prepared.Design) : new CappedClearer(prepared.Design);
-
-        var clearer = _market.Mitigation is { } mitigation ? new MitigatedClearer(prepared, mitigation, WithinCap) : WithinCap();
-        bool isZonal = prepared.Source.Redispatches;
-        if (isZonal ? prepared.Zones.Links.Length > 0 : prepared.NetworkAt(0).HasLinks)
-        {
-            clearer = new LinkFlowClearer(clearer);
-        }
-
-        return isZonal ? new ZonalClearer(prepared, clearer) : clearer;
-    }
+    public override HorizonClearer CreateClearer() => MarketRules.Around(prepared.Design, prepared);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Pay(PeriodEntries period, int place, int participant, RunningTotals totals)

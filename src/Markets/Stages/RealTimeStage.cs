@@ -7,10 +7,38 @@ namespace Windfall.Markets.Stages;
 /// </summary>
 internal sealed class RealTimeStage(PreparedCase prepared) : Stage
 {
-    /// <summary>A redispatch reads each scenario's bids, and spills a farm at its price.</summary>
-    public override Shortcuts Allows => prepared.Rule == SettlementRule.Linear
-        ? Shortcuts.All
-        : Shortcuts.All & ~(Shortcuts.PositionsSuffice | Shortcuts.FarmOffersEndDayAhead);
+    public override Shortcuts Allows
+    {
+        get
+        {
+            var roles = prepared.RealTime;
+            var allowed = Shortcuts.All;
+
+            // A redispatch reads each scenario's bids, and spills a farm at its price.
+            if (prepared.Rule == SettlementRule.Activation)
+            {
+                allowed &= ~(Shortcuts.PositionsSuffice | Shortcuts.FarmOffersEndDayAhead);
+            }
+
+            // Anybody may then have an imbalance, which depends on its schedule.
+            if (roles.Movers.Length > 0)
+            {
+                allowed &= ~(Shortcuts.RealTimeSparesFirmOutput | Shortcuts.MeritOrderDecides);
+            }
+
+            if (roles.TrackedStores.Length > 0)
+            {
+                allowed &= ~Shortcuts.OutsidePricesReachNoProfit;
+            }
+
+            if (prepared.Weather.Tripping.Length > 0 || (roles.Reacting.Length > 0 && prepared.Source.Settlement.SignalSd > 0))
+            {
+                allowed &= ~Shortcuts.OnlyWeatherIsRandom;
+            }
+
+            return allowed;
+        }
+    }
 
     /// <summary>Whether it can change a participant's profit.</summary>
     public static bool Reaches(Bid truth) => KindFormulation.Of(truth).Deviates || truth.ReserveUp + truth.ReserveDown > 0;

@@ -11,6 +11,12 @@ internal abstract class Stage
     /// <summary>Enters what one participant receives from it.</summary>
     /// <param name="place">Its own among the stages.</param>
     public abstract void Pay(PeriodEntries period, int place, int participant, RunningTotals totals);
+
+    /// <summary>Enters its own figures of the system.</summary>
+    /// <inheritdoc cref="Pay"/>
+    public virtual void Record(PeriodEntries period, int place, RunningTotals totals)
+    {
+    }
 }
 
 /// <summary>

@@ -13,6 +13,9 @@ internal sealed class StageList(MarketStage[] markets, RealTimeStage realTime)
 
     public MarketStage DayAhead => markets[0];
 
+    /// <summary>The places of the markets after the first that take no new bids, in order. An intraday auction comes before them.</summary>
+    public int[] Following { get; } = [.. Enumerable.Range(1, markets.Length - 1).Where(place => markets[place] is not IntradayStage)];
+
     public RealTimeStage RealTime => realTime;
 
     /// <summary>Shortcuts that are not taken although every stage allows them, to check that they change nothing.</summary>
@@ -22,6 +25,11 @@ internal sealed class StageList(MarketStage[] markets, RealTimeStage realTime)
     public static StageList Of(PreparedCase prepared)
     {
         List<MarketStage> markets = [new DayAheadStage(prepared)];
+        if (prepared.Source.Intraday is not null)
+        {
+            markets.Add(new IntradayStage(prepared));
+        }
+
         if (prepared.Source.Redispatches)
         {
             markets.Add(new RedispatchStage(prepared));
@@ -42,6 +50,16 @@ internal sealed class StageList(MarketStage[] markets, RealTimeStage realTime)
         }
 
         period.EnterOwnAccounts(participant, totals);
+    }
+
+    /// <summary>Enters a period's figures of the system.</summary>
+    public void EnterSystem(PeriodEntries period, RunningTotals totals, Column energyPrice, Column imbalancePrice)
+    {
+        period.EnterSystem(totals, energyPrice, imbalancePrice);
+        for (int place = 0; place < _all.Length; place++)
+        {
+            _all[place].Record(period, place, totals);
+        }
     }
 
     /// <summary>A further market starts from each scenario's own clearing, whatever it declares.</summary>

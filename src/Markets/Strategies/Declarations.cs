@@ -13,9 +13,24 @@ internal sealed record AdaptiveBid(Bid True, LeverColumns Levers, Declaration De
     /// <summary>What the levers start from in place of the truth, for one that foresees a redispatch.</summary>
     public Bid? AtOpportunityCost { get; init; }
 
+    /// <summary>In the intraday auction: how much more a farm or consumer expects than it did day ahead.</summary>
+    public Column News { get; init; }
+
+    /// <summary>By step.</summary>
+    public double[]? StepMarkups { get; init; }
+
+    public bool IsSameInAll => News.IsConstant && Array.TrueForAll(Levers.All, lever => lever.IsConstant);
+
     public Bid At(int scenario, double? priceCap)
     {
-        var declared = Declare.Under(AtOpportunityCost ?? True, Levers.At(scenario), priceCap: null);
+        var expected = AtOpportunityCost ?? True;
+        if (!News.IsZero)
+        {
+            double quantity = Math.Clamp(True.Quantity + News[scenario], 0, True.Sells ? True.Capacity : double.PositiveInfinity);
+            expected = expected with { Quantity = quantity };
+        }
+
+        var declared = Declare.Under(expected, Levers.At(scenario), priceCap: null, StepMarkups);
         return priceCap is { } cap ? PriceCap.WithoutLosses(True, declared, cap) : declared;
     }
 }

@@ -18,6 +18,15 @@ internal readonly record struct LeverColumns(Column[] All)
     public LeverColumns Plus(Levers levers, ColumnPool pool) =>
         levers == default ? this : new([.. All.Select((own, lever) => pool.Add(own, levers[(Lever)lever]))]);
 
+    /// <summary>With the intraday auction's own levers added to those that they go with.</summary>
+    public LeverColumns ForIntraday(ColumnPool pool)
+    {
+        Column[] all = [.. All];
+        all[(int)Lever.Markup] = pool.Add(this[Lever.Markup], this[Lever.IntradayMarkup]);
+        all[(int)Lever.Withhold] = pool.Add(this[Lever.Withhold], this[Lever.IntradayWithhold]);
+        return new(all);
+    }
+
     public Levers At(int scenario)
     {
         var levers = default(Levers);

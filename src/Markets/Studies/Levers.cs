@@ -31,6 +31,18 @@ public enum Lever
     [Lever("In a redispatch market: added to the offers to move up, and taken off those to move down.", Conventional, Wind,
         Refusal = "is for units and farms only, as nobody else is redispatched")]
     RedispatchMarkup,
+
+    [Lever("Added to markup in the intraday auction.", Conventional, Wind, ParticipantKind.Demand,
+        Refusal = "is for units, farms and demand only, as stores and blocks keep their schedules")]
+    IntradayMarkup,
+
+    [Lever("Added to withhold in the intraday auction.", Conventional, Wind, ParticipantKind.Demand,
+        Refusal = "is for units, farms and demand only, as stores and blocks keep their schedules")]
+    IntradayWithhold,
+
+    [Lever("The MW by which it moves against each MW of the imbalance that the TSO publishes.", Conventional, Wind, ParticipantKind.Storage,
+        Refusal = "is for units, farms and stores only, as nobody else can move in real time")]
+    React,
 }
 
 /// <summary>A value for each <see cref="Lever"/>. The default is the truth.</summary>
@@ -41,6 +53,12 @@ public readonly record struct Levers(double ShrinkDown = 0, double ShrinkUp = 0,
     public double StartMarkup { get; init; }
 
     public double RedispatchMarkup { get; init; }
+
+    public double IntradayMarkup { get; init; }
+
+    public double IntradayWithhold { get; init; }
+
+    public double React { get; init; }
 
     internal static IReadOnlyList<Lever> All { get; } = Enum.GetValues<Lever>();
 

@@ -36,6 +36,9 @@ public sealed record MarketCase
     [Key("The design and its settings.")]
     public required MarketSettings Market { get; init; }
 
+    [Key("A second auction, on better forecasts. Default: none.")]
+    public IntradaySettings? Intraday { get; init; }
+
     [Key("How the lines are made to hold after a market of zones.")]
     public RedispatchSettings Redispatch { get; init; } = new();
 
@@ -73,6 +76,11 @@ public sealed record MarketCase
 
     /// <summary>Whether the market clears by zone, and the TSO then makes the lines hold.</summary>
     internal bool Redispatches => Market is { Network: true, Grid: not MarketGrid.Nodal } && Lines.Count > 0;
+
+    /// <summary>Whether any strategy or player has the lever.</summary>
+    internal bool Uses(Lever lever) =>
+        Game.Values.SelectMany(ranges => ranges).Any(range => range.Lever == lever)
+        || Strategies.Values.Any(strategy => strategy.Levers[lever] != 0 || strategy.LeversByPeriod?.ContainsKey(lever) == true);
 
     /// <summary>Of two participants with one id, the first.</summary>
     internal Dictionary<string, Participant> ById() => Participants.DistinctBy(participant => participant.Id).ToDictionary(participant => participant.Id);

@@ -32,6 +32,21 @@ public enum ActivationCost
     Offers,
 }
 
+/// <summary>Where the energy comes from that a store gives or takes in real time.</summary>
+public enum StoreLevelRule
+{
+    /// <summary>It is made good outside the model, and the level stays as scheduled.</summary>
+    Outside,
+
+    /// <summary>From its level, which limits it.</summary>
+    Tracked,
+}
+
+/// <summary>What is added to imbalance prices while little up reserve is left.</summary>
+public sealed record ScarcityStep(
+    [property: Key("The MW of up reserve below which it applies.", Values.NotNegative, Required = true)] double Reserve,
+    [property: Key("What it adds, per MWh.", Values.NotNegative, Required = true)] double Price);
+
 /// <summary>The <c>settlement</c> section.</summary>
 public sealed record SettlementSettings
 {
@@ -58,4 +73,13 @@ public sealed record SettlementSettings
 
     [Key("What activated energy truly costs: the offer curve, so that activation prices above it are rent, or those prices.")]
     public ActivationCost ActivationCost { get; init; }
+
+    [Key("The deviation, in MW, of the error in the imbalance that the TSO publishes for participants to react to.", Values.NotNegative)]
+    public double SignalSd { get; init; }
+
+    [Key("With tracked, activation changes a store's level, and the level limits it. A store that reacts is always tracked.")]
+    public StoreLevelRule StoreLevels { get; init; }
+
+    [Key("Activation: while the up reserve that is left is below an entry's, the highest such price is added to imbalance prices.", Limit = Limits.Steps)]
+    public IReadOnlyList<ScarcityStep> Scarcity { get; init; } = [];
 }

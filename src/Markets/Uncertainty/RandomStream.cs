@@ -13,6 +13,8 @@ internal enum Purpose
     DesignSample = 4,
     Strategy = 5,
     Play = 6,
+    Trip = 7,
+    ImbalanceSignal = 8,
 }
 
 /// <summary>
@@ -67,6 +69,19 @@ internal readonly struct RandomStream
         aligned.AsSpan(skipped, scenarios.Count).CopyTo(target);
     }
 
+    /// <summary>Uniform numbers from 0 to below 1 for a stretch of scenarios, into a padded array.</summary>
+    public void FillUniform(Interval scenarios, Span<double> target)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            FillUniform<WideLanes>(scenarios, target);
+        }
+        else
+        {
+            FillUniform<PlainLanes>(scenarios, target);
+        }
+    }
+
     /// <summary>Each 64 random bits give a pair of normals, for scenarios eight apart.</summary>
     public void FillGroups<T>(int firstGroup, int count, Span<double> target)
         where T : struct, ILanes<T>
@@ -88,10 +103,17 @@ internal readonly struct RandomStream
         var counters = T.AddBits(T.AllBits(start), T.Load(ref MemoryMarshal.GetArrayDataReference(StepsToLane), lane));
         for (nuint at = lane; at < count; at += Group, counters = T.AddBits(counters, T.AllBits(unchecked(Column.Lanes * Gamma))))
         {
-            var bits = T.MultiplyBits(counters ^ (counters >>> 30), FirstMultiplier);
-            bits = T.MultiplyBits(bits ^ (bits >>> 27), SecondMultiplier);
-            cursor.Store(at, bits ^ (bits >>> 31));
+            cursor.Store(at, Mix(counters));
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Mix<T>(T counters)
+        where T : struct, ILanes<T>
+    {
+        var bits = T.MultiplyBits(counters ^ (counters >>> 30), FirstMultiplier);
+        bits = T.MultiplyBits(bits ^ (bits >>> 27), SecondMultiplier);
+        return bits ^ (bits >>> 31);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -113,6 +135,20 @@ internal readonly struct RandomStream
             BoxMuller.Pair(cursor.Load<T>(at), cursor.Load<T>(at + Column.Lanes), out var first, out var second);
             cursor.Store(at, first);
             cursor.Store(at + Column.Lanes, second);
+        }
+    }
+
+    /// <summary>Random bits become the fraction of a number from 1 to 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillUniform<T>(Interval scenarios, Span<double> target)
+        where T : struct, ILanes<T>
+    {
+        VectorCursor cursor = new(target, scenarios.Count);
+        T one = T.All(1), step = T.AllBits(unchecked(T.Count * Gamma));
+        var counters = T.AddBits(T.AllBits(_key + (ulong)scenarios.First * Gamma), T.Load(ref MemoryMarshal.GetArrayDataReference(StepsToLane), 0));
+        for (nuint at = 0; at < (nuint)scenarios.Count; at += T.Count, counters = T.AddBits(counters, step))
+        {
+            cursor.Store(at, ((Mix(counters) >>> 12) | one) - one);
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class Weather
         PeriodsPerHour = source.Simulation.PeriodLength.PerHour;
         Farms = new(participants.TakeWhile(participant => participant is not WindFarm).Count(), source.Wind.Count);
         Uncertain = [.. Enumerable.Range(0, participants.Count).Where(index => participants[index] is WindFarm or Demand)];
+        Tripping = [.. Enumerable.Range(0, participants.Count).Where(index => participants[index] is ConventionalUnit { TripRate: > 0 })];
         Listed = source.Uncertainty.Outcomes.Count > 0 ? new(this, source.Uncertainty.Outcomes) : null;
         Joint = Distribution switch
         {
@@ -38,6 +39,9 @@ internal sealed class Weather
 
     /// <summary>The farms and consumers.</summary>
     public int[] Uncertain { get; }
+
+    /// <summary>The units that can fail.</summary>
+    public int[] Tripping { get; }
 
     public int PeriodsPerHour { get; }
 

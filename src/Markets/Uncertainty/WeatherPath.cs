@@ -5,6 +5,7 @@ internal sealed class WeatherPath(Weather weather, Purpose purpose = Purpose.Rea
 {
     private readonly NormalProcess _z = new(weather, purpose);
     private readonly NormalProcess _decoy = new(weather, Purpose.Signal);
+    private readonly TripProcess? _trips = purpose == Purpose.Realisation && weather.Tripping.Length > 0 ? new(weather) : null;
     private Interval _scenarios;
 
     /// <summary>Outcomes for a design: the listed ones, or else draws that settlement never meets.</summary>
@@ -29,9 +30,12 @@ internal sealed class WeatherPath(Weather weather, Purpose purpose = Purpose.Rea
         _scenarios = scenarios;
         _z.Start(scenarios);
         _decoy.Start(scenarios);
+        _trips?.Start(scenarios);
     }
 
-    /// <summary>By participant: a farm's available output or a consumer's whole demand. Periods must not go back.</summary>
+    /// <summary>
+    /// By participant: a farm's available output, a consumer's whole demand, or 1 where a unit is out. Periods must not go back.
+    /// </summary>
     public Column[] Draw(int period, ColumnPool pool)
     {
         // A design's samples are for one period alone, so they need no memory of the periods before.
@@ -49,6 +53,7 @@ internal sealed class WeatherPath(Weather weather, Purpose purpose = Purpose.Rea
             weather.Joint?.Draw(period, _scenarios, weather.Stream(purpose), values, pool);
         }
 
+        _trips?.Draw(period, values, pool);
         return values;
     }
 

@@ -17,7 +17,7 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
     private const int Studies = 72;
     private const int Games = 48;
 
-    private static readonly Lazy<Task<TestSilos>> Shuffling = new(() => TestSilos.StartAsync(1, new() { Cores = 3, FindActors = ShuffledWorkers() }));
+    internal static readonly Lazy<Task<TestSilos>> Shuffling = new(() => TestSilos.StartAsync(1, new() { Cores = 3, FindActors = ShuffledWorkers() }));
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Studies)];
 
@@ -74,23 +74,7 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
     [MemberData(nameof(Seeds))]
     public async Task Without_uncertainty_or_on_off_choices_nothing_beats_the_truthful_auction(int seed)
     {
-        var drawn = RandomFeatures.Draw(seed);
-
-        // Reserve that was bought can always be activated, even past the ramp into the next period.
-        bool mayBreakRamps = drawn.Settlement.Rule == SettlementRule.Activation && drawn.Market.Design is not ("auction" or "light-robust");
-
-        // Nor does a period whose lines hold move a unit back towards where redispatch left it.
-        mayBreakRamps |= drawn.Redispatches;
-        var source = drawn with
-        {
-            Conventional = [.. drawn.Conventional
-                .Select(unit => unit with { MinOutput = null, NoLoadCost = null, StartCost = [], InitialHours = null })
-                .Select(unit => mayBreakRamps ? unit with { RampUp = null, RampDown = null } : unit)],
-            Wind = [.. drawn.Wind.Select(farm => farm with { ErrorSd = 0, RangeDown = 5, Bias = 0 })],
-            Demand = [.. drawn.Demand.Select(load => load with { Bias = 0 })],
-            Blocks = [.. drawn.Blocks.Select(block => block with { MinAcceptance = 0 })],
-            Market = drawn.Market with { Horizon = 24 },
-        };
+        var source = WithoutUncertaintyOrChoices(RandomFeatures.Draw(seed));
         var auction = TruthfulAuction(source) with { Settlement = source.Settlement with { FreeBids = false } };
 
         Assert.InRange((await CompareAsync(auction, source)).System["welfare"].Mean, double.NegativeInfinity, 1e-5);
@@ -160,7 +144,26 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
         };
     }
 
-    private static void AssertBooksBalance(MarketCase source, Func<string, double> figure)
+    internal static MarketCase WithoutUncertaintyOrChoices(MarketCase drawn)
+    {
+        // Reserve that was bought can always be activated, even past the ramp into the next period.
+        bool mayBreakRamps = drawn.Settlement.Rule == SettlementRule.Activation && drawn.Market.Design is not ("auction" or "light-robust");
+
+        // Nor does a period whose lines hold move a unit back towards where redispatch left it.
+        mayBreakRamps |= drawn.Redispatches;
+        return drawn with
+        {
+            Conventional = [.. drawn.Conventional
+                .Select(unit => unit with { MinOutput = null, NoLoadCost = null, StartCost = [], InitialHours = null })
+                .Select(unit => mayBreakRamps ? unit with { RampUp = null, RampDown = null } : unit)],
+            Wind = [.. drawn.Wind.Select(farm => farm with { ErrorSd = 0, RangeDown = 5, Bias = 0 })],
+            Demand = [.. drawn.Demand.Select(load => load with { Bias = 0 })],
+            Blocks = [.. drawn.Blocks.Select(block => block with { MinAcceptance = 0 })],
+            Market = drawn.Market with { Horizon = 24 },
+        };
+    }
+
+    internal static void AssertBooksBalance(MarketCase source, Func<string, double> figure)
     {
         double Sum(string metric, Func<Participant, bool>? counts = null) => source.Participants.Where(counts ?? (_ => true)).Sum(each => figure($"{each.Id}.{metric}"));
         double balance = figure("operator_balance");
@@ -192,16 +195,16 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
 
     private static bool IsAdaptive(MarketCase source) => source.Strategies.Values.Any(strategy => strategy.Kind != StrategySettings.Fixed);
 
-    private static MarketCase Without(MarketCase source, string kind) =>
+    internal static MarketCase Without(MarketCase source, string kind) =>
         source with { Strategies = source.Strategies.Where(strategy => strategy.Value.Kind != kind).ToDictionary() };
 
-    private static MarketCase TruthfulAuction(MarketCase source) => source with
+    internal static MarketCase TruthfulAuction(MarketCase source) => source with
     {
         Market = source.Market with { Design = "auction", PriceCap = null, Grid = MarketGrid.Nodal },
         Strategies = new Dictionary<string, StrategySettings>(),
     };
 
-    private static IReadOnlyList<ClearedHour> Clear(MarketCase source) =>
+    internal static IReadOnlyList<ClearedHour> Clear(MarketCase source) =>
         DayAhead.Clear(new(Study.Of("random", source), Extensions.None), ParticipantKinds.Declare, default).Points[0].Hours;
 
     private async Task<Figures<Estimate>> CompareAsync(MarketCase first, MarketCase second) =>

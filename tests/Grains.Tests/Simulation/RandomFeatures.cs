@@ -14,6 +14,13 @@ internal sealed class RandomFeatures(int seed)
 
     public static MarketCase Draw(int seed) => new RandomFeatures(seed).Draw();
 
+    /// <summary>The same studies, with an intraday auction, trips, reactions, tracked levels and scarcity prices.</summary>
+    public static MarketCase DrawWithRealTime(int seed)
+    {
+        var features = new RandomFeatures(seed);
+        return features.WithRealTime(features.Draw());
+    }
+
     /// <summary>One player with one lever, which may choose by period.</summary>
     public static MarketCase WithGame(MarketCase source, int seed)
     {
@@ -23,6 +30,7 @@ internal sealed class RandomFeatures(int seed)
             ("w0", new(Lever.ShrinkDown, -5, 5)), ("d1", new(Lever.Withhold, 0, 20)),
         ];
         var (player, range) = games[new Random(seed).Next(games.Length)];
+        (player, range) = source.Settlement.SignalSd > 0 ? ("firm", new(Lever.React, 0, 1)) : (player, range);
         (player, range) = source.Redispatches && seed % 2 == 0 ? ("firm", new(Lever.RedispatchMarkup, 0, 20)) : (player, range);
 
         // Bids that differ by scenario keep solvers between messages, which is where one batch could reach into another.
@@ -110,6 +118,47 @@ internal sealed class RandomFeatures(int seed)
             },
         },
     };
+
+    private MarketCase WithRealTime(MarketCase source)
+    {
+        var strategies = new Dictionary<string, StrategySettings>(source.Strategies);
+        void Set(string id, Lever lever, double value)
+        {
+            var own = strategies.GetValueOrDefault(id) ?? new() { Kind = "fixed" };
+            strategies[id] = own with { Levers = own.Levers.With(lever, value) };
+        }
+
+        if (Chance(0.5))
+        {
+            source = source with { Intraday = new() { Foresight = Between(0, 1) } };
+            Set("g0", Lever.IntradayMarkup, Between(-5, 10));
+            Set("d1", Lever.IntradayWithhold, Between(-5, 5));
+        }
+
+        if (source.Storage.Count == 0 && Extensions.None.FindDesign(source.Market.Design).LinksPeriods && Chance(0.4))
+        {
+            source = WithStore(source);
+        }
+
+        foreach (string id in ((string[])["g1", "firm", "w0", .. source.Storage.Select(store => store.Id)]).Where(_ => Chance(0.4)))
+        {
+            Set(id, Lever.React, Between(0, 1.5));
+        }
+
+        source = Chance(0.5) ? WithUnits(source, unit => unit with { TripRate = Between(0, 0.2), TripHours = Between(0.5, 3) }) : source;
+        bool activates = source.Settlement.Rule == SettlementRule.Activation;
+        return source with
+        {
+            Storage = [.. source.Storage.Select(store => store with { ReserveUp = 10, ReserveDown = 10, ActivationUpPrice = 22, ActivationDownPrice = 8 })],
+            Strategies = strategies,
+            Settlement = source.Settlement with
+            {
+                SignalSd = Chance(0.5) ? Between(0, 10) : 0,
+                StoreLevels = StoreLevelRule.Tracked,
+                Scarcity = activates && Chance(0.5) ? [new(Between(0, 30), Between(0, 200))] : [],
+            },
+        };
+    }
 
     private MarketCase WithLink(MarketCase source) => source with
     {

@@ -144,8 +144,10 @@ public class RandomZoneTests(TestSilos silos) : IClassFixture<TestSilos>
                 MinMargin = Between(0, 0.8),
             },
             Redispatch = new() { Rule = RedispatchRule.Market, Penalty = seed % 7 < 3 ? Between(0, 40) : 0 },
-            Strategies = new Dictionary<string,
-                StrategySettings> { ["g1"] = new() { Kind = "fixed", Levers = new() { RedispatchMarkup = seed % 9 } } },
+            Strategies = new Dictionary<string, StrategySettings>
+            {
+                ["g1"] = new() { Kind = "fixed", Levers = new() { RedispatchMarkup = seed % 9 } },
+            },
             Simulation = new() { Scenarios = 2 },
         };
     }

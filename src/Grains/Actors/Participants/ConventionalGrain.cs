@@ -23,6 +23,7 @@ internal sealed class ConventionalGrain() : ParticipantGrain(Declare), IConventi
             ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
             ActivationUpPrice = truth.ActivationUpPrice + levers.ActivationMarkup,
             ActivationDownPrice = truth.ActivationDownPrice - levers.ActivationMarkup,
+            React = levers.React,
             RedispatchMarkup = levers.RedispatchMarkup,
             Unit = truth.Unit is { IsCommitted: true } terms && levers.StartMarkup != 0 ? WithDearerStarts(terms, levers.StartMarkup) : truth.Unit,
         };

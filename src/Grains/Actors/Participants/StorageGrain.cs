@@ -19,6 +19,7 @@ internal sealed class StorageGrain() : ParticipantGrain(Declare), IStorageGrain
             ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
             ActivationUpPrice = truth.ActivationUpPrice + levers.ActivationMarkup,
             ActivationDownPrice = truth.ActivationDownPrice - levers.ActivationMarkup,
+            React = levers.React,
         };
     }
 }

@@ -22,6 +22,7 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
             ReserveDownPrice = truth.ReserveDownPrice + levers.ReserveMarkup,
             ActivationUpPrice = truth.ActivationUpPrice + levers.ActivationMarkup,
             ActivationDownPrice = truth.ActivationDownPrice - levers.ActivationMarkup,
+            React = levers.React,
             RedispatchMarkup = levers.RedispatchMarkup,
         };
     }
@@ -35,13 +36,18 @@ internal sealed class WindGrain() : ParticipantGrain(Declare), IWindGrain
                 AtOpportunityCost = OpportunityCost.Of(view, trial.Case.Source.Redispatch),
             }
             : base.Adapt(trial, participant, scenarios, view);
-        return bid.Levers[Lever.Markup].IsZero ? bid with { AsColumns = pool => DeclareAll(participant, bid.True, bid.Levers, pool) } : bid;
+        return bid.Levers[Lever.Markup].IsZero ? WithColumns(participant, bid) : bid;
     }
 
+    protected override AdaptiveBid WithColumns(int participant, AdaptiveBid bid) =>
+        bid.Levers[Lever.Markup].IsConstant ? bid with { AsColumns = pool => DeclareAll(participant, bid, pool) } : bid;
+
     /// <summary>The quantities of <see cref="Declare"/> for a whole tile.</summary>
-    private static VaryingFarm DeclareAll(int participant, Bid truth, LeverColumns levers, ColumnPool pool)
+    private static VaryingFarm DeclareAll(int participant, AdaptiveBid bid, ColumnPool pool)
     {
-        var quantity = pool.Clamp(pool.Subtract(truth.Quantity, levers[Lever.Withhold]), truth.MustRun, truth.Capacity);
+        var (truth, levers, _, _) = bid;
+        var expected = bid.News.IsZero ? truth.Quantity : pool.Clamp(pool.Add(truth.Quantity, bid.News), 0, truth.Capacity);
+        var quantity = pool.Clamp(pool.Subtract(expected, levers[Lever.Withhold]), pool.Min(truth.MustRun, expected), truth.Capacity);
         return new(participant, quantity, pool.Clamp(pool.Subtract(truth.RangeDown, levers[Lever.ShrinkDown]), 0, quantity));
     }
 

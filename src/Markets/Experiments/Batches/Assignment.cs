@@ -44,7 +44,8 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
         Figures is not null && BrokenDown is null && Array.TrueForAll(Figures, figure => Metrics.HolderOfProfit(figure) is not null);
 
     public bool NeedsOutsidePrices =>
-        Case.Rule == SettlementRule.Linear && !(MeasuresOnlyProfits && Trial.Stages.Allow(Shortcuts.OutsidePricesReachNoProfit));
+        (Case.Rule == SettlementRule.Linear || Case.RealTime.TrackedStores.Length > 0)
+        && !(MeasuresOnlyProfits && Trial.Stages.Allow(Shortcuts.OutsidePricesReachNoProfit));
 
     /// <summary>With one scenario, the trials themselves lie side by side in a tile.</summary>
     public bool HasLaneForEachTrial => !IsAlone && Scan is null && Scenarios.Count == 1 && Trial.Stages.Allow(Shortcuts.PositionsSuffice);
@@ -89,13 +90,14 @@ internal sealed record Assignment(int Place, TrialSetup Trial, Interval Scenario
             select assignment;
     }
 
-    /// <summary>Adaptive participants need rounds of their own.</summary>
+    /// <summary>Adaptive participants need rounds of their own, and so does an intraday auction.</summary>
     public static bool TravelsWithOthers(TrialSetup written, TablePart part, int[] actions) =>
-        (!written.Case.IsLinked || SharesLinkedSolver(written.Case)) && !part.IsPlayedAsRun && !part.LeavesAnyAdaptive(written, actions);
+        (!written.Case.IsLinked || SharesLinkedSolver(written.Case)) && !written.HasIntraday
+        && !part.IsPlayedAsRun && !part.LeavesAnyAdaptive(written, actions);
 
     /// <summary>One message must hold all the linked periods, and a search over whole numbers gains nothing from a warm solver.</summary>
     public static bool SharesLinkedSolver(PreparedCase prepared) =>
-        prepared is { IsLinked: true, Costs.HasWholeNumbers: false, RampsLimitFreeBids: false }
+        prepared is { IsLinked: true, Costs.HasWholeNumbers: false, RampsLimitRealTime: false }
             && prepared.Periods <= prepared.Work.StretchPeriods;
 
     /// <summary>The most periods in a message that carries so many trials.</summary>

@@ -95,7 +95,7 @@ internal sealed class BatchPlan
     private CutLimits LimitsFor(double target)
     {
         int metrics = Trials.Max(trial => trial.Case.Metrics.Count);
-        int varyingMetrics = Trials.Max(trial => trial.BidsVary ? trial.Case.Metrics.Count : trial.Case.Costs.VaryingMetrics);
+        int varyingMetrics = Trials.Max(trial => trial.SchedulesVary ? trial.Case.Metrics.Count : trial.Case.Costs.VaryingMetrics);
         return new(target, (double)CellsPerRange / varyingMetrics, Cuts.WidestSharedRange / 2)
         {
             MostWorkloads = range => Math.Max(CellsPerResult / range / metrics, 1),

@@ -20,6 +20,10 @@ internal sealed class ModelArtefacts(PreparedCase prepared, bool comparesGrids =
         "Grids do not compare under linear settlement here: wind that a market prices out still produces, while wind that redispatch "
         + "moves down does not. Set settlement.rule: activation before ranking them.";
 
+    private const string CheaperOutside =
+        "Under linear settlement, energy from outside is cheaper here than the merit order that the intraday auction climbs, so better "
+        + "forecasts can lower welfare. That comes from the model: set settlement.rule: activation.";
+
     private const string Overloaded =
         "With market.network: false the schedule would overload the lines, and nobody pays to relieve them. "
         + "Its welfare, prices and gains come from the model, and do not compare with those of a market that keeps to the lines.";
@@ -28,7 +32,10 @@ internal sealed class ModelArtefacts(PreparedCase prepared, bool comparesGrids =
     private readonly List<string> _warnings = [];
     private PowerFlow? _flow;
 
-    public IReadOnlyList<string> Warnings => _warnings;
+    /// <summary>Of the schedules seen: what intraday trade has cost beyond what the same energy would have cost outside.</summary>
+    private double _dearerThanOutside;
+
+    public IReadOnlyList<string> Warnings => _dearerThanOutside > Delivery.Noise ? [.. _warnings, CheaperOutside] : _warnings;
 
     public void Check(PeriodSchedule schedule, int scenario)
     {
@@ -38,6 +45,7 @@ internal sealed class ModelArtefacts(PreparedCase prepared, bool comparesGrids =
             return;
         }
 
+        _dearerThanOutside += prepared.Source.Intraday is null ? 0 : DearerThanOutside(schedule, scenario);
         if (!_warnings.Contains(PricedOut) && PricesWindOut(schedule.DayAhead))
         {
             _warnings.AddRange(comparesGrids ? [PricedOut, GridsDiffer] : [PricedOut]);
@@ -116,5 +124,23 @@ internal sealed class ModelArtefacts(PreparedCase prepared, bool comparesGrids =
         double[] demand = market.Grid.ByBus(truths, Wanted);
         using var deliverability = new Deliverability(market.Grid, demand);
         return demand.Sum() > 0 && Deliverability.FallsShort(deliverability.LargestFactor(market.Grid.ByBus(truths, Available)));
+    }
+
+    /// <summary>Counts the units that are moved, and the demand that gives way to the price.</summary>
+    private double DearerThanOutside(PeriodSchedule schedule, int scenario)
+    {
+        double cost = 0, supplied = 0;
+        foreach (var (index, truth) in schedule.TrueBids.Index().Where(bid => bid.Item.Kind is ParticipantKind.Conventional or ParticipantKind.Demand))
+        {
+            double EnergyIn(StageResult stage) => (truth.Sells ? stage.Positions[index].Energy : stage.Positions[index].Intended)[scenario];
+
+            double before = EnergyIn(schedule.DayAhead), after = EnergyIn(schedule.Stages[IntradayStage.Place]);
+            double outsidePrice = schedule.Outside!.ByBus[truth.Bus];
+            cost += truth.Sign * (truth.AreaUpTo(after) - truth.AreaUpTo(before) - outsidePrice * (after - before));
+            supplied += truth.Sign * (after - before);
+        }
+
+        var settings = prepared.Source.Settlement;
+        return cost - settings.Slope * supplied * supplied / 2 - settings.Jump * Math.Abs(supplied) / 2;
     }
 }

@@ -52,7 +52,12 @@ internal static class RareShedding
     private static double ChanceOfShedding(PreparedCase prepared, int period, double covered)
     {
         var (mean, deviation, deepest) = NetShortfall.Of(prepared.Weather, prepared.SeriesPeriod(period));
-        return deepest <= covered + Delivery.Noise ? 0 : deviation > 0 ? Normal.CDF(0, 1, (mean - covered) / deviation) : 1;
+        double ChanceBeyond(double left) =>
+            deepest <= left + Delivery.Noise ? 0 : deviation > 0 ? Normal.CDF(0, 1, (mean - left) / deviation) : 1;
+
+        // A unit that is out takes away its schedule and its reserve, which are at most its capacity.
+        var outages = OutageTable.Of(prepared.Weather, prepared.SeriesPeriod(period));
+        return outages.Sum(outage => outage.Chance * ChanceBeyond(covered - outage.Capacity));
     }
 
     private static double RoundedUp(double count)

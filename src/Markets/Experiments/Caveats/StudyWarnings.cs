@@ -9,6 +9,7 @@ internal static class StudyWarnings
         .. IdsAlike(prepared),
         .. OfNetwork(prepared),
         .. ZoneWarnings.Of(prepared, sweep),
+        .. RealTimeWarnings.Of(prepared, sweep),
         .. OfSettlement(prepared, sweep),
         .. OfStrategies(prepared, sweep),
         .. OfWeather(prepared),

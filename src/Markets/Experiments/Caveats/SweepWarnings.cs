@@ -35,7 +35,7 @@ internal static class SweepWarnings
     private static IEnumerable<string> OfDefaultRule(PreparedStudy study)
     {
         if (study.Cases.FirstOrDefault(prepared => prepared is { Rule: SettlementRule.Activation, Source.Settlement.Rule: null }
-            && !PreparedStudy.WantsReserve(prepared.Source, prepared.Design)) is { } alone)
+            && !prepared.Design.WantsReserve(prepared.Source.Market)) is { } alone)
         {
             yield return $"Some points buy reserve, so all are settled by activation. On its own, {alone.Label} would be settled by the linear rule and give other figures. "
                 + "Set settlement.rule to choose.";
@@ -51,6 +51,7 @@ internal static class SweepWarnings
         ["redispatch", "payment"] => prepared.Source is { Redispatches: true, Redispatch.Rule: RedispatchRule.Market },
         ["redispatch", ..] => prepared.Source.Redispatches,
         ["market", var key, ..] => prepared.Design.OwnKeys?.Contains(key) != false || !BuiltInDesigns.All.Any(design => design.OwnKeys!.Contains(key)),
+        ["settlement", "signal_sd"] => prepared.RealTime.Reacting.Length > 0,
         ["settlement", "slope" or "jump"] => prepared.Rule == SettlementRule.Linear,
         ["settlement", "free_bids" or "activation_cost"] => prepared.Rule == SettlementRule.Activation,
         _ => true,

@@ -16,7 +16,7 @@ internal static class ZoneWarnings
             yield return "Beside lines, borders count only with market.grid: zonal, so they limit nothing here.";
         }
 
-        if (MarksUpMoves(source) && !sweep.Any(HasRedispatchMarket))
+        if (source.Uses(Lever.RedispatchMarkup) && !sweep.Any(HasRedispatchMarket))
         {
             yield return "redispatch_markup does nothing without lines, a market.grid of zones and redispatch.rule: market.";
         }
@@ -32,9 +32,4 @@ internal static class ZoneWarnings
 
     private static bool HasRedispatchMarket(PreparedCase point) =>
         point.Source is { Redispatches: true, Redispatch.Rule: RedispatchRule.Market };
-
-    private static bool MarksUpMoves(MarketCase source) =>
-        source.Game.Values.SelectMany(ranges => ranges).Any(range => range.Lever == Lever.RedispatchMarkup)
-        || source.Strategies.Values.Any(strategy =>
-            strategy.Levers.RedispatchMarkup != 0 || strategy.LeversByPeriod?.ContainsKey(Lever.RedispatchMarkup) == true);
 }

@@ -33,6 +33,15 @@ internal sealed class Bidder
     public static StandingBid[]?[] Bid(TrialSetup?[] setups, int participant, Interval periods, Declaration declare) =>
         Array.ConvertAll(setups, setup => setup is null ? null : Bid(setup, participant, periods, declare));
 
+    /// <summary>Its bids in a period's intraday auction: on its new forecast, with all its levers as before and the intraday ones added.</summary>
+    public static AdaptiveBid Rebid(TrialSetup trial, int participant, IntradayView view, Declaration declare, ColumnPool pool)
+    {
+        var own = trial.FixedLevers(participant, view.Period).Plus(trial.OwnersLevers(participant, view.Period));
+        var before = view.DayAhead
+            ?? new(view.TrueBid, LeverColumns.None.Plus(own, pool), declare) { StepMarkups = trial.StepMarkups(participant, view.Period) };
+        return before with { Levers = before.Levers.ForIntraday(pool), News = view.News, AsColumns = null };
+    }
+
     public void Observe(Column profit)
     {
         for (int scenario = 0; scenario < _byScenario.Length; scenario++)

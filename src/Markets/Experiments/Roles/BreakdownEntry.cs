@@ -50,12 +50,15 @@ internal sealed class BreakdownEntry(PeriodEntries entries, RunningTotals totals
 
         var moved = _latest.Positions[member];
         double energyCost = CostOf(position.Energy) + Amount(position.CommitmentCost);
-        double costOfMoves = moved.Move.IsZero ? 0 : CostOf(moved.Energy) - CostOf(position.Energy);
+        var traded = entries.Case.Source.Intraday is null ? position.Energy : entries.Schedule.Stages[IntradayStage.Place].Positions[member].Energy;
+        double costOfTrade = traded.Is(position.Energy) ? 0 : CostOf(traded) - CostOf(position.Energy);
+        double costOfMoves = moved.Move.IsZero ? 0 : CostOf(moved.Energy) - CostOf(traded);
         double reserveCost = bid.ReserveUpPrice * Amount(position.ReserveUp) + bid.ReserveDownPrice * Amount(position.ReserveDown);
         double[] sources = new double[Breakdown.PerMember];
         sources[(int)GainSource.Volume] = Cash(CashAccount.Energy) - energyCost;
         sources[(int)GainSource.Reserve] = Cash(CashAccount.Reserve) - reserveCost;
         sources[(int)GainSource.Contracts] = Cash(CashAccount.Contracts);
+        sources[(int)GainSource.Intraday] = Cash(CashAccount.Intraday) - costOfTrade;
         sources[(int)GainSource.Redispatch] = Cash(CashAccount.Redispatch) - costOfMoves;
         sources[(int)GainSource.MakeWhole] = Cash(CashAccount.MakeWhole);
         sources[(int)GainSource.Other] = Cash(CashAccount.Premium) + Cash(CashAccount.Charges);

@@ -5,8 +5,11 @@ internal enum ClearedBids
     /// <summary>With adaptive participants truthful.</summary>
     Standing,
 
-    /// <summary>After they have moved their levers.</summary>
+    /// <summary>After they have moved their levers, alike in every scenario.</summary>
     Adapted,
+
+    /// <summary>Those of each scenario of a tile, which are never cached.</summary>
+    OfTile,
 
     /// <summary>In the auction whose prices value trade outside.</summary>
     Truthful,

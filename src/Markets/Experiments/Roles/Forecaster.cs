@@ -4,6 +4,9 @@ namespace Windfall.Markets.Experiments.Roles;
 internal sealed class Forecaster(PreparedCase prepared)
 {
     private readonly Queue<Column[]> _drawnAhead = new();
+
+    /// <summary>Of the periods that were last shown: by participant, how much more it expects by the intraday auction.</summary>
+    private readonly List<Column[]> _news = [];
     private (Interval Tile, int Period)? _lastDrawn;
 
     public PreparedCase Case => prepared;
@@ -28,6 +31,7 @@ internal sealed class Forecaster(PreparedCase prepared)
     public MarketView[][] Show(TrialSetup trial, PeriodSchedule[] standing, Interval? tile, ColumnPool kept, ColumnPool scratch)
     {
         var views = Array.ConvertAll(trial.Adaptive, _ => new MarketView[standing.Length]);
+        _news.Clear();
         foreach (var (offset, schedule) in standing.Index())
         {
             int period = prepared.SeriesPeriod(schedule.Period);
@@ -38,13 +42,15 @@ internal sealed class Forecaster(PreparedCase prepared)
             }
 
             scratch.Reset(kept.Count);
-            var dayAhead = schedule with { Stages = [schedule.DayAhead] };
-            foreach (var (foresight, slots) in trial.ByForesight)
+            if (actual is not null && trial.HasIntraday)
             {
-                var weather = actual is null || foresight == 0
-                    ? Path.Expect(period, scratch)
-                    : Path.Foresee(period, foresight, actual, scratch);
-                var believed = Delivery.Of(dayAhead, weather, scratch);
+                _news.Add(NewsOf(trial, period, actual, kept, scratch));
+            }
+
+            var dayAhead = schedule with { Stages = [schedule.DayAhead] };
+            foreach (var (foresight, slots) in tile is null || trial.BidsVary ? trial.ByForesight : [])
+            {
+                var believed = Delivery.Of(dayAhead, Believe(period, foresight, actual, scratch), scratch);
                 foreach (int slot in slots)
                 {
                     views[slot][offset] = ViewOf(trial.Adaptive[slot], schedule, believed, kept);
@@ -54,6 +60,17 @@ internal sealed class Forecaster(PreparedCase prepared)
 
         return views;
     }
+
+    /// <summary>For the periods that were last shown to a tile.</summary>
+    /// <returns>By participant that bids anew, then period.</returns>
+    public IntradayView[][] Update(TrialSetup trial, PeriodSchedule[] dayAhead) => Array.ConvertAll(trial.Rebidding, participant =>
+    {
+        int slot = Array.IndexOf(trial.Adaptive, participant);
+        IntradayView ViewOf(PeriodSchedule schedule, Column[] news) =>
+            new(schedule.Period, schedule.TrueBids[participant], news[participant], slot < 0 ? null : schedule.Adaptive[slot]);
+
+        return dayAhead.Zip(_news, ViewOf).ToArray();
+    });
 
     private static MarketView ViewOf(int participant, PeriodSchedule schedule, Delivery believed, ColumnPool pool)
     {
@@ -68,6 +85,28 @@ internal sealed class Forecaster(PreparedCase prepared)
         {
             RedispatchPrice = schedule.Latest.At(0).Clearing.Redispatch?.Prices?[bid.Bus],
         };
+    }
+
+    private Column[] Believe(int period, double foresight, Column[]? actual, ColumnPool pool) =>
+        actual is null || foresight == 0 ? Path.Expect(period, pool) : Path.Foresee(period, foresight, actual, pool);
+
+    private Column[] NewsOf(TrialSetup trial, int period, Column[] actual, ColumnPool kept, ColumnPool scratch)
+    {
+        Dictionary<double, Column[]> beliefs = [];
+        Column[] Believed(double foresight) =>
+            beliefs.GetValueOrDefault(foresight) ?? (beliefs[foresight] = Believe(period, foresight, actual, scratch));
+
+        var news = new Column[actual.Length];
+        foreach (int participant in trial.Rebidding)
+        {
+            // A farm that has put its own foresight into the quantity that it offers must not count that again.
+            var strategy = trial.Strategies[participant];
+            double known = strategy.Kind == StrategySettings.Anticipate && !prepared.Design.IsLightRobust ? strategy.Foresight : 0;
+            double better = Math.Max(prepared.Source.Intraday!.Foresight, known);
+            news[participant] = better == known ? 0 : kept.Apply<ColumnArithmetic.Difference>(Believed(better)[participant], Believed(known)[participant]);
+        }
+
+        return news;
     }
 
     private Column[] Draw(Interval tile, int period, ColumnPool pool)

@@ -36,7 +36,7 @@ internal static class HourlyMeans
 
         for (int learner = 0; learner < profits.Length; learner++)
         {
-            Column[] own = [profits[learner], .. schedule.Levers[Array.IndexOf(trial.Adaptive, trial.Learners[learner])].All];
+            Column[] own = [profits[learner], .. schedule.Adaptive[Array.IndexOf(trial.Adaptive, trial.Learners[learner])].Levers.All];
             for (int series = 0; series < own.Length; series++)
             {
                 sums[OfSystem + PerLearner * learner + series][offset] += own[series].Total(count);
@@ -44,8 +44,25 @@ internal static class HourlyMeans
         }
     }
 
+    public static void AddLaterStages(double[][] sums, int offset, PeriodEntries entries)
+    {
+        for (var series = PeriodFigure.IntradayPrice; series <= PeriodFigure.ImbalanceBeforeReactions; series++)
+        {
+            var figure = !Has(entries.Case, series) ? 0 : series switch
+            {
+                PeriodFigure.IntradayPrice or PeriodFigure.IntradayVolume when entries.Case.Source.Intraday is null => 0,
+                PeriodFigure.IntradayPrice => IntradayStage.PriceOf(entries),
+                PeriodFigure.IntradayVolume => IntradayStage.VolumeOf(entries),
+                PeriodFigure.RedispatchVolume => entries.Schedule.Latest.RedispatchVolume,
+                PeriodFigure.ImbalanceVolume => entries.Pool.Abs(entries.Delivery.Net),
+                _ => entries.VolumeBeforeReactions,
+            };
+            sums[(int)series][offset] += figure.Total(entries.Pool.Count);
+        }
+    }
+
     public static IReadOnlyDictionary<string, IReadOnlyList<double>> OfTheSystem(double[][] sums, PreparedCase prepared) =>
-        OutputKeys<PeriodFigure>.All.Index().Where(key => prepared.IsLinked || (PeriodFigure)key.Index < PeriodFigure.Storage)
+        OutputKeys<PeriodFigure>.All.Index().Where(key => Has(prepared, (PeriodFigure)key.Index))
             .ToDictionary(key => key.Item, key => Means(sums[key.Index], prepared.Scenarios));
 
     /// <summary>A learner's profit, and the levers that it moved.</summary>
@@ -53,6 +70,16 @@ internal static class HourlyMeans
         Levers.All.Select(Levers.KeyOf).Prepend("profit").Zip(sums.Skip(OfSystem + PerLearner * learner))
             .Where((series, place) => place == 0 || series.Second.Any(sum => sum != 0))
             .ToDictionary(series => series.First, series => Means(series.Second, scenarios));
+
+    private static bool Has(PreparedCase prepared, PeriodFigure series) => series switch
+    {
+        PeriodFigure.Storage or PeriodFigure.Blocks => prepared.IsLinked,
+        PeriodFigure.IntradayPrice or PeriodFigure.IntradayVolume => prepared.InSweep.Intraday,
+        PeriodFigure.RedispatchVolume => prepared.InSweep.Redispatch,
+        PeriodFigure.ImbalanceVolume => prepared.InSweep is { LeavesSchedules: true } or { Intraday: true } or { Redispatch: true },
+        PeriodFigure.ImbalanceBeforeReactions => prepared.InSweep.Reactions,
+        _ => true,
+    };
 
     /// <summary>Where bids vary, the ramps of the tile's first scenario stand for all.</summary>
     private static double FreeRoom(PreparedCase prepared, PeriodSchedule schedule, int index) =>

@@ -5,6 +5,8 @@ internal sealed class LaterClearer(PreparedCase prepared, MarketStage stage, Can
 {
     private readonly HorizonClearer _clearer = stage.CreateClearer();
 
+    public HorizonClearer Inner => _clearer;
+
     /// <param name="earlier">By period of one horizon: what the stage before left.</param>
     /// <param name="before">Where this stage left everybody. Null unless periods are linked.</param>
     /// <returns>By period. Where periods are linked, the last says where it leaves everybody.</returns>

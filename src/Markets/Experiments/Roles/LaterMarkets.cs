@@ -14,8 +14,7 @@ internal sealed class LaterMarkets(int place, CachedClearer cached)
 
     public ClearedTrials Clear(Assignment assignment, ClearedBids bids, ClearedTrials before)
     {
-        bool differsByScenario = bids == ClearedBids.Adapted && assignment.Trial.BidsVary;
-        return assignment.IsAlone && !differsByScenario ? ClearCached(assignment, bids, before) : ClearEach(assignment, before);
+        return assignment.IsAlone && bids != ClearedBids.OfTile ? ClearCached(assignment, bids, before) : ClearEach(assignment, before);
     }
 
     private static SharedSchedule With(SharedSchedule shared, StageResult result) =>
@@ -93,7 +92,7 @@ internal sealed class LaterMarkets(int place, CachedClearer cached)
         var prepared = assignment.Case;
         var first = periods[0];
         var builders = Array.ConvertAll(periods, period =>
-            new StageResultBuilder(prepared, period.Schedule.TrueBids, assignment.Trial.Adaptive, _pool) { KeepsEachClearing = true });
+            new StageResultBuilder(prepared, period.Schedule.TrueBids, assignment.Trial.Varying, _pool) { KeepsEachClearing = true });
         for (int scenario = 0; scenario < first.Schedule.Latest.Clearings.Length; scenario++)
         {
             var earlier = Array.ConvertAll(periods, period => period.Schedule.Latest.At(scenario));

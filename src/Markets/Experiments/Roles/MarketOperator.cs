@@ -15,14 +15,14 @@ internal sealed class MarketOperator : IDisposable
     public static PeriodSchedule[] JoinHorizons(PreparedCase prepared, PeriodSchedule[] cleared, int count)
     {
         var joined = cleared[..count];
-        int last = prepared.RampsLimitFreeBids ? Math.Min(count, cleared.Length - 1) : 0;
+        int last = prepared.RampsLimitRealTime ? Math.Min(count, cleared.Length - 1) : 0;
         for (int next = prepared.HorizonPeriods; next <= last; next += prepared.HorizonPeriods)
         {
             var ending = cleared[next - 1];
             var (market, clearing) = ending.Latest.At(0);
             var (nextMarket, nextClearing) = cleared[next].Latest.At(0);
             var fitted = RampRooms.Before(market, clearing, nextMarket, nextClearing);
-            joined[next - 1] = ending with { Stages = [.. ending.Stages[..^1], ending.Latest with { Clearings = [(market, fitted)] }] };
+            joined[next - 1] = ending with { Stages = [.. ending.Stages[..^1], StageResultBuilder.Of(prepared, ending.TrueBids, market, fitted)] };
         }
 
         return joined;
@@ -34,11 +34,14 @@ internal sealed class MarketOperator : IDisposable
     /// <inheritdoc cref="CachedClearer.Resume"/>
     public int Resume(Assignment assignment, int period)
     {
-        var stages = Enumerable.Range(0, assignment.Trial.Stages.Markets.Count);
-        List<ClearingKind> kinds = [.. stages.Select(stage => new ClearingKind(ClearedBids.Standing, stage))];
-        if (assignment.Trial is { Adaptive.Length: > 0, BidsVary: false })
+        var trial = assignment.Trial;
+        IEnumerable<ClearingKind> KindsOf(ClearedBids bids) =>
+            (trial.FollowsUp(bids) ? trial.Stages.Following : []).Prepend(0).Select(stage => new ClearingKind(bids, stage));
+
+        List<ClearingKind> kinds = [.. KindsOf(ClearedBids.Standing)];
+        if (trial is { Adaptive.Length: > 0, BidsVary: false })
         {
-            kinds.AddRange(stages.Select(stage => new ClearingKind(ClearedBids.Adapted, stage)));
+            kinds.AddRange(KindsOf(ClearedBids.Adapted));
         }
 
         if (assignment.NeedsOutsidePrices && !IsTruthfulAuction(assignment))
@@ -101,7 +104,13 @@ internal sealed class MarketOperator : IDisposable
                 .SelectMany(span => _cached.Clear(assignment, ClearedBids.Adapted, span, MarketAt, TrueBidsAt))
                 .Select((clearing, offset) => StageResultBuilder.Of(prepared, standing[offset].TrueBids, markets[offset], clearing)),
         ];
-        return [.. standing.Select((schedule, offset) => schedule with { Stages = [results[assignment.IsSteady ? 0 : offset]] })];
+        PeriodSchedule AsAdapted(PeriodSchedule schedule, int offset) => schedule with
+        {
+            Stages = [results[assignment.IsSteady ? 0 : offset]],
+            Adaptive = Array.ConvertAll(adaptive, own => own[offset]),
+        };
+
+        return [.. standing.Select(AsAdapted)];
     }
 
     /// <param name="stage">Its place among the markets, after the first.</param>

@@ -94,11 +94,11 @@ internal sealed class NetworkSums(PreparedCase prepared)
     /// <summary>A market of zones gives a line no shadow price, but its redispatch does.</summary>
     private double[] PricesThatLinesSet(PeriodSchedule schedule, int scenario) => _redispatches
         ? schedule.Latest.At(scenario).Clearing.Redispatch!.Prices ?? new double[_grid.Buses.Count]
-        : Array.ConvertAll(schedule.DayAhead.Prices, price => price[scenario]);
+        : Array.ConvertAll(schedule.Latest.Prices, price => price[scenario]);
 
     private void AddRedispatch(double[] sums, PeriodSchedule schedule, Grid grid, int scenario, double weight)
     {
-        foreach (var (line, flow) in schedule.DayAhead.Flows[scenario].Index())
+        foreach (var (line, flow) in schedule.Stages[^2].At(scenario).Clearing.Flows.Index())
         {
             sums[PlaceOf(line, OfLine.Overloaded)] += UnboundedFlows.Overloads(grid.Branches[line], flow) ? weight : 0;
         }

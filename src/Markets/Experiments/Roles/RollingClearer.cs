@@ -45,7 +45,7 @@ internal sealed class RollingClearer(PreparedCase prepared, HorizonClearer clear
             }
 
             var cleared = horizon.AsClearedIn(clearings);
-            clearings = prepared.RampsLimitFreeBids ? RampRooms.AddTo(cleared, clearings) : clearings;
+            clearings = prepared.RampsLimitRealTime ? RampRooms.AddTo(cleared, clearings) : clearings;
             return WithAccounts(cleared, clearings, firstPeriod, trueBidsAt);
         }
         catch (ClearingException failure)

@@ -64,7 +64,7 @@ internal sealed class RunRecorder : IRecorder
         }
 
         var trial = books.Assignment.Trial;
-        int looked = trial.BidsVary ? Math.Min(scenarios.Count, ModelArtefacts.Scenarios) : 1;
+        int looked = trial.SchedulesVary ? Math.Min(scenarios.Count, ModelArtefacts.Scenarios) : 1;
         using var artefacts = new ModelArtefacts(trial.Case, trial.Study.ComparesGrids);
         foreach (var schedule in schedules)
         {
@@ -89,8 +89,13 @@ internal sealed class RunRecorder : IRecorder
 
         var energyPrice = entries.EnergyPrice;
         var imbalancePrice = entries.ImbalancePrice;
-        entries.EnterSystem(totals, energyPrice, imbalancePrice);
         var stages = assignment.Trial.Stages;
+        stages.EnterSystem(entries, totals, energyPrice, imbalancePrice);
+        if (entries.Response.StrainsStore)
+        {
+            books.Warn([RealTimeWarnings.StrainedStore]);
+        }
+
         for (int participant = 0; participant < entries.Schedule.TrueBids.Length; participant++)
         {
             stages.Enter(entries, participant, totals);
@@ -99,6 +104,7 @@ internal sealed class RunRecorder : IRecorder
         if (books.Hourly is { } hourly)
         {
             HourlyMeans.Add(hourly, offset, assignment.Trial, entries.Schedule, energyPrice, imbalancePrice, profits, entries.Pool);
+            HourlyMeans.AddLaterStages(hourly, offset, entries);
             books.Gap += GapOf(entries.Schedule) * tile.Count;
         }
 

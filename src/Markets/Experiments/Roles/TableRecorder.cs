@@ -116,7 +116,7 @@ internal sealed class TableRecorder : IRecorder
             return Array.ConvertAll(_earners, members => ProfitOf(members, totals, entries.Pool));
         }
 
-        entries.EnterSystem(totals, entries.EnergyPrice, entries.ImbalancePrice);
+        stages.EnterSystem(entries, totals, entries.EnergyPrice, entries.ImbalancePrice);
         var metrics = totals.Close(Assignment.Case.Periods);
         return Array.ConvertAll(Assignment.Figures!, figure => metrics[figure]);
     }

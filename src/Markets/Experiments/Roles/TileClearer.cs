@@ -52,8 +52,7 @@ internal sealed class TileClearer : IDisposable
                 : ClearEach(trial, scenarios, standing, offsets, adaptive));
         }
 
-        LeverColumns[] LeversAt(int offset) => Array.ConvertAll(adaptive, own => own[offset].Levers);
-        return [.. schedules.Select((schedule, offset) => schedule with { Levers = LeversAt(offset) })];
+        return [.. schedules.Select((schedule, offset) => schedule with { Adaptive = Array.ConvertAll(adaptive, own => own[offset]) })];
     }
 
     public void Dispose()
@@ -94,7 +93,7 @@ internal sealed class TileClearer : IDisposable
 
     private PeriodSchedule? ClearByColumn(TrialSetup trial, PeriodSchedule standing, AdaptiveBid[] adaptive)
     {
-        var (market, trueBids) = (standing.Offered, standing.TrueBids);
+        var market = standing.Offered;
         if (!trial.MayClearByColumn || Array.Exists(adaptive, bid => bid.AsColumns is null))
         {
             return null;
@@ -106,15 +105,12 @@ internal sealed class TileClearer : IDisposable
             return null;
         }
 
-        var positions = new Position[trueBids.Length];
-        for (int index = 0; index < positions.Length; index++)
+        var result = ColumnResults.Of(standing.DayAhead, standing.TrueBids, market, cleared, _pool);
+        foreach (var (index, bid) in trial.Adaptive.Zip(adaptive).Where(_ => result.Leeways.Length > 0))
         {
-            positions[index] = trueBids[index].Kind != ParticipantKind.Demand
-                ? new() { Energy = cleared.Energy[index] }
-                : StageResultBuilder.OfConsumer(trueBids[index], market.Bids[index], cleared.Energy[index], cleared.Price, _pool);
+            result.Leeways[index].React = bid.Levers[Lever.React];
         }
 
-        var result = standing.DayAhead with { Positions = positions, Prices = [cleared.Price], Warnings = cleared.Warnings };
         return standing with { Stages = [result] };
     }
 }

@@ -9,6 +9,8 @@ internal sealed class Tso : IDisposable
     private readonly ColumnPool _roundPool = new();
     private readonly ColumnPool _weatherPool = new();
     private readonly ColumnPool _periodPool = new();
+    private readonly ColumnPool _horizonPool = new();
+    private readonly Dictionary<TableTrial, HorizonMemory> _horizons = [];
     private readonly RedispatchMemory _redispatches = new();
     private readonly RunRecorder _runRecorder = new();
     private readonly TableRecorder _tableRecorder = new();
@@ -62,6 +64,18 @@ internal sealed class Tso : IDisposable
         return Forecaster.Show(Assignment.Trial, standing, tile, _roundPool, _periodPool);
     }
 
+    /// <summary>What participants know by the intraday auction: by participant that bids anew, then period.</summary>
+    public IntradayView[][] UpdateForecast(Interval tile, PeriodSchedule[] dayAhead)
+    {
+        // Otherwise the day-ahead forecast has drawn this tile's weather already.
+        if (!Assignment.Trial.BidsVary)
+        {
+            Forecast(tile, dayAhead);
+        }
+
+        return Forecaster.Update(Assignment.Trial, dayAhead);
+    }
+
     /// <returns>By learner, then period: its profit. Learners come a tile at a time.</returns>
     public Column[][] Settle(Interval scenarios, ClearedTrials cleared)
     {
@@ -108,13 +122,19 @@ internal sealed class Tso : IDisposable
 
         _weatherPool.Reset(tile.Count);
         var weather = Forecaster.Realise(tile, period, _weatherPool);
+        var signalError = SignalError(tile, period);
+        if (period % Assignment.Case.HorizonPeriods == 0)
+        {
+            _horizons.Clear();
+        }
+
         Column[] profits = [];
         foreach (var (place, shared) in schedules.Index())
         {
             _redispatches.Schedule = (period, place);
             try
             {
-                profits = SettleSchedule(tile, shared, weather);
+                profits = SettleSchedule(tile, shared, weather, signalError);
             }
             catch (ClearingException failure) when (Recorder.TryNoteFailure(shared, failure))
             {
@@ -126,16 +146,43 @@ internal sealed class Tso : IDisposable
         return profits;
     }
 
-    private Column[] SettleSchedule(Interval tile, SharedSchedule shared, Column[] weather)
+    private Column[] SettleSchedule(Interval tile, SharedSchedule shared, Column[] weather, Column signalError)
     {
         var schedule = shared.Schedule;
         _periodPool.Reset(shared.HasLaneForEach ? shared.Trials.Length : tile.Count);
         var met = shared.HasLaneForEach ? Array.ConvertAll(weather, column => (Column)column[0]) : weather;
-        var response = Respond(tile, schedule, Delivery.Of(schedule, met, _periodPool));
+        var own = Assignment.Case.RealTime.Described.Length > 0 ? new OwnMoves(Assignment.Case, schedule, MemoryOf(shared), _periodPool) : null;
+        var delivery = Delivery.Of(schedule, met, _periodPool);
+        var response = Respond(tile, schedule, own?.Make(delivery, met, shared.HasLaneForEach ? signalError[0] : signalError) ?? delivery);
+        response = own?.Close(response) ?? response;
         var entries = new PeriodEntries(Assignment.Case, schedule, response, _periodPool);
         var profits = ProfitsOfLearners(entries);
         Recorder.Record(tile, shared, entries, profits);
         return profits;
+    }
+
+    /// <summary>What the published imbalance is off by. All who react share it.</summary>
+    private Column SignalError(Interval tile, int period)
+    {
+        var prepared = Assignment.Case;
+        if (prepared.RealTime.Reacting.Length == 0 || prepared.Source.Settlement.SignalSd == 0)
+        {
+            return 0;
+        }
+
+        var normal = _weatherPool.Rent();
+        prepared.Weather.Stream(Purpose.ImbalanceSignal).At(prepared.SeriesPeriod(period)).FillNormal(tile, normal.Values);
+        return _weatherPool.Multiply(normal, prepared.Source.Settlement.SignalSd);
+    }
+
+    private HorizonMemory MemoryOf(SharedSchedule shared)
+    {
+        if (_horizons.Count == 0)
+        {
+            _horizonPool.Reset(_periodPool.Count);
+        }
+
+        return _horizons.GetValueOrDefault(shared.Trials[0]) ?? (_horizons[shared.Trials[0]] = new(_horizonPool));
     }
 
     private Response Respond(Interval tile, PeriodSchedule schedule, Delivery delivery)
@@ -158,7 +205,7 @@ internal sealed class Tso : IDisposable
         var balanced = new BalancedTile(tile, Forecaster.Path, _periodPool, assignment.Cancellation)
         {
             Watched = watched,
-            Memory = assignment.Trial.BidsVary ? null : _redispatches,
+            Memory = assignment.Trial.SchedulesVary ? null : _redispatches,
         };
         _rule ??= assignment.Trial.Stages.RealTime.CreateRule();
         return _rule.Respond(schedule, delivery, balanced);

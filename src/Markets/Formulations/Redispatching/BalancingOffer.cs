@@ -26,7 +26,10 @@ internal readonly record struct BalancingOffer(int Bid, int Bus, Remedy Remedy, 
     /// <summary>+1 if it adds power to its bus, else -1.</summary>
     public int Direction => Remedy <= Remedy.Shed ? 1 : -1;
 
-    public double LimitAt(ReadOnlySpan<double> actual) => double.IsNaN(Behind) ? Most : Math.Clamp(actual[Bid] - Behind, 0, Most);
+    /// <summary>The place in a realisation of the figure that limits it.</summary>
+    public int LimitedBy { get; init; } = Bid;
+
+    public double LimitAt(ReadOnlySpan<double> actual) => double.IsNaN(Behind) ? Most : Math.Clamp(actual[LimitedBy] - Behind, 0, Most);
 
     public void Record(double moved, Balancing result)
     {

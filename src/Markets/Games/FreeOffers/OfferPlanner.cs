@@ -20,9 +20,9 @@ internal sealed class OfferPlanner(GameSession session, WorkMeter meter)
     public OfferSheet SheetOf(int seat) => new(_game, seat);
 
     /// <summary>Whether real time can add to what a player earns day ahead, by more than its farms' errors cost.</summary>
-    public bool IsActivated(int seat) => _game.Case.Rule == SettlementRule.Activation
-        && _game.Case.MembersOf(_game.Players[seat].Holder)
-            .Any(member => RealTimeStage.Reaches(_game.Case.TrueBid(member, _game.Periods.First)));
+    public bool IsActivated(int seat) => _game.Case.RealTime.Movers.Length > 0
+        || (_game.Case.Rule == SettlementRule.Activation && _game.Case.MembersOf(_game.Players[seat].Holder)
+            .Any(member => RealTimeStage.Reaches(_game.Case.TrueBid(member, _game.Periods.First))));
 
     /// <param name="present">The player's move, in which only the free offers are replaced.</param>
     /// <param name="proves">Whether a bound is wanted, which holds against the profile as it stands.</param>

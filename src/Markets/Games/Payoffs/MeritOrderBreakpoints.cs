@@ -39,7 +39,7 @@ internal sealed class MeritOrderBreakpoints
     /// <param name="atOrigin">The profile with the player at the line's place 0.</param>
     public static double[] Find(Game game, Declaration declare, Profile atOrigin, MoveLine line, int most)
     {
-        if (most == 0 || line.Lever is Lever.ShrinkDown or Lever.ShrinkUp or Lever.StartMarkup)
+        if (most == 0 || line.Lever is Lever.ShrinkDown or Lever.ShrinkUp or Lever.StartMarkup or Lever.React)
         {
             return [];
         }
@@ -112,7 +112,7 @@ internal sealed class MeritOrderBreakpoints
             case Lever.RedispatchMarkup:
                 NoteMoves(own, period);
                 break;
-            case Lever.Markup:
+            case Lever.Markup or Lever.IntradayMarkup:
                 var levels = ResidualDemand.Of(others, _cap);
                 NoteMarkups(own, levels);
                 NoteThresholds(own, levels);

@@ -17,7 +17,7 @@ internal abstract class KindAccounts
     public virtual double SignInSeries(Bid truth) => 1;
 
     /// <summary>What it produces or takes before the TSO steps in.</summary>
-    /// <param name="weather">Its available output or whole demand, if that is uncertain.</param>
+    /// <param name="weather">Its available output or whole demand, if that is uncertain. For a unit, 1 where it is out.</param>
     public virtual Column Actual(Bid truth, in Position position, Column weather, ColumnPool pool) => position.Energy;
 
     /// <summary>Enters its true costs and values. What it is paid is for the stages to say.</summary>

@@ -2,10 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace Windfall.Markets.Settlement.Kinds;
 
-/// <summary>A unit delivers its schedule and what is activated, at the cost along its curve and of being on.</summary>
+/// <summary>A unit delivers its schedule and what is activated, at the cost along its curve and of being on, unless it is out.</summary>
 internal class UnitAccounts : KindAccounts
 {
     public override PeriodFigure Series => PeriodFigure.Conventional;
+
+    public override Column Actual(Bid truth, in Position position, Column weather, ColumnPool pool) =>
+        weather.IsZero || position.Energy.IsZero ? position.Energy : pool.Apply<UnlessOut>(position.Energy, weather);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Enter(PeriodEntries period, int index, RunningTotals totals)
@@ -29,6 +32,10 @@ internal class UnitAccounts : KindAccounts
 
         EnterReserveCost(period, index, totals);
         totals.Value(index, -1, schedule.Latest.Positions[index].CommitmentCost);
+        if (bid.Unit is { NoLoadCost: not 0 and var noLoad } && period.Delivery.Departures?.Out[index] is { IsZero: false } isOut)
+        {
+            totals.Value(index, noLoad, pool.Multiply(isOut, schedule.Latest.Leeways[index].On));
+        }
     }
 
     public override double ShortfallCovered(Bid truth, in Position position, double freeRoom, int scenarios)
@@ -44,4 +51,10 @@ internal class UnitAccounts : KindAccounts
         : pool.MultiplyAdd(
             pool.WhereNegative(activated, bid.ActivationDownPrice, bid.ActivationUpPrice), activated,
             pool.Subtract(pool.AreaUpTo(bid, pool.Subtract(delivered, activated)), pool.AreaUpTo(bid, delivered)));
+
+    private readonly struct UnlessOut : IColumnOperation
+    {
+        public static T Apply<T>(T a, T b, T c)
+            where T : struct, ILanes<T> => a - a * b;
+    }
 }

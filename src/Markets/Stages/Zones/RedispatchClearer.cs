@@ -55,7 +55,7 @@ internal sealed class RedispatchClearer : HorizonClearer
             }
         }
 
-        return _prepared.RampsLimitFreeBids ? RampRooms.AddTo(horizon, clearings) : clearings;
+        return _prepared.RampsLimitRealTime ? RampRooms.AddTo(horizon, clearings) : clearings;
     }
 
     public override void Dispose()

@@ -19,4 +19,12 @@ internal sealed class RedispatchStage(PreparedCase prepared) : MarketStage
             totals.Pay(participant, CashAccount.Redispatch, 1, paid);
         }
     }
+
+    public override void Record(PeriodEntries period, int place, RunningTotals totals)
+    {
+        var result = period.Schedule.Stages[place];
+        totals.Record(SystemMetric.RedispatchVolume, result.RedispatchVolume);
+        totals.Record(SystemMetric.RedispatchCost, result.RedispatchCost);
+        totals.PayOutside(result.DumpingCost);
+    }
 }

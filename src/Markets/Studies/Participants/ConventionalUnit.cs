@@ -49,6 +49,12 @@ public sealed record ConventionalUnit : Producer
     [Key("The hours that it has been on (positive) or off (negative) before the first period. Default: long-standing, or with no initial_output unknown.")]
     public double? InitialHours { get; init; }
 
+    [Key("The chance, in each hour, that a failure begins. No market foresees it.", Values.Share)]
+    public double TripRate { get; init; }
+
+    [Key("How many hours a failure lasts.", Values.Positive)]
+    public double TripHours { get; init; } = 1;
+
     /// <summary>Whether it is on or off in each period.</summary>
     internal bool IsCommitted => CommittingKey is not null;
 
@@ -74,6 +80,7 @@ public sealed record ConventionalUnit : Producer
 
         found.WithinCapacity(path["must_run"], MustRun, CapacityParts);
         CheckCommitment(path, found);
+        found.Require(!(TripHours > Limits.TripHours), path["trip_hours"], FormattableString.Invariant($"must be at most {Limits.TripHours:N0}"));
         found.Require(Steps.Count == 0 || Capacity is null, path["capacity"], "cannot be given with steps, whose quantities add up to the capacity");
         found.Require(Steps.Count == 0 || (Price.IsConstant && Price[0] == 0), path["price"], "cannot be given with steps, which have their own prices");
         for (int index = 1; index < Steps.Count; index++)

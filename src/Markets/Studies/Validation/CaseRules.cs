@@ -7,6 +7,9 @@ internal interface IKnownNames
 
     bool IsAddedStrategy(string kind);
 
+    /// <summary>Whether the case has a reserve requirement, or a design that sets its own.</summary>
+    bool WantsReserve(MarketCase market);
+
     /// <summary>Reports a design that is unknown, or that cannot clear this case.</summary>
     void CheckDesign(MarketCase market, Findings found);
 }
@@ -39,6 +42,12 @@ internal static class CaseRules
         CheckContracts(market, found);
         NetworkRules.Check(market, found);
     }
+
+    /// <param name="defaultRule">That of the whole sweep.</param>
+    public static void CheckSettlement(MarketCase market, SettlementRule defaultRule, Findings found) => found.Require(
+        market.Settlement.Scarcity.Count == 0 || (market.Settlement.Rule ?? defaultRule) == SettlementRule.Activation,
+        KeyPath.Root["settlement"]["scarcity"],
+        "goes by the reserve that is left, but linear settlement activates none: set settlement.rule: activation, or remove it");
 
     public static void CheckUnique(IEnumerable<(KeyPath Path, string? Id)> rows, string rule, Findings found)
     {

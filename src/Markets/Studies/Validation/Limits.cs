@@ -4,6 +4,7 @@ namespace Windfall.Markets.Studies.Validation;
 internal static class Limits
 {
     public const int Participants = 50_000;
+    public const int TripHours = 8784;
     public const int Lines = 100_000;
     public const int Steps = 1_000;
     public const int Hours = 500_000;

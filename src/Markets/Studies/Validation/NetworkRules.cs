@@ -7,9 +7,7 @@ internal static class NetworkRules
     {
         var lines = market.Lines.Select((line, index) => (KeyPath.Root["lines"].Row(index, line.Id), line.Id));
         var links = market.Links.Select((link, index) => (KeyPath.Root["links"].Row(index, link.Id), link.Id));
-        CaseRules.CheckUnique(lines.Concat(links), market.Links.Count > 0
-            ? "each line and link needs its own"
-            : "each line needs its own", found);
+        CaseRules.CheckUnique(lines.Concat(links), $"each line{(market.Links.Count > 0 ? " and link" : "")} needs its own", found);
         var buses = market.Buses.Select((bus, index) => (KeyPath.Root["buses"].Row(index, bus.Id), (string?)bus.Id));
         CaseRules.CheckUnique(buses, "a bus is listed once, and lies in one zone", found);
         found.Require(

@@ -31,6 +31,7 @@ internal static class StudyValidator
             [.. study.Points.SelectMany(point => point.Case.Strategies).Where(entry => entry.Value.Kind == StrategySettings.Fixed).Select(entry => entry.Key)];
         Dictionary<object[], IReadOnlyList<Finding>> fleets = new(EqualityComparer<object[]>.Create((a, b) => a!.SequenceEqual(b!), fleet => fleet[0].GetHashCode()));
         OrderedDictionary<Finding, (int First, int Count)> seen = [];
+        var defaultRule = study.Points.Any(each => names.WantsReserve(each.Case)) ? SettlementRule.Activation : SettlementRule.Linear;
         int point = 0;
         for (; point < study.Points.Count && seen.Count < MostFindings; point++)
         {
@@ -38,6 +39,7 @@ internal static class StudyValidator
             var found = new Findings(HourWindow.Of(market));
             names.CheckDesign(market, found);
             CaseRules.CheckTheRest(market, found);
+            CaseRules.CheckSettlement(market, defaultRule, found);
             UncertaintyRules.Check(market, found);
             StrategyRules.Check(market, names, fixedSomewhere, found);
             foreach (var finding in CheckFleet(market, found.Window, fleets).Concat(found.All).Distinct())
