@@ -19,6 +19,7 @@ OrderedDictionary<string, Func<Workshop, Task>> sections = new()
     ["games"] = GameSpeeds.RunAsync,
     ["market-power"] = MarketPower.RunAsync,
     ["zones"] = ZoneStudies.RunAsync,
+    ["real-time"] = RealTimeSpeeds.RunAsync,
     ["data"] = WholeTasks.DataAsync,
     ["days"] = workshop => LinkedDays.RunAsync(workshop, pglibUcFolder),
     ["cluster"] = ClusterSpeeds.RunAsync,

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Windfall.Markets.Bids;
+using Windfall.Markets;
 using Windfall.Markets.Experiments.Batches;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;

@@ -72,7 +72,7 @@ internal sealed class IntradayMarket : IDisposable
                 earlier[period] = (MarketOf(trial, periods[period], byPeriod[period], scenario), periods[period].DayAhead.At(scenario).Clearing);
             }
 
-            var clearings = _clearer!.Clear(periods[0].Period, earlier, _carried[scenario]);
+            var clearings = _clearer!.Clear(periods[0].Period, earlier, trial.Case.IsLinked ? _carried[scenario] : null);
             _carried[scenario] = clearings[^1].Linked?.After;
             for (int period = 0; period < periods.Length; period++)
             {

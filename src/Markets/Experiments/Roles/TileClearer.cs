@@ -80,7 +80,9 @@ internal sealed class TileClearer : IDisposable
                 markets[period] = Adapt(trial, own[period], adaptive, offsets.First + period, scenario);
             }
 
-            var clearings = _clearer!.Clear(_clearer.HorizonOf(kept, markets, _carried[scenario]), kept.First, trueBidsAt, scenarios.First + scenario);
+            // What is carried may be left over from a linked study that this worker has run before.
+            var before = trial.Case.IsLinked ? _carried[scenario] : null;
+            var clearings = _clearer!.Clear(_clearer.HorizonOf(kept, markets, before), kept.First, trueBidsAt, scenarios.First + scenario);
             _carried[scenario] = clearings[^1].Linked?.After;
             for (int period = 0; period < own.Length; period++)
             {
