@@ -71,6 +71,22 @@ public sealed class SameNumbersTests(SharedCluster shared)
     }
 
     [Needs(NeedsAttribute.Redis)]
+    public async Task Intraday_trade_trips_and_reactions_on_two_silos_match_the_embedded_ones()
+    {
+        LocalCluster cluster = await shared.WithAsync(silos: 2);
+        string[] run =
+        [
+            "run", Path.Combine(Programs.Repository, "scenarios", "reacting-batteries.yaml"),
+            "--set", "sweep={strategies.fleet.react: [0, 0.5]}",
+            "--set", "intraday.foresight=0.5",
+            "--set", "conventional.gas.trip_rate=0.02",
+            "--set", "conventional.gas.trip_hours=3",
+            "--set", "simulation.scenarios=600",
+        ];
+        Assert.Equal(await Reference.SummaryAsync(run), await cluster.SummaryAsync(await cluster.StartRunAsync(run)));
+    }
+
+    [Needs(NeedsAttribute.Redis)]
     public async Task A_run_can_be_listed_cancelled_and_removed()
     {
         LocalCluster cluster = await shared.WithAsync(silos: 2);

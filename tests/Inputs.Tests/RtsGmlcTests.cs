@@ -18,11 +18,11 @@ public sealed class RtsGmlcTests : Scratch
         Write("RTS_Data/SourceData/branch.csv", "UID,From Bus,To Bus,X,Cont Rating,Tr Ratio\nA1,101,102,0.1,175,0\nA2,102,103,0.2,400,1.5");
         Write("RTS_Data/SourceData/reserves.csv", "Reserve Product,Eligible Device SubCategories,Direction\nSpin,\"(Gas CT,Coal)\",Up\nFlex,(Coal),Up");
         Write("RTS_Data/SourceData/gen.csv", """
-            GEN UID,Bus ID,Unit Type,Category,PMax MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,Output_pct_3,HR_avg_0,HR_incr_1,HR_incr_2,HR_incr_3,VOM,PMin MW,Min Up Time Hr,Min Down Time Hr,Start Time Warm Hr,Start Time Cold Hr,Start Heat Hot MBTU,Start Heat Warm MBTU,Start Heat Cold MBTU,Non Fuel Start Cost $,Fuel,Pump Load MW,Storage Roundtrip Efficiency
-            =coal,101,STEAM,Coal,100,2,2,0.25,0.5,1,NA,12000,8000,11000,NA,1,25,8,4,3,12,10,20,30,5,Coal,0,0
-            river,102,HYDRO,Hydro,50,50,0,1,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Hydro,0,0
-            gust,103,WIND,Wind,80,80,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Wind,0,0
-            battery,103,STORAGE,Storage,50,50,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Storage,40,81
+            GEN UID,Bus ID,Unit Type,Category,PMax MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,Output_pct_3,HR_avg_0,HR_incr_1,HR_incr_2,HR_incr_3,VOM,PMin MW,Min Up Time Hr,Min Down Time Hr,Start Time Warm Hr,Start Time Cold Hr,Start Heat Hot MBTU,Start Heat Warm MBTU,Start Heat Cold MBTU,Non Fuel Start Cost $,Fuel,Pump Load MW,Storage Roundtrip Efficiency,MTTF Hr
+            =coal,101,STEAM,Coal,100,2,2,0.25,0.5,1,NA,12000,8000,11000,NA,1,25,8,4,3,12,10,20,30,5,Coal,0,0,500
+            river,102,HYDRO,Hydro,50,50,0,1,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Hydro,0,0,0
+            gust,103,WIND,Wind,80,80,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Wind,0,0,0
+            battery,103,STORAGE,Storage,50,50,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Storage,40,81,0
             """);
         Write("RTS_Data/SourceData/storage.csv", "GEN UID,Storage,Max Volume GWh,Initial Volume GWh,position\nbattery,low,9,9,tail\nbattery,high,0.2,0.05,head");
         Write("RTS_Data/SourceData/timeseries_pointers.csv", """
@@ -86,6 +86,12 @@ public sealed class RtsGmlcTests : Scratch
         var link = Load(RtsGmlcImporter.Import(Folder, withLinks: true)).Points[0].Case.Links.Single();
         Assert.Equal(("DC1", "101", "103", 100), (link.Id, link.From, link.To, link.Capacity[0]));
     }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 0.002)]
+    public void Units_trip_by_their_mean_time_to_failure_if_asked_to(bool withTrips, double rate) => Assert.Equal(
+        [rate, 0], Load(RtsGmlcImporter.Import(Folder, withTrips: withTrips)).Points[0].Case.Conventional.Select(unit => unit.TripRate));
 
     [Fact]
     public void The_overview_measures_period_totals_and_errors()

@@ -44,6 +44,7 @@ public sealed class BrowserTests(Results results, Chromium chromium) : IClassFix
     [InlineData("incentives", "hostile", "Profit of __proto__")]
     [InlineData("incentives", "pocket", "Sources of the gain|Gain by member and time|Offers in the best period|Prices and full lines")]
     [InlineData("run", "pocket", "Prices and full lines")]
+    [InlineData("run", "stages", "Prices by hour|Volumes after the day ahead by hour|Size of the imbalance by hour")]
     [InlineData("run", "zones", "Prices and full lines|Overloads and moves")]
     [InlineData("equilibrium", "pocket", "Prices and full lines")]
     [InlineData("equilibrium", "pivotal", "Path of markup|Remaining regret|The system against truthful bids")]

@@ -15,6 +15,12 @@ internal static class RealTimeWarnings
             yield return "intraday_markup and intraday_withhold do nothing without an intraday section.";
         }
 
+        if (source.Intraday is not null && prepared.Design.IsLightRobust && (source.Market.Rho ?? source.Market.Robustness) > 0)
+        {
+            yield return "The intraday auction takes the wind that a light robust design holds back, while reserve stays as it was bought. "
+                + "That undoes the design's caution, even without news.";
+        }
+
         bool drawsMore = prepared.Weather.Tripping.Length > 0
             || (prepared.RealTime.Reacting.Length > 0 && source.Settlement.SignalSd > 0)
             || source.Intraday is { Foresight: > 0 and < 1 };
