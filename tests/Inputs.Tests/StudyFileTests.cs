@@ -69,8 +69,10 @@ public sealed class StudyFileTests : Scratch
         {
             foreach (var key in StudyKeys.Tables[table].Where(key => !key.Shape.IsText && key.Name is not ("steps" or "start_cost")))
             {
-                var written = JsonNode.Parse(WindfallJson.WriteStudy(Load(Small, "demand.load.price=900", $"{table}.{id}.{key.Name}=41.5")));
-                Assert.Equal(41.5, (double)written["points"][0]["case"][table][0][key.Name]);
+                double figure = key.Name == "trip_rate" ? 0.415 : 41.5;
+                var study = Load(Small, "demand.load.price=900", FormattableString.Invariant($"{table}.{id}.{key.Name}={figure}"));
+                var written = JsonNode.Parse(WindfallJson.WriteStudy(study));
+                Assert.Equal(figure, (double)written["points"][0]["case"][table][0][key.Name]);
             }
         }
     }

@@ -9,7 +9,8 @@ internal sealed record HourlySeries(string Key, string Name);
 internal sealed record HourlyFigure(string Title, string Unit, HourlySeries[] Series)
 {
     public static HourlyFigure Prices { get; } = new(
-        "Prices", Measure.PerMegawattHour, [new("energy_price", "energy"), new("imbalance_price", "imbalance"), new("intraday_price", "intraday")]);
+        "Prices", Measure.PerMegawattHour,
+            [new("energy_price", "energy"), new("imbalance_price", "imbalance"), new("intraday_price", "intraday")]);
 
     public static HourlyFigure Dispatch { get; } = new("Dispatch", "MW", [new("conventional", "conventional"), new("wind", "wind"), new("storage", "storage, net"), new("blocks", "blocks, net")]);
 
@@ -24,7 +25,8 @@ internal sealed record HourlyFigure(string Title, string Unit, HourlySeries[] Se
         Prices,
         Welfare,
         Dispatch,
-        new("Volumes after the day ahead", "MW", [new("intraday_volume", "intraday"), new("redispatch_volume", "redispatch"), new("imbalance_volume", "imbalance")]),
+        new("Volumes after the day ahead", "MW",
+            [new("intraday_volume", "intraday"), new("redispatch_volume", "redispatch"), new("imbalance_volume", "imbalance")]),
         Reactions,
         new("Reserve held", "MW", [new("reserve_up", "up"), new("reserve_down", "down")]),
         new("Reserve prices", Measure.PerMegawatt, [new("reserve_up_price", "up"), new("reserve_down_price", "down")]),

@@ -9,7 +9,8 @@ internal static class SweepCharts
     [
         new("Who gains, and what it costs", [Paired(run, Measure.Welfare), Paired(run, Measure.ConsumerCost), .. OfSellers(run)]),
         new("The system across the sweep", [.. OfSystem(run)]),
-        new($"The {(run.Points[0].Hourly.ContainsKey("imbalance_volume") ? "stages" : "day-ahead market")} across the sweep", [.. OfDayAhead(run)]),
+        new($"The {(run.Points[0].Hourly.ContainsKey("imbalance_volume") ? "stages" : "day-ahead market")} across the sweep",
+            [.. OfDayAhead(run)]),
     ];
 
     private static IEnumerable<Chart> OfSystem(Simulated<RunPoint> run) =>

@@ -52,7 +52,8 @@ internal interface IMarketOperatorGrain : IGrainWithStringKey
     /// <param name="bids">By participant that bids anew, then period.</param>
     [Alias("trade"), ResponseTimeout(ActorGrain.NoTimeout)]
     Task<Immutable<PeriodSchedule[]>> TradeAsync(
-        [Immutable] Assignment assignment, [Immutable] Interval tile, [Immutable] PeriodSchedule[] dayAhead, [Immutable] AdaptiveBid[][] bids);
+        [Immutable] Assignment assignment, [Immutable] Interval tile, [Immutable] PeriodSchedule[] dayAhead,
+            [Immutable] AdaptiveBid[][] bids);
 
     /// <param name="stage">Its place among the markets, after the first.</param>
     [Alias("clear-later"), ResponseTimeout(ActorGrain.NoTimeout)]

@@ -32,7 +32,8 @@ internal sealed class MarketOperatorGrain : ActorGrain, IMarketOperatorGrain, ID
             : _operator.ClearAdapted(assignment, standing, bids));
     }
 
-    public Task<Immutable<PeriodSchedule[]>> TradeAsync(Assignment assignment, Interval tile, PeriodSchedule[] dayAhead, AdaptiveBid[][] bids)
+    public Task<Immutable<PeriodSchedule[]>> TradeAsync(Assignment assignment, Interval tile, PeriodSchedule[] dayAhead,
+        AdaptiveBid[][] bids)
     {
         StayActive();
         return OffTurnAsync(() => _intraday.Clear(assignment, tile, dayAhead, bids));

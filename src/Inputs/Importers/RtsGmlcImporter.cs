@@ -117,7 +117,8 @@ internal sealed class RtsGmlcImporter
         }
 
         string summary = Invariant($"RTS-GMLC: {buses.Count} buses, {_units.Count} units, {_wind.Count} wind farms{(IsLinked ? $", {_stores.Count} stores" : "")} and {_lines.Count} lines, over {timeline.Length} hours from {timeline.Start:yyyy-MM-dd}.");
-        string outagesAndLosses = (_withTrips ? "repairs" : "outages (see --trips)") + ", losses" + (withLinks ? "" : ", DC branches (see --links)");
+        string outagesAndLosses =
+            (_withTrips ? "repairs" : "outages (see --trips)") + ", losses" + (withLinks ? "" : ", DC branches (see --links)");
         string[] leftOut =
         [
             !IsLinked ? $"Start-up costs, minimum up and down times, ramps between hours, {outagesAndLosses} and the storage of concentrating solar."
@@ -148,7 +149,8 @@ internal sealed class RtsGmlcImporter
         }
         else if ((type == "CSP" ? Inflow(id) : _data.Series(DayAhead, id, "PMax MW")) is { } available)
         {
-            _units.Add([.. place, ("capacity", Series("capacity.csv", id, [available], type == "CSP" ? capacity : double.PositiveInfinity)), ("price", 0), .. TripRate(unit)]);
+            _units.Add([.. place, ("capacity", Series("capacity.csv", id, [available], type == "CSP" ? capacity : double.PositiveInfinity)),
+                ("price", 0), .. TripRate(unit)]);
         }
         else
         {

@@ -44,6 +44,7 @@ internal sealed class RealTimeRoles
         var strategy = prepared.Strategies[holder];
         bool isWritten = strategy.Kind == StrategySettings.Fixed
             && (strategy.Levers.React != 0 || strategy.LeversByPeriod?.ContainsKey(Lever.React) == true);
-        return isWritten || prepared.Source.Game.GetValueOrDefault(prepared.NameOf(holder))?.Any(range => range.Lever == Lever.React) == true;
+        return isWritten
+            || prepared.Source.Game.GetValueOrDefault(prepared.NameOf(holder))?.Any(range => range.Lever == Lever.React) == true;
     }
 }

@@ -13,6 +13,7 @@ internal readonly record struct SweepFeatures(bool Intraday, bool Redispatch, bo
             Any(source => source.Intraday is not null),
             Any(source => source.Redispatches),
             reacts,
-            reacts || Any(source => source.Settlement.StoreLevels == StoreLevelRule.Tracked || source.Conventional.Any(unit => unit.TripRate > 0)));
+            reacts || Any(source => source.Settlement.StoreLevels == StoreLevelRule.Tracked
+                || source.Conventional.Any(unit => unit.TripRate > 0)));
     }
 }

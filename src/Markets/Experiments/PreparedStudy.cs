@@ -11,7 +11,9 @@ internal sealed class PreparedStudy
             ?? throw new StudyException("market.design", $"there is no design called '{point.Case.Market.Design}'");
 
         // One rule for the whole sweep, or its points could not be compared.
-        var defaultRule = study.Points.Any(point => DesignOf(point).WantsReserve(point.Case.Market)) ? SettlementRule.Activation : SettlementRule.Linear;
+        var defaultRule = study.Points.Any(point => DesignOf(point).WantsReserve(point.Case.Market))
+            ? SettlementRule.Activation
+            : SettlementRule.Linear;
         bool isLinked = study.Points.Any(point => point.Case.Link is not null);
         var features = SweepFeatures.Of(study);
         PreparedCase Prepare(StudyPoint point) =>

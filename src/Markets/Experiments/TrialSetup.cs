@@ -186,7 +186,8 @@ internal sealed class TrialSetup
     /// <summary>How many periods one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>
     public int RoundPeriods(int scenarios)
     {
-        int scenarioPeriods = MayClearByColumn || MayTradeByColumn ? CellsPerRound / Case.Metrics.Count : Stages.Allow(Shortcuts.PositionsSuffice) ? 4096 : 256;
+        int scenarioPeriods = MayClearByColumn || MayTradeByColumn
+            ? CellsPerRound / Case.Metrics.Count : Stages.Allow(Shortcuts.PositionsSuffice) ? 4096 : 256;
         return RemembersPeriods ? Case.HorizonPeriods : Math.Clamp(scenarioPeriods / scenarios, 1, 24);
     }
 

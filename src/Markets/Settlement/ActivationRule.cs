@@ -85,7 +85,9 @@ internal sealed class ActivationRule : IBalancingRule
         return any;
     }
 
-    /// <summary>By bus: what the design committed to, if the scenario meets one of its listed outcomes and nothing else has happened.</summary>
+    /// <summary>
+    /// By bus: what the design committed to, if the scenario meets one of its listed outcomes and nothing else has happened.
+    /// </summary>
     private double[]? PromisedPrices(PeriodSchedule schedule, Delivery delivery, BalancedTile tile, int scenario)
     {
         if (schedule.Latest.At(scenario).Clearing.OutcomePrices is not { } promised

@@ -58,7 +58,8 @@ internal sealed record Departures(Column[] Out, Column[] RoomUp, Column[] RoomDo
 /// <param name="OutsideCost">What is paid to nobody in the model: for trade outside, or for dumping.</param>
 /// <param name="Activated">By participant: up less down; null if nothing is ever activated.</param>
 /// <param name="Curtailed">By participant: wind spilled or load shed; null likewise.</param>
-internal sealed record Response(Delivery Delivery, Column[] Prices, Column Cost, Column OutsideCost, Column[]? Activated = null, Column[]? Curtailed = null)
+internal sealed record Response(Delivery Delivery, Column[] Prices, Column Cost, Column OutsideCost, Column[]? Activated = null,
+    Column[]? Curtailed = null)
 {
     /// <summary>By tracked store, at the end of a horizon: what its real level is worth beyond the scheduled one, as a rate.</summary>
     public Column[]? LevelsMadeGood { get; init; }

@@ -20,7 +20,8 @@ internal struct Leeway
         bool isOn = clearing.On?[index] != false;
         double energy = clearing.Energy[index];
         double up = Math.Min(truth.Quantity - energy, clearing.RampRoom?.Up[index] ?? double.PositiveInfinity);
-        double down = Math.Min(energy - Math.Max(truth.LeastEnergy, truth.Minimum), clearing.RampRoom?.Down[index] ?? double.PositiveInfinity);
+        double down =
+            Math.Min(energy - Math.Max(truth.LeastEnergy, truth.Minimum), clearing.RampRoom?.Down[index] ?? double.PositiveInfinity);
         React.Set(scenario, declared.React, pool);
         On.Set(scenario, isOn ? 1 : 0, pool);
         Up.Set(scenario, isOn ? Math.Max(up, clearing.ReserveUp[index]) : 0, pool);

@@ -80,6 +80,7 @@ public sealed record SettlementSettings
     [Key("With tracked, activation changes a store's level, and the level limits it. A store that reacts is always tracked.")]
     public StoreLevelRule StoreLevels { get; init; }
 
-    [Key("Activation: while the up reserve that is left is below an entry's, the highest such price is added to imbalance prices.", Limit = Limits.Steps)]
+    [Key("Activation: while the up reserve that is left is below an entry's, the highest such price is added to imbalance prices.",
+        Limit = Limits.Steps)]
     public IReadOnlyList<ScarcityStep> Scarcity { get; init; } = [];
 }

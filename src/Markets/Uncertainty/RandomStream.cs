@@ -145,7 +145,8 @@ internal readonly struct RandomStream
     {
         VectorCursor cursor = new(target, scenarios.Count);
         T one = T.All(1), step = T.AllBits(unchecked(T.Count * Gamma));
-        var counters = T.AddBits(T.AllBits(_key + (ulong)scenarios.First * Gamma), T.Load(ref MemoryMarshal.GetArrayDataReference(StepsToLane), 0));
+        var counters =
+            T.AddBits(T.AllBits(_key + (ulong)scenarios.First * Gamma), T.Load(ref MemoryMarshal.GetArrayDataReference(StepsToLane), 0));
         for (nuint at = 0; at < (nuint)scenarios.Count; at += T.Count, counters = T.AddBits(counters, step))
         {
             cursor.Store(at, ((Mix(counters) >>> 12) | one) - one);

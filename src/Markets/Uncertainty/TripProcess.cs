@@ -1,6 +1,8 @@
 namespace Windfall.Markets.Uncertainty;
 
-/// <summary>Which units are out in a tile's scenarios, period after period. Failures may overlap, and may have begun before the study.</summary>
+/// <summary>
+/// Which units are out in a tile's scenarios, period after period. Failures may overlap, and may have begun before the study.
+/// </summary>
 internal sealed class TripProcess(Weather weather)
 {
     private readonly Failures[] _units = Array.ConvertAll(weather.Tripping, place => FailuresOf(weather, place));

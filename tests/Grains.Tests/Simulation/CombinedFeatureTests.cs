@@ -17,7 +17,8 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
     private const int Studies = 72;
     private const int Games = 48;
 
-    internal static readonly Lazy<Task<TestSilos>> Shuffling = new(() => TestSilos.StartAsync(1, new() { Cores = 3, FindActors = ShuffledWorkers() }));
+    internal static readonly Lazy<Task<TestSilos>> Shuffling =
+        new(() => TestSilos.StartAsync(1, new() { Cores = 3, FindActors = ShuffledWorkers() }));
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Studies)];
 

@@ -36,7 +36,8 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
         {
             Conventional = [.. drawn.Conventional.Select(unit => unit with { NoLoadCost = null, StartCost = [] })],
             Settlement = drawn.Settlement with { Rule = SettlementRule.Linear, Scarcity = [] },
-            Strategies = drawn.Strategies.ToDictionary(own => own.Key, own => own.Value with { Levers = own.Value.Levers with { ReserveMarkup = 0 } }),
+            Strategies = drawn.Strategies.ToDictionary(own => own.Key,
+                own => own.Value with { Levers = own.Value.Levers with { ReserveMarkup = 0 } }),
         };
         var rows = await silos.DetailAsync(Study.Of("random", source), DetailLevel.Hours);
         var auction = CombinedFeatureTests.Clear(CombinedFeatureTests.TruthfulAuction(source));
@@ -45,7 +46,8 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
         for (int row = 0; row < rows["welfare"].Length; row++)
         {
             int hour = (int)rows["hour"][row];
-            double Injected(Participant each) => (each is Demand ? -1 : 1) * rows[$"{each.Id}.energy"][row] + rows[$"{each.Id}.imbalance"][row];
+            double Injected(Participant each) =>
+                (each is Demand ? -1 : 1) * rows[$"{each.Id}.energy"][row] + rows[$"{each.Id}.imbalance"][row];
 
             Assert.All(source.Conventional, unit => Assert.InRange(Injected(unit), -1e-6, unit.Capacity[hour] + 1e-6));
             double welfare = -rows["reserve_cost"][row] - rows["balancing_cost"][row]
@@ -62,10 +64,13 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
                 scheduledLevel -= Drawn(rows["s0.energy"][row]);
                 Assert.InRange(realLevel, -1e-6, store.Energy + 1e-6);
 
-                double[] prices = [.. auction.Take(first..(hour + 1)).Select(own => own.Prices.Energy[source.Lines.Count > 0 ? store.Bus : "system"])];
+                double[] prices =
+                    [.. auction.Take(first..(hour + 1)).Select(own => own.Prices.Energy[source.Lines.Count > 0 ? store.Bus : "system"])];
                 bool isLast = (hour + 1) % source.Market.Horizon == 0 || hour + 1 == RandomFeatures.Hours;
                 double gap = isLast ? realLevel - scheduledLevel : 0;
-                welfare += gap * (gap < 0 ? prices.Max() / store.ChargeEfficiency : prices.Min()) - store.Price[hour] * Math.Max(Injected(store), 0);
+                welfare += gap * (gap < 0
+                    ? prices.Max() / store.ChargeEfficiency
+                    : prices.Min()) - store.Price[hour] * Math.Max(Injected(store), 0);
             }
 
             Assert.Equal(welfare, rows["welfare"][row], 1e-4);
@@ -97,7 +102,8 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
             Conventional = [.. drawn.Conventional.Select(unit => unit with { TripRate = 0 })],
             Settlement = drawn.Settlement with { SignalSd = 0 },
         };
-        var auction = CombinedFeatureTests.TruthfulAuction(source) with { Intraday = null, Settlement = source.Settlement with { FreeBids = false } };
+        var auction =
+            CombinedFeatureTests.TruthfulAuction(source) with { Intraday = null, Settlement = source.Settlement with { FreeBids = false } };
 
         Assert.InRange((await CompareAsync(auction, source)).System["welfare"].Mean, double.NegativeInfinity, 1e-5);
     }
@@ -110,7 +116,8 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
         byte[] summary = await silos.SummariseAsync(study, Analysis.Incentives);
         Assert.Equal(summary, await (await CombinedFeatureTests.Shuffling.Value).SummariseAsync(study, Analysis.Incentives));
 
-        var player = JsonSerializer.Deserialize<StudyResult<IncentivesPoint>>(summary, WindfallJson.Compact).Points[0].Players.Values.Single();
+        var player = JsonSerializer.Deserialize<StudyResult<IncentivesPoint>>(summary, WindfallJson.Compact)
+            .Points[0].Players.Values.Single();
         Assert.Equal(player.Gain.Mean, player.Why.BySource.Values.Sum(), 1e-4);
     }
 
@@ -123,11 +130,13 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
         var source = drawn with { Game = new Dictionary<string, IReadOnlyList<LeverRange>> { ["firm"] = [new(Lever.React, 0.7, 0.7)] } };
         var player = (await silos.AnalyseAsync<IncentivesPoint>(Study.Of("game", source))).Points[0].Players["firm"];
 
-        var strategies = new Dictionary<string, StrategySettings>(source.Strategies) { ["firm"] = new() { Kind = "fixed", Levers = new() { React = 0.7 } } };
+        var strategies = new Dictionary<string,
+            StrategySettings>(source.Strategies) { ["firm"] = new() { Kind = "fixed", Levers = new() { React = 0.7 } } };
         var change = await CompareAsync(source, source with { Strategies = strategies });
         Assert.Equal(change.Firms["firm"]["profit"].Mean, player.Curve.Single(point => point.Action["react"] == 0.7).Gain.Mean, 1e-4);
     }
 
     private async Task<Figures<Estimate>> CompareAsync(MarketCase first, MarketCase second) =>
-        (await silos.AnalyseAsync<RunPoint>(new() { Name = "pair", Points = [new() { Case = first }, new() { Case = second }] })).Points[1].VersusFirst;
+        (await silos.AnalyseAsync<RunPoint>(new() { Name = "pair", Points = [new() { Case = first }, new() { Case = second }] }))
+            .Points[1].VersusFirst;
 }

@@ -27,7 +27,8 @@ public class IntradayTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task It_takes_its_share_off_the_variance_of_wind_and_demand(double foresight, string rule)
     {
         var point = await silos.RunAsync(
-            RealTimeTests.Helpers, $"intraday.foresight={foresight}", $"settlement.rule={rule}", "demand.load.error_sd=15", "simulation.scenarios=8000");
+            RealTimeTests.Helpers, $"intraday.foresight={foresight}", $"settlement.rule={rule}", "demand.load.error_sd=15",
+                "simulation.scenarios=8000");
         Assert.Equal(25 * Math.Sqrt(1 - foresight), point.System["imbalance"].Sd, 0.6);
     }
 
@@ -64,7 +65,8 @@ public class IntradayTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData("strategies.gas.intraday_markup=15|market.price_cap=70", 70, 10, 30)]
     [InlineData("strategies.gas.intraday_markup=15|market.mitigation={test: always}", 66, 10, 30)]
     [InlineData("conventional.coal.reserve_up=6|market={design: co-optimized, reserve_up: 6}", 60, 4, 36)]
-    public async Task Changes_settle_at_the_new_price_which_imbalance_then_starts_from(string overrides, double price, double coal, double gas)
+    public async Task Changes_settle_at_the_new_price_which_imbalance_then_starts_from(string overrides, double price, double coal,
+        double gas)
     {
         var rows = await silos.DetailAsync(Read(Lull, ["settlement.rule=linear", .. overrides.Split('|')]), DetailLevel.Hours);
         int row = Array.FindIndex(rows["farm.energy"], energy => energy < 80);
@@ -92,14 +94,16 @@ public class IntradayTests(TestSilos silos) : IClassFixture<TestSilos>
 
         Assert.Equal([8, 16, 24], rows["gas.energy"][first..(first + 3)]);
         Assert.Equal([27, 19, 11], rows["peak.energy"][first..(first + 3)]);
-        Assert.All(Enumerable.Range(0, 120), row => Assert.Equal((0, -2, 3), (rows["idle.energy"][row], rows["bat.energy"][row], rows["mill.energy"][row])));
+        Assert.All(Enumerable.Range(0, 120),
+            row => Assert.Equal((0, -2, 3), (rows["idle.energy"][row], rows["bat.energy"][row], rows["mill.energy"][row])));
     }
 
     [Fact]
     public async Task An_auction_without_a_solution_trades_nothing_and_says_so()
     {
         var study = Read(
-            Lull, "conventional.coal.must_run=215", "wind=null", "uncertainty.outcomes=[{probability: 0.5, values: {load: 200}}, {probability: 0.5, values: {load: 400}}]");
+            Lull, "conventional.coal.must_run=215", "wind=null",
+                "uncertainty.outcomes=[{probability: 0.5, values: {load: 200}}, {probability: 0.5, values: {load: 400}}]");
         var result = await silos.AnalyseAsync<RunPoint>(study);
         Assert.Contains(result.Warnings, warning => warning.Contains("has no solution"));
         Assert.InRange(result.Points[0].System["imbalance"].Max, 100, 300);
@@ -122,15 +126,18 @@ public class IntradayTests(TestSilos silos) : IClassFixture<TestSilos>
     [MemberData(nameof(Designs))]
     public async Task With_all_foresight_no_imbalance_is_left_after_any_design(string design)
     {
-        string[] reserve = [.. from unit in (string[])["coal", "gas"] from way in (string[])["up", "down"] select $"conventional.{unit}.reserve_{way}=60"];
-        var point = await silos.RunAsync(Lull, [$"market.design={design}", "conventional.more={capacity: 200, price: 90}", "demand.load.quantity=420", .. reserve]);
+        string[] reserve =
+            [.. from unit in (string[])["coal", "gas"] from way in (string[])["up", "down"] select $"conventional.{unit}.reserve_{way}=60"];
+        var point = await silos.RunAsync(Lull,
+            [$"market.design={design}", "conventional.more={capacity: 200, price: 90}", "demand.load.quantity=420", .. reserve]);
         Assert.Equal(0, point.System["imbalance_volume"].Max, 1e-6);
     }
 
     [Theory]
     [InlineData(0.01, true)]
     [InlineData(5, false)]
-    public async Task Where_energy_from_outside_is_cheaper_better_forecasts_lower_welfare_and_a_warning_says_why(double slope, bool isCheaper)
+    public async Task Where_energy_from_outside_is_cheaper_better_forecasts_lower_welfare_and_a_warning_says_why(double slope,
+        bool isCheaper)
     {
         var study = Read(Lull, $"settlement.slope={slope}", "sweep={intraday: [null, {foresight: 1}]}");
         var result = await silos.AnalyseAsync<RunPoint>(study);
@@ -142,7 +149,8 @@ public class IntradayTests(TestSilos silos) : IClassFixture<TestSilos>
     [Fact]
     public async Task A_gain_in_it_is_found_and_has_its_own_source()
     {
-        var study = Read(Lull, "conventional.peak={capacity: 99, price: 100}", "game.gas={intraday_markup: [0, 80]}", "simulation.scenarios=400");
+        var study =
+            Read(Lull, "conventional.peak={capacity: 99, price: 100}", "game.gas={intraday_markup: [0, 80]}", "simulation.scenarios=400");
         var gas = (await silos.AnalyseAsync<IncentivesPoint>(study)).Points[0].Players["gas"];
         Assert.Equal(40, gas.Best["intraday_markup"], 0.05);
         AssertNear(3 * 0.5 * 30 * 40, gas.Gain);

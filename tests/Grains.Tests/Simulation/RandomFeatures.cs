@@ -149,7 +149,8 @@ internal sealed class RandomFeatures(int seed)
         bool activates = source.Settlement.Rule == SettlementRule.Activation;
         return source with
         {
-            Storage = [.. source.Storage.Select(store => store with { ReserveUp = 10, ReserveDown = 10, ActivationUpPrice = 22, ActivationDownPrice = 8 })],
+            Storage = [.. source.Storage.Select(store =>
+                store with { ReserveUp = 10, ReserveDown = 10, ActivationUpPrice = 22, ActivationDownPrice = 8 })],
             Strategies = strategies,
             Settlement = source.Settlement with
             {

@@ -28,7 +28,8 @@ public class RealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
         simulation: {hours: 4, scenarios: 2}
         """;
 
-    private const string Battery = "storage=[{id: bat, power: 50, energy: 100, initial_level: 50, reserve_up: 50, activation_up_price: 60}]";
+    private const string Battery =
+        "storage=[{id: bat, power: 50, energy: 100, initial_level: 50, reserve_up: 50, activation_up_price: 60}]";
     private const string Reserve = "market={design: co-optimized, reserve_up: 50}";
     private const string Activation = "settlement.rule=activation";
 
@@ -51,7 +52,8 @@ public class RealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task Three_units_end_at_a_quarter_each()
     {
         var study = Read(Helpers, "game={a: {react: [0, 2]}, b: {react: [0, 2]}, c: {react: [0, 2]}}", "simulation.scenarios=2000");
-        Assert.All((await silos.AnalyseAsync<EquilibriumPoint>(study)).Points[0].Players.Values, player => Assert.Equal(0.25, player.Action["react"], 0.03));
+        Assert.All((await silos.AnalyseAsync<EquilibriumPoint>(study)).Points[0].Players.Values,
+            player => Assert.Equal(0.25, player.Action["react"], 0.03));
     }
 
     /// <summary>The imbalance's variance becomes (1 − r)² σ² + r² ν², and costs half the slope.</summary>
@@ -62,7 +64,8 @@ public class RealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task Reactions_beyond_twice_that_cost_welfare_and_an_owner_shares_its_own(double react)
     {
         var study = Read(
-            Helpers, "settlement.signal_sd=20", "conventional.a.owner=acme", "conventional.b.owner=acme", $"sweep={{strategies.acme.react: [0, {react}]}}");
+            Helpers, "settlement.signal_sd=20", "conventional.a.owner=acme", "conventional.b.owner=acme",
+                $"sweep={{strategies.acme.react: [0, {react}]}}");
         var points = (await silos.AnalyseAsync<RunPoint>(study)).Points;
         double variance = 400 * (1 - react) * (1 - react) + 400 * react * react;
 
@@ -88,7 +91,8 @@ public class RealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task A_unit_that_has_turned_down_cannot_ramp_up_from_its_schedule()
     {
         var rows = await HoursAsync(
-            Short, "strategies.gas.react=1", "conventional.gas.ramp_up=15", "conventional.gas.ramp_down=15", "wind.farm.bias=[10, -40, -40, 40]");
+            Short, "strategies.gas.react=1", "conventional.gas.ramp_up=15", "conventional.gas.ramp_down=15",
+                "wind.farm.bias=[10, -40, -40, 40]");
         Assert.Equal([-10, 5, 15, 0], rows["gas.imbalance"][..4]);
     }
 
@@ -103,11 +107,14 @@ public class RealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task With_free_bids_the_tso_activates_only_what_a_reaction_has_left()
     {
         var point = await silos.RunAsync(
-            Short, Activation, "settlement.free_bids=true", "conventional.gas={capacity: 250, price: 50, reserve_up: 99}", "strategies.gas.react=0.5");
+            Short, Activation, "settlement.free_bids=true", "conventional.gas={capacity: 250, price: 50, reserve_up: 99}",
+                "strategies.gas.react=0.5");
         Assert.Equal((4 * 20, 4 * 10), (point.Participants["gas"]["imbalance"].Mean, point.System["load_shed"].Mean));
     }
 
-    /// <summary>It gives 45 MWh from 50, which are bought again at 50 / 0.8 each. Each hour's price is 50 and what is still short.</summary>
+    /// <summary>
+    /// It gives 45 MWh from 50, which are bought again at 50 / 0.8 each. Each hour's price is 50 and what is still short.
+    /// </summary>
     [Fact]
     public async Task A_store_reacts_until_it_is_empty_and_makes_its_level_good_at_the_end()
     {
@@ -148,7 +155,8 @@ public class RealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData(2, 2 * (2 * 40 - 50))]
     public async Task Activation_empties_a_tracked_store_within_each_horizon(int horizon, double shed)
     {
-        var point = await silos.RunAsync(Short, Battery, Reserve, Activation, $"market.horizon={horizon}", "settlement.store_levels=tracked");
+        var point =
+            await silos.RunAsync(Short, Battery, Reserve, Activation, $"market.horizon={horizon}", "settlement.store_levels=tracked");
         Assert.Equal(shed, point.System["load_shed"].Mean, 1e-6);
         Assert.Equal(4 * (300 * 4000 - 220 * 50) - shed * 4000 - (160 - shed) * 50, point.System["welfare"].Mean, 1e-6);
     }
@@ -159,7 +167,8 @@ public class RealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
     public async Task Otherwise_a_run_warns_if_it_would_have(double bias, bool warns)
     {
         var result = await silos.AnalyseAsync<RunPoint>(Read(Short, Battery, Reserve, Activation, $"wind.farm.bias={bias}"));
-        Assert.Equal((0, warns), (result.Points[0].System["load_shed"].Mean, result.Warnings.Any(warning => warning.Contains("store_levels"))));
+        Assert.Equal((0, warns),
+            (result.Points[0].System["load_shed"].Mean, result.Warnings.Any(warning => warning.Contains("store_levels"))));
     }
 
     [Theory]

@@ -20,7 +20,8 @@ public class TripTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData("lines=[{from: A, to: B, reactance: 1}]", "uncertainty={outcomes: [{probability: 1, values: {load: 250}}]}")]
     public async Task Loss_of_load_is_that_of_an_exact_table_of_outages(string network, string weather)
     {
-        (double Capacity, double Rate, double Hours)[] units = [(120, 0.05, 1), (100, 0.02, 4), (80, 0.1, 1.5), (60, 0.2, 1), (40, 0.3, 0.5)];
+        (double Capacity, double Rate, double Hours)[] units =
+            [(120, 0.05, 1), (100, 0.02, 4), (80, 0.1, 1.5), (60, 0.2, 1), (40, 0.3, 0.5)];
         var rows = units.Select((unit, place) => $"{{id: g{place}, bus: A, capacity: {unit.Capacity}, price: {10 + place}, "
             + $"reserve_up: 999, trip_rate: {unit.Rate}, trip_hours: {unit.Hours}}}");
         var point = await silos.RunAsync(
@@ -59,10 +60,12 @@ public class TripTests(TestSilos silos) : IClassFixture<TestSilos>
     {
         string[] common = ["conventional.unit.trip_hours=3", "simulation={hours: 60, scenarios: 30}"];
         double[] alone = (await silos.DetailAsync(Read(OneUnit, common), DetailLevel.Hours))["unit.imbalance"];
-        var beside = await silos.DetailAsync(Read(OneUnit, [.. common, "conventional.aaa={capacity: 1, price: 99, trip_rate: 0.5}"]), DetailLevel.Hours);
+        var beside = await silos.DetailAsync(Read(OneUnit, [.. common, "conventional.aaa={capacity: 1, price: 99, trip_rate: 0.5}"]),
+            DetailLevel.Hours);
         Assert.Equal(alone, beside["unit.imbalance"]);
 
-        string pattern = string.Join('|', alone.Chunk(60).Select(scenario => string.Concat(scenario.Select(power => power < 0 ? 'x' : '.'))));
+        string pattern =
+            string.Join('|', alone.Chunk(60).Select(scenario => string.Concat(scenario.Select(power => power < 0 ? 'x' : '.'))));
         Assert.Contains(".xxx.", pattern);
         Assert.DoesNotMatch(@"\.x{1,2}\.", pattern);
     }
@@ -70,7 +73,8 @@ public class TripTests(TestSilos silos) : IClassFixture<TestSilos>
     [Fact]
     public async Task A_unit_that_is_out_bears_no_running_cost_and_pays_for_its_imbalance()
     {
-        var point = await silos.RunAsync(OneUnit, "conventional.unit.trip_rate=1", "conventional.unit.no_load_cost=70", "simulation={hours: 2, scenarios: 2}");
+        var point = await silos.RunAsync(OneUnit, "conventional.unit.trip_rate=1", "conventional.unit.no_load_cost=70",
+            "simulation={hours: 2, scenarios: 2}");
         Assert.Equal(2 * 100 * (10 - (10 + 0.1 * 100)), point.Participants["unit"]["profit"].Mean, 1e-6);
     }
 
@@ -79,7 +83,8 @@ public class TripTests(TestSilos silos) : IClassFixture<TestSilos>
     [InlineData(0, 100, false)]
     public async Task The_warning_on_rare_shedding_counts_trips(double rate, int scenarios, bool warns)
     {
-        var study = Read(OneUnit, $"conventional.unit.trip_rate={rate}", "settlement.rule=activation", $"simulation={{scenarios: {scenarios}}}");
+        var study =
+            Read(OneUnit, $"conventional.unit.trip_rate={rate}", "settlement.rule=activation", $"simulation={{scenarios: {scenarios}}}");
         var result = await silos.AnalyseAsync<RunPoint>(study);
         Assert.Equal(0, result.Points[0].System["load_shed"].Mean);
         Assert.Equal(warns, result.Warnings.Any(warning => warning.Contains("Load can be shed")));

@@ -130,7 +130,8 @@ internal sealed class ModelArtefacts(PreparedCase prepared, bool comparesGrids =
     private double DearerThanOutside(PeriodSchedule schedule, int scenario)
     {
         double cost = 0, supplied = 0;
-        foreach (var (index, truth) in schedule.TrueBids.Index().Where(bid => bid.Item.Kind is ParticipantKind.Conventional or ParticipantKind.Demand))
+        foreach (var (index, truth) in schedule.TrueBids.Index()
+            .Where(bid => bid.Item.Kind is ParticipantKind.Conventional or ParticipantKind.Demand))
         {
             double EnergyIn(StageResult stage) => (truth.Sells ? stage.Positions[index].Energy : stage.Positions[index].Intended)[scenario];
 

@@ -33,7 +33,9 @@ internal sealed class Bidder
     public static StandingBid[]?[] Bid(TrialSetup?[] setups, int participant, Interval periods, Declaration declare) =>
         Array.ConvertAll(setups, setup => setup is null ? null : Bid(setup, participant, periods, declare));
 
-    /// <summary>Its bids in a period's intraday auction: on its new forecast, with all its levers as before and the intraday ones added.</summary>
+    /// <summary>
+    /// Its bids in a period's intraday auction: on its new forecast, with all its levers as before and the intraday ones added.
+    /// </summary>
     public static AdaptiveBid Rebid(TrialSetup trial, int participant, IntradayView view, Declaration declare, ColumnPool pool)
     {
         var own = trial.FixedLevers(participant, view.Period).Plus(trial.OwnersLevers(participant, view.Period));

@@ -50,7 +50,9 @@ internal sealed class BreakdownEntry(PeriodEntries entries, RunningTotals totals
 
         var moved = _latest.Positions[member];
         double energyCost = CostOf(position.Energy) + Amount(position.CommitmentCost);
-        var traded = entries.Case.Source.Intraday is null ? position.Energy : entries.Schedule.Stages[IntradayStage.Place].Positions[member].Energy;
+        var traded = entries.Case.Source.Intraday is null
+            ? position.Energy
+            : entries.Schedule.Stages[IntradayStage.Place].Positions[member].Energy;
         double costOfTrade = traded.Is(position.Energy) ? 0 : CostOf(traded) - CostOf(position.Energy);
         double costOfMoves = moved.Move.IsZero ? 0 : CostOf(moved.Energy) - CostOf(traded);
         double reserveCost = bid.ReserveUpPrice * Amount(position.ReserveUp) + bid.ReserveDownPrice * Amount(position.ReserveDown);

@@ -103,7 +103,9 @@ internal sealed class Forecaster(PreparedCase prepared)
             var strategy = trial.Strategies[participant];
             double known = strategy.Kind == StrategySettings.Anticipate && !prepared.Design.IsLightRobust ? strategy.Foresight : 0;
             double better = Math.Max(prepared.Source.Intraday!.Foresight, known);
-            news[participant] = better == known ? 0 : kept.Apply<ColumnArithmetic.Difference>(Believed(better)[participant], Believed(known)[participant]);
+            news[participant] = better == known
+                ? 0
+                : kept.Apply<ColumnArithmetic.Difference>(Believed(better)[participant], Believed(known)[participant]);
         }
 
         return news;

@@ -69,7 +69,8 @@ internal sealed class IntradayMarket : IDisposable
             var earlier = new (MarketHour Market, Clearing Clearing)[periods.Length];
             for (int period = 0; period < periods.Length; period++)
             {
-                earlier[period] = (MarketOf(trial, periods[period], byPeriod[period], scenario), periods[period].DayAhead.At(scenario).Clearing);
+                earlier[period] =
+                    (MarketOf(trial, periods[period], byPeriod[period], scenario), periods[period].DayAhead.At(scenario).Clearing);
             }
 
             var clearings = _clearer!.Clear(periods[0].Period, earlier, trial.Case.IsLinked ? _carried[scenario] : null);

@@ -22,7 +22,8 @@ internal sealed class MarketOperator : IDisposable
             var (market, clearing) = ending.Latest.At(0);
             var (nextMarket, nextClearing) = cleared[next].Latest.At(0);
             var fitted = RampRooms.Before(market, clearing, nextMarket, nextClearing);
-            joined[next - 1] = ending with { Stages = [.. ending.Stages[..^1], StageResultBuilder.Of(prepared, ending.TrueBids, market, fitted)] };
+            joined[next - 1] =
+                ending with { Stages = [.. ending.Stages[..^1], StageResultBuilder.Of(prepared, ending.TrueBids, market, fitted)] };
         }
 
         return joined;

@@ -151,7 +151,9 @@ internal sealed class Tso : IDisposable
         var schedule = shared.Schedule;
         _periodPool.Reset(shared.HasLaneForEach ? shared.Trials.Length : tile.Count);
         var met = shared.HasLaneForEach ? Array.ConvertAll(weather, column => (Column)column[0]) : weather;
-        var own = Assignment.Case.RealTime.Described.Length > 0 ? new OwnMoves(Assignment.Case, schedule, MemoryOf(shared), _periodPool) : null;
+        var own = Assignment.Case.RealTime.Described.Length > 0
+            ? new OwnMoves(Assignment.Case, schedule, MemoryOf(shared), _periodPool)
+            : null;
         var delivery = Delivery.Of(schedule, met, _periodPool);
         var response = Respond(tile, schedule, own?.Make(delivery, met, shared.HasLaneForEach ? signalError[0] : signalError) ?? delivery);
         response = own?.Close(response) ?? response;

@@ -128,6 +128,7 @@ internal sealed class OwnMoves(PreparedCase prepared, PeriodSchedule schedule, H
             down = pool.Min(down, pool.Add(pool.Add(Math.Min(unit.RampDown * _hours, Unlimited), rise), waived));
         }
 
-        return (pool.Max(pool.Subtract(up, _positions[index].ReserveUp), 0), pool.Max(pool.Subtract(down, _positions[index].ReserveDown), 0));
+        return (pool.Max(pool.Subtract(up, _positions[index].ReserveUp), 0),
+            pool.Max(pool.Subtract(down, _positions[index].ReserveDown), 0));
     }
 }

@@ -46,7 +46,8 @@ internal readonly struct RealLevel
     /// <returns>As a rate over the period.</returns>
     public Column WorthOf(Column gap, (double Lowest, double Highest) prices)
     {
-        var perMegawattHour = _pool.WhereNegative(gap, prices.Highest / _store.ChargeEfficiency, prices.Lowest * _store.DischargeEfficiency);
+        var perMegawattHour =
+            _pool.WhereNegative(gap, prices.Highest / _store.ChargeEfficiency, prices.Lowest * _store.DischargeEfficiency);
         return _pool.Divide(_pool.Multiply(perMegawattHour, gap), _hours);
     }
 

@@ -19,7 +19,8 @@ internal sealed class Realisation
         Movers = Array.FindAll(prepared.RealTime.Movers, index => prepared.Participants[index] is not WindFarm);
         Values = new double[(Movers.Length > 0 ? 3 : 1) * _participants];
         _mayBeNegative = [.. Values.Select((_, place) => place < _participants && prepared.Participants[place] is Storage)];
-        _uncertain = [.. prepared.Weather.Uncertain, .. Movers.SelectMany(index => (int[])[index, _participants + index, 2 * _participants + index])];
+        _uncertain = [.. prepared.Weather.Uncertain,
+            .. Movers.SelectMany(index => (int[])[index, _participants + index, 2 * _participants + index])];
         _key = new double[_uncertain.Length];
     }
 

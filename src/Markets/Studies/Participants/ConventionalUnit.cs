@@ -80,7 +80,8 @@ public sealed record ConventionalUnit : Producer
 
         found.WithinCapacity(path["must_run"], MustRun, CapacityParts);
         CheckCommitment(path, found);
-        found.Require(!(TripHours > Limits.TripHours), path["trip_hours"], FormattableString.Invariant($"must be at most {Limits.TripHours:N0}"));
+        found.Require(!(TripHours > Limits.TripHours), path["trip_hours"],
+            FormattableString.Invariant($"must be at most {Limits.TripHours:N0}"));
         found.Require(Steps.Count == 0 || Capacity is null, path["capacity"], "cannot be given with steps, whose quantities add up to the capacity");
         found.Require(Steps.Count == 0 || (Price.IsConstant && Price[0] == 0), path["price"], "cannot be given with steps, which have their own prices");
         for (int index = 1; index < Steps.Count; index++)
