@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Windfall.Markets.Bids;
 using Windfall.Markets;
+using Windfall.Markets.Bids;
 using Windfall.Markets.Experiments.Batches;
 using Windfall.Markets.Results;
 using Windfall.Markets.Studies;
@@ -130,8 +130,10 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
         var source = drawn with { Game = new Dictionary<string, IReadOnlyList<LeverRange>> { ["firm"] = [new(Lever.React, 0.7, 0.7)] } };
         var player = (await silos.AnalyseAsync<IncentivesPoint>(Study.Of("game", source))).Points[0].Players["firm"];
 
-        var strategies = new Dictionary<string,
-            StrategySettings>(source.Strategies) { ["firm"] = new() { Kind = "fixed", Levers = new() { React = 0.7 } } };
+        var strategies = new Dictionary<string, StrategySettings>(source.Strategies)
+        {
+            ["firm"] = new() { Kind = "fixed", Levers = new() { React = 0.7 } },
+        };
         var change = await CompareAsync(source, source with { Strategies = strategies });
         Assert.Equal(change.Firms["firm"]["profit"].Mean, player.Curve.Single(point => point.Action["react"] == 0.7).Gain.Mean, 1e-4);
     }
