@@ -2,6 +2,8 @@
 #
 # Run it with `windfall incentives`. Bids: Tables 3-5 of Silva-Rodriguez, Sanjab, Fumagalli and Gibescu, "Light robust co-optimization
 # of energy and reserves".
+#
+# It warns that the auction undoes the design's caution, and that shedding is too rare for 2,000 scenarios to measure well.
 name: ranges-and-intraday
 
 market:

@@ -3,8 +3,8 @@ using System.Text;
 using Windfall.Client.Output;
 using Windfall.Client.Presentation;
 using Windfall.Client.Terminal;
-using Windfall.Inputs;
 using Windfall.Inputs.Importers;
+using Windfall.Inputs.Importers.Pypsa;
 
 namespace Windfall.Client.Commands;
 
@@ -12,7 +12,8 @@ internal static class ImportCommand
 {
     private const int MostSteps = 500;
 
-    public static Command Create() => new("import", "Write a study from a standard test system.") { Matpower(), RtsGmlc(), PglibUc() };
+    public static Command Create() =>
+        new("import", "Write a study from a standard test system or a PyPSA network.") { Matpower(), RtsGmlc(), PglibUc(), Pypsa() };
 
     private static Command Matpower()
     {
@@ -37,9 +38,10 @@ internal static class ImportCommand
         Option<bool> noCommitment = new("--no-commitment") { Description = "With --linked: only ramps and storage, which clear far faster." };
         Option<bool> links = new("--links") { Description = "Add its DC line, as a link." };
         Option<bool> trips = new("--trips") { Description = "Let units fail, as often as their mean times to failure say." };
+        Option<bool> fuels = new("--fuels") { Description = "Give units a fuel and heat rates, so that fuel and carbon prices can vary." };
         Command command = new("rts-gmlc", "Import RTS-GMLC with its year of load, forecasts and actual wind.")
         {
-            folder, linked, noCommitment, links, trips,
+            folder, linked, noCommitment, links, trips, fuels,
         };
         return Importing(command, parsed => RtsGmlcImporter.Import(
             parsed.GetRequiredValue(folder),
@@ -51,13 +53,38 @@ internal static class ImportCommand
                 _ => throw new StudyException(noCommitment.Name, $"goes with {linked.Name}; without that nothing is committed anyway"),
             },
             parsed.GetValue(links),
-            parsed.GetValue(trips)));
+            parsed.GetValue(trips),
+            parsed.GetValue(fuels)));
     }
 
     private static Command PglibUc()
     {
         Argument<string> file = new("FILE") { Description = "A case of PGLib-UC (.json)." };
         return Importing(new("pglib-uc", "Import a unit commitment benchmark as one horizon, whose cost is its objective.") { file }, parsed => PglibUcImporter.Import(parsed.GetRequiredValue(file)));
+    }
+
+    private static Command Pypsa()
+    {
+        Argument<string> folder = new("FOLDER") { Description = "What PyPSA's export_to_csv_folder wrote, solved or not." };
+        Option<double> errorSd = new("--error-sd")
+        {
+            Description = "Give wind and solar errors whose standard deviation is this share of their capacity.",
+            HelpName = "SHARE",
+        };
+        Option<string> zones = new("--zones")
+        {
+            Description = "The column of buses.csv that names the zones. Default: country, if there is one.",
+            HelpName = "COLUMN",
+        };
+        Option<bool> skip = new(ImportNotes.SkipFlag) { Description = "Leave out what a study cannot hold, in place of refusing it." };
+        Command command = new("pypsa", "Import a PyPSA network as an auction, whose cost is its objective of operation.")
+        {
+            folder, errorSd, zones, skip,
+        };
+        return Importing(command, parsed => PypsaImporter.Import(parsed.GetRequiredValue(folder), new(
+            parsed.GetValue(errorSd) is >= 0 and <= 1 and var share ? share : throw new StudyException(errorSd.Name, "must be from 0 to 1"),
+            parsed.GetValue(zones),
+            parsed.GetValue(skip))));
     }
 
     private static Command Importing(Command command, Func<ParseResult, ImportedStudy> import)
@@ -69,13 +96,14 @@ internal static class ImportCommand
         command.SetAction(parsed =>
         {
             var study = import(parsed);
-            Write(study, parsed.GetRequiredValue(folder), parsed.GetValue(force));
-            Describe(study, Path.Combine(parsed.GetRequiredValue(folder), ImportedStudy.FileName));
+            var loaded = Write(study, parsed.GetRequiredValue(folder), parsed.GetValue(force));
+            Describe(study, loaded, Path.Combine(parsed.GetRequiredValue(folder), ImportedStudy.FileName));
         });
         return command;
     }
 
-    private static void Write(ImportedStudy study, string folder, bool force)
+    /// <returns>The study as it reads back.</returns>
+    private static Study Write(ImportedStudy study, string folder, bool force)
     {
         if (string.IsNullOrWhiteSpace(folder))
         {
@@ -89,14 +117,17 @@ internal static class ImportCommand
             throw new StudyException(folder, $"it holds {Words.List(taken)} already, so nothing was written. Name another folder, or add --force to replace them");
         }
 
+        var loaded = ImportCheck.Load(files);
         Directory.CreateDirectory(folder);
         foreach (var (name, text) in files)
         {
             AtomicFile.Write(Path.Combine(folder, name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
         }
+
+        return loaded;
     }
 
-    private static void Describe(ImportedStudy study, string path)
+    private static void Describe(ImportedStudy study, Study loaded, string path)
     {
         TextLayout layout = new(Console.Out, ResultPrinter.Width);
         layout.Paragraph(study.Summary);
@@ -110,9 +141,9 @@ internal static class ImportCommand
         {
             try
             {
-                layout.Paragraph(objective.Describe(StudyFile.Load(path)));
+                layout.Paragraph(objective.Describe(loaded));
             }
-            catch (Exception error) when (error is StudyException or ClearingException)
+            catch (ClearingException error)
             {
                 Messages.Warning($"The study cannot be cleared as it stands, so the amount between energy_cost and the case's objective is unknown: {error.Message}");
             }

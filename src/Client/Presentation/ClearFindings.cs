@@ -101,13 +101,16 @@ internal static class ClearFindings
         double Slack(int point) => points[point].Days?.Sum(day => day.Gap * Math.Abs(day.Cost)) ?? 0;
         double[] welfare = [.. points.Select(WelfareAfterRedispatch)];
         string ranked = points.Any(IsRedispatched) ? "Welfare after redispatch" : "Day-ahead welfare";
-        yield return new Ranking(sweep, ranked, "", point => welfare[point], (one, other) =>
+        var ranking = new Ranking(sweep, ranked, "", point => welfare[point], (one, other) =>
             welfare[one] - welfare[other] is var gap && Math.Abs(gap) <= Math.Max(Slack(one), Slack(other)) && !new Amount(gap).IsZero
                 ? new(new(gap, Math.Max(Slack(one), Slack(other))))
                 : new(new(gap)))
         {
             Shedding = new(point => new(points[point].MegawattHours(hour => hour.Totals.Unserved)), Period: ""),
-        }.Sentence(withRunnerUp: true) + " Welfare is at bid prices, and leaves out imbalance.";
+        };
+        yield return sweep.VariesCarbonPrice
+            ? CarbonPrices.NotRanked
+            : ranking.Sentence(withRunnerUp: true) + " Welfare is at bid prices, and leaves out imbalance.";
 
         (string Name, string Unit, Func<ClearPoint, double> Of)[] figures =
         [

@@ -55,6 +55,11 @@ internal static class EquilibriumDigest
         string among = byKind.Contains(EquilibriumKind.Correlated)
             ? "Among the equilibria found, correlated ones included"
             : "In equilibrium";
+        if (study.Sweep.VariesCarbonPrice)
+        {
+            yield return CarbonPrices.NotRanked;
+        }
+
         foreach (string ranked in study.Rankings().SelectMany(ranking => ranking.Sentence($"{among}, {ranking.Name}", study.Period)))
         {
             yield return ranked;

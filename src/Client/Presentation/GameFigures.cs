@@ -39,13 +39,14 @@ internal static class GameFigures
     public static Standings[] Rankings(this Simulated<IncentivesPoint> study)
     {
         Func<int, Amount?> Of(Func<IncentivesPoint, Estimate?> figure) => point => figure(study.Points[point]) is { } known ? Amount.Of(known, study.Points[point].Scenarios) : null;
+        Standings welfare = new(study.Sweep, Measure.Welfare.Name, Of(point => point.Welfare), LessIsBetter: false) { IsRelative = true };
         return
         [
             new(study.Sweep, "exploitability", point => study.Points[point].Exploitability(), LessIsBetter: true, GainPrecision)
             {
                 Shedding = new(Of(point => point.LoadShed), study.Period),
             },
-            new(study.Sweep, Measure.Welfare.Name, Of(point => point.Welfare), LessIsBetter: false) { IsRelative = true },
+            .. study.Sweep.VariesCarbonPrice ? [] : (Standings[])[welfare],
             new(study.Sweep, Measure.ConsumerCost.Name, Of(point => point.ConsumerCost), LessIsBetter: true) { IsRelative = true },
         ];
     }
@@ -66,7 +67,7 @@ internal static class GameFigures
                 Shedding = new(point => study.Points[point].MostShed(), study.Period),
             };
 
-        return [By(Measure.Welfare), By(Measure.ConsumerCost)];
+        return study.Sweep.VariesCarbonPrice ? [By(Measure.ConsumerCost)] : [By(Measure.Welfare), By(Measure.ConsumerCost)];
     }
 
     /// <summary>Of welfare or consumer cost. The first two releases gave only the further equilibria themselves.</summary>

@@ -40,11 +40,15 @@ internal sealed record Measure(string Key, string Name, Dimension Dimension)
 
     public static Measure ImbalanceBeforeReactions { get; } = Of(SystemMetric.ImbalanceBeforeReactions);
 
+    public static Measure Emissions { get; } = Of(SystemMetric.Emissions);
+
+    public static Measure CarbonCost { get; } = Of(SystemMetric.CarbonCost);
+
     /// <summary>Those by which points are compared.</summary>
     public static IReadOnlyList<Measure> Headlines { get; } =
     [
         Welfare, EnergyPrice, ImbalancePrice, ReserveCost, BalancingCost, IntradayVolume, RedispatchVolume, RedispatchCost, LoadShed,
-        ConsumerCost,
+        Emissions, ConsumerCost,
     ];
 
     public static IReadOnlyList<Measure> All { get; } = [.. Headlines.Append(LossOfLoad).Union(Enum.GetValues<SystemMetric>().Select(Of))];
@@ -63,6 +67,7 @@ internal sealed record Measure(string Key, string Name, Dimension Dimension)
         Dimension.Money => $"currency {period}",
         Dimension.Price => PerMegawattHour,
         Dimension.Energy => $"MWh {period}",
+        Dimension.Tonnes => $"tonnes {period}",
         _ => "% of hours",
     };
 

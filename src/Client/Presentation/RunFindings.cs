@@ -20,6 +20,12 @@ internal static class RunFindings
             yield return $"Load is shed in {point.Level(Measure.LossOfLoad)} % of hours, {point.Level(Measure.LoadShed)} MWh {run.Period}.";
         }
 
+        if (run.Matters(Measure.Emissions))
+        {
+            string paid = run.Matters(Measure.CarbonCost) ? $", and pay {point.Level(Measure.CarbonCost)} for them" : "";
+            yield return $"Units emit {point.Level(Measure.Emissions)} tonnes {run.Period}{paid}.";
+        }
+
         if (run.Matters(Measure.Mitigated))
         {
             yield return $"Mitigation cuts offers in {point.Level(Measure.Mitigated)} % of hours.";
@@ -75,13 +81,13 @@ internal static class RunFindings
 
     private static IEnumerable<string> OfSweep(Simulated<RunPoint> run) =>
     [
-        RankingBy(run, Measure.Welfare).Sentence(withRunnerUp: true),
+        run.Sweep.VariesCarbonPrice ? CarbonPrices.NotRanked : RankingBy(run, Measure.Welfare).Sentence(withRunnerUp: true),
         .. UnderCurveCosts(run),
         .. WithoutReserve(run),
         (RankingBy(run, Measure.ConsumerCost) with { LessIsBetter = true }).Sentence(withRunnerUp: false),
         .. run.Sweep.Lines.Count <= MostLines ? run.Sweep.Lines.Where(line => line.Points.Count > 2 || run.Sweep.Lines.Count > 1).Select(line => Trend(run, line)) : [],
         .. ProfitChanges(run),
-        .. ((Measure[])[Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.EnergyPrice])
+        .. ((Measure[])[Measure.LoadShed, Measure.Emissions, Measure.RedispatchCost, Measure.ReserveCost, Measure.EnergyPrice])
             .Where(run.Matters).SelectMany(measure => Range(run, measure)),
     ];
 
@@ -113,7 +119,11 @@ internal static class RunFindings
         SweepKey axis = run.Sweep.Axis!;
         (int from, int to) = (line.Points[0], line.Points[^1]);
         string Move(Measure measure) => $"{measure.Name} {Words.Change(run.Between(to, from, measure).Amount, run.Period)}";
-        return $"{(line.Label.Length > 0 ? $"With {line.Label}, from" : "From")} {axis.Name} {axis.Labels[from]} to {axis.Labels[to]}, {Move(Measure.Welfare)} and {Move(Measure.ConsumerCost)}.";
+        string first = CarbonPrices.DifferAmong([run.Points[from], run.Points[to]])
+            ? $"what is emitted {Words.Change(run.Between(to, from, Measure.Emissions).Amount, $"tonnes {run.Period}")}"
+            : Move(Measure.Welfare);
+        return $"{(line.Label.Length > 0 ? $"With {line.Label}, from" : "From")} {axis.Name} {axis.Labels[from]} to {axis.Labels[to]}, "
+            + $"{first} and {Move(Measure.ConsumerCost)}.";
     }
 
     private static IEnumerable<string> ProfitChanges(Simulated<RunPoint> run)

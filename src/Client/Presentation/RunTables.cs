@@ -48,14 +48,20 @@ internal static class RunTables
     private static IEnumerable<TextTable> OfSweep(Simulated<RunPoint> run)
     {
         Measure[] measures = [.. Measure.Headlines.Where(measure => measure == Measure.Welfare || run.Matters(measure))];
-        static string Header(Measure measure) => measure.Dimension == Dimension.Energy ? $"{measure.Name} MWh" : measure.Name;
+        static string Header(Measure measure) => measure.Dimension switch
+        {
+            Dimension.Energy => $"{measure.Name} MWh",
+            Dimension.Tonnes => $"{measure.Name} t",
+            _ => measure.Name,
+        };
+
         TextColumn Level(Measure measure) => TextColumn.Of(Header(measure), run.Points.Select(point => point.Level(measure)));
         TextColumn Change(Measure measure) => TextColumn.Of($"Δ {Header(measure)}", run.Indices.Select(point => run.Change(point, measure)), signed: true);
 
         Measure[] compared = [Measure.Welfare, Measure.ConsumerCost];
         Measure[] byInterest =
-            [Measure.EnergyPrice, Measure.LoadShed, Measure.RedispatchCost, Measure.ReserveCost, Measure.BalancingCost,
-                Measure.ImbalancePrice];
+            [Measure.EnergyPrice, Measure.LoadShed, Measure.Emissions, Measure.RedispatchCost, Measure.ReserveCost,
+                Measure.BalancingCost, Measure.ImbalancePrice];
         Measure[] telling = [.. byInterest.Intersect(measures)];
         yield return run.Sweep.Table($"The system, {run.Period} (Δ from the first point, in the same weather; prices per MWh)", [.. compared.Select(Change), .. telling.Select(Level)]);
         yield return run.Sweep.Table($"The other levels and differences. {AboutWelfare}", [.. compared.Select(Level), .. telling.Select(Change)]);

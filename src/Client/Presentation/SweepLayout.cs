@@ -30,6 +30,7 @@ internal sealed class SweepLayout
     public SweepLayout(IReadOnlyList<PointResult> points)
     {
         Count = points.Count;
+        VariesCarbonPrice = CarbonPrices.DifferAmong(points);
         string[] paths = [.. points.SelectMany(point => point.Set.Keys).Distinct()];
         SweepKey[] keys = [.. paths.Select(path => KeyOf(path, paths, points)).Where(key => key.Labels.Distinct().Count() > 1)];
 
@@ -45,6 +46,9 @@ internal sealed class SweepLayout
     }
 
     public int Count { get; }
+
+    /// <summary>If so, welfare must not rank the points.</summary>
+    public bool VariesCarbonPrice { get; }
 
     /// <summary>The keys that take more than one value.</summary>
     public IReadOnlyList<SweepKey> Keys { get; }

@@ -23,11 +23,15 @@ internal sealed class RtsGmlcImporter
 
     private readonly bool _withTrips;
 
-    private RtsGmlcImporter(string folder, RtsGmlcLinking linking, bool withTrips)
+    /// <summary>Null unless units are to name their fuels.</summary>
+    private readonly RtsGmlcFuels? _fuels;
+
+    private RtsGmlcImporter(string folder, RtsGmlcLinking linking, bool withTrips, bool withFuels)
     {
         _data = new(folder);
         _linking = linking;
         _withTrips = withTrips;
+        _fuels = withFuels ? new() : null;
     }
 
     private bool IsLinked => _linking != RtsGmlcLinking.None;
@@ -54,14 +58,16 @@ internal sealed class RtsGmlcImporter
         .. _withTrips
             ? ["A unit's trip_rate is one over its mean time to failure. A trip lasts an hour, after which the market is taken to have replaced it."]
             : Array.Empty<string>(),
+        .. _fuels is null ? [] : RtsGmlcFuels.Assumptions(Commits),
         "Flow is lossless DC within the continuous ratings, with reactance X × transformer ratio. Times are the data's own, without clock changes.",
     ];
 
     /// <param name="withLinks">Whether DC branches become links.</param>
     /// <param name="withTrips">Whether units fail as often as their mean times to failure say.</param>
+    /// <param name="withFuels">Whether units name a fuel and heat rates, in place of prices that hold them.</param>
     public static ImportedStudy Import(
-        string folder, RtsGmlcLinking linking = RtsGmlcLinking.None, bool withLinks = false, bool withTrips = false) =>
-        new RtsGmlcImporter(folder, linking, withTrips).Import(withLinks);
+        string folder, RtsGmlcLinking linking = RtsGmlcLinking.None, bool withLinks = false, bool withTrips = false, bool withFuels = false) =>
+        new RtsGmlcImporter(folder, linking, withTrips, withFuels).Import(withLinks);
 
     private ImportedStudy Import(bool withLinks)
     {
@@ -77,12 +83,14 @@ internal sealed class RtsGmlcImporter
             _data.Rows("dc_branch.csv", "UID").ForEach(AddLink);
         }
 
+        (string Key, ImportedTable Rows)[] further = [("links", _links), ("storage", _stores), ("fuels", _fuels?.Table ?? new())];
+        further = Array.FindAll(further, table => table.Rows.Count > 0);
         string body = $"""
             conventional: conventional.csv
             wind: wind.csv
             demand: demand.csv
             lines: lines.csv
-            buses: buses.csv{(_links.Count > 0 ? "\nlinks: links.csv" : "")}{(_stores.Count > 0 ? "\nstorage: storage.csv" : "")}
+            buses: buses.csv{string.Concat(further.Select(table => $"\n{table.Key}: {table.Key}.csv"))}
             market:
               design: co-optimized
               reserve_up: {Requirement(products, "Up")}
@@ -101,16 +109,7 @@ internal sealed class RtsGmlcImporter
             ?? throw new StudyException("timeseries_pointers.csv", "it points to no series with Year, Month, Day and Period");
         Dictionary<string, ImportedTable> tables = new() { ["conventional.csv"] = _units, ["wind.csv"] = _wind, ["demand.csv"] = _demand, ["lines.csv"] = _lines };
         tables["buses.csv"] = _buses;
-        if (_links.Count > 0)
-        {
-            tables["links.csv"] = _links;
-        }
-
-        if (_stores.Count > 0)
-        {
-            tables["storage.csv"] = _stores;
-        }
-
+        Array.ForEach(further, table => tables[$"{table.Key}.csv"] = table.Rows);
         foreach (var (file, columns) in _series)
         {
             tables[file] = Tabulate(columns, timeline);
@@ -155,11 +154,12 @@ internal sealed class RtsGmlcImporter
         else
         {
             double reserve = eligible.Contains(unit["Category"]) ? Math.Min(capacity, ReserveMinutes * unit.Number("Ramp Rate MW/Min")) : 0;
-            var cost = Cost(unit, capacity);
+            var cost = Cost(unit, capacity, unit.Number(RtsGmlcFuels.Price), unit.Number("VOM"));
             _lowered.AddRange(Commits && cost.IsLowered ? [id] : []);
             _units.Add([
                 .. place, ("reserve_up", reserve), ("reserve_down", reserve), .. IsLinked ? RtsGmlcLinks.Ramps(unit) : [], .. Commits ? RtsGmlcLinks.Commitment(unit, cost) : [],
-                .. TripRate(unit), .. Cell.Offer(cost.Steps(0, capacity))]);
+                .. TripRate(unit), .. _fuels?.Offer(unit, Cost(unit, capacity, fuelPrice: 1, others: 0).Steps(0, capacity))
+                    ?? Cell.Offer(cost.Steps(0, capacity))]);
         }
     }
 
@@ -174,7 +174,8 @@ internal sealed class RtsGmlcImporter
         .Select(name => _data.Series(DayAhead, name, "Natural_Inflow", column: id)).FirstOrDefault(series => series is not null);
 
     /// <summary>Heat rates are in BTU/kWh and fuel prices per MMBTU. A committed unit's curve begins at its minimum.</summary>
-    private CostCurve Cost(SourceRow unit, double capacity)
+    /// <param name="others">Per MWh.</param>
+    private CostCurve Cost(SourceRow unit, double capacity, double fuelPrice, double others)
     {
         List<(double Output, double Cost)> points = [(0, 0)];
         for (int point = 0; point == 0 || unit.Has(Invariant($"Output_pct_{point}")); point++)
@@ -182,7 +183,7 @@ internal sealed class RtsGmlcImporter
             double output = capacity * unit.Number(Invariant($"Output_pct_{point}"));
             if (output > points[^1].Output)
             {
-                double price = unit.Number(point == 0 ? "HR_avg_0" : Invariant($"HR_incr_{point}")) * unit.Number("Fuel Price $/MMBTU") / 1000 + unit.Number("VOM");
+                double price = unit.Number(point == 0 ? "HR_avg_0" : Invariant($"HR_incr_{point}")) * fuelPrice / 1000 + others;
                 points.Add((output, points[^1].Cost + price * (output - points[^1].Output)));
             }
         }

@@ -15,6 +15,9 @@ internal sealed class RecordShape<T>(T blank) : Shape<T>, IEnumerable<Key>
 
     public T Blank => blank;
 
+    /// <summary>Reports keys that are required only beside others, where the record could not tell them from their defaults.</summary>
+    public Action<MapNode, KeyPath, Reading>? RequireMore { get; set; }
+
     public void Add<TValue>(string name, Shape<TValue> shape, Func<T, TValue, T> with, string meaning, bool required = false) =>
         Set(new(name, meaning, shape, required), (record, value) => with(record, (TValue)value!));
 
@@ -90,6 +93,7 @@ internal sealed class RecordShape<T>(T blank) : Shape<T>, IEnumerable<Key>
             }
         }
 
+        RequireMore?.Invoke(map, path, reading);
         return record;
     }
 

@@ -32,6 +32,7 @@ internal static class StudyKeys
             section with { Correlation = given as double? ?? 0, CorrelationMatrix = given as IReadOnlyList<IReadOnlyList<double>> });
         Described.Record<ConventionalUnit>().Reshape("start_cost", list => new EitherShape<IReadOnlyList<StartCost>>(
             node => node is ListNode, (Shape<IReadOnlyList<StartCost>>)list, Number.As(IReadOnlyList<StartCost> (cost) => [new(0, cost)])));
+        Described.Record<ConventionalUnit>().RequireMore = RequirePricesOfSteps;
         var contract = Described.Record<Contract>();
         contract.Set(contract.Single(key => key.Name == "quantity") with { Shape = new OutputOrMegawatts(), IsRequired = true }, (row, mw) => row with { Quantity = (Hourly?)mw });
         foreach (string table in Tables.Keys)
@@ -49,6 +50,19 @@ internal static class StudyKeys
         from key in StudyKey.Of(typeof(MarketCase))
         where key.RowType is not null
         select KeyValuePair.Create(key.Name, (IEnumerable<Key>)Described.Of(key.RowType!)));
+
+    /// <summary>Only a unit that burns a fuel has a cost without them.</summary>
+    private static void RequirePricesOfSteps(MapNode unit, KeyPath path, Reading reading)
+    {
+        var steps = unit["fuel"] is null && unit["steps"] is ListNode listed ? listed.Items : [];
+        foreach (var (index, node) in steps.Index())
+        {
+            if (node is MapNode step && (step["price"] ?? step["heat_rate"]) is null && reading.Excuse(step, "price"))
+            {
+                reading.Report(step.Find("price")?.Origin ?? step.Origin, path["steps"].Row(index)["price"], "is missing");
+            }
+        }
+    }
 
     private static EitherShape<IReadOnlyList<LeverRange>> Player()
     {

@@ -42,9 +42,11 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
         }
 
         return _keys.ContainsKey("steps") && StepColumn().Match(simple) is { Success: true } step
-            ? new(index, step.Groups["key"].Value, false, int.Parse(step.Groups["number"].Value, CultureInfo.InvariantCulture))
+            ? new(index, StepKey(step.Groups["key"].Value), false, int.Parse(step.Groups["number"].Value, CultureInfo.InvariantCulture))
             : null;
     }
+
+    private static string StepKey(string simple) => simple == "heatrate" ? "heat_rate" : simple;
 
     private List<Column>? ReadHeader(Table table, Origin named)
     {
@@ -156,7 +158,7 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
     private static Node ForRow(Node value, MapNode row) =>
         value is MapNode series && series["column"] is null && row["id"] is { } id ? series.With("column", id) : value;
 
-    [GeneratedRegex("^(?:step(?<number>[0-9]{1,4})(?<key>quantity|price)|(?<key>quantity|price)(?<number>[0-9]{1,4}))$")]
+    [GeneratedRegex("^(?:step(?<number>[0-9]{1,4})(?<key>quantity|price|heatrate)|(?<key>quantity|price|heatrate)(?<number>[0-9]{1,4}))$")]
     private static partial Regex StepColumn();
 
     [GeneratedRegex(@"\b[kGT]?Wh?\b", RegexOptions.IgnoreCase)]

@@ -1,7 +1,7 @@
 namespace Windfall.Markets.Bids;
 
 /// <summary>One period's part of a horizon's accounts. Arrays are by bid, and amounts are rates: money an hour.</summary>
-/// <param name="CommitmentCosts">The true no-load and start costs.</param>
+/// <param name="CommitmentCosts">The true no-load, start and stop costs.</param>
 /// <param name="After">Where everybody stands after it, if it is the last that its horizon keeps.</param>
 internal sealed record LinkedAccounts(double[] MakeWhole, double[] CommitmentCosts, CarriedState[]? After);
 
@@ -27,13 +27,17 @@ internal sealed class HorizonAccounts
                 {
                     CommitmentCosts[period][index] = unit.NoLoadCost * Hours + (state[index].Hours is < 0 and double off ? unit.CostOfStart(-off) : 0);
                 }
+                else if (market.Bids[index].Unit is { IsCommitted: true } stopped && state[index].Hours > 0)
+                {
+                    CommitmentCosts[period][index] = stopped.StopCost;
+                }
 
                 state[index] = state[index].After(clearing, index, horizon.PeriodLength);
             }
         }
     }
 
-    /// <summary>By period, then bid: no-load and start costs.</summary>
+    /// <summary>By period, then bid: no-load, start and stop costs.</summary>
     public double[][] CommitmentCosts { get; }
 
     /// <summary>By bid: where each stands after the last kept period.</summary>

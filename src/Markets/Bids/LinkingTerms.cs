@@ -21,6 +21,8 @@ internal sealed record UnitTerms
     /// <summary>By rising hours off.</summary>
     public IReadOnlyList<StartCost> StartCosts { get; init; } = [];
 
+    public double StopCost { get; init; }
+
     /// <summary>Hours.</summary>
     public double MinUp { get; init; }
 

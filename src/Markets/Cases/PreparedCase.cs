@@ -56,7 +56,8 @@ internal sealed class PreparedCase
         _marketGridAt = !Source.Redispatches ? NetworkAt
             : Source.Market.Grid == MarketGrid.Zonal ? new BorderCoupling(this, Zones).At
             : new FlowBasedCoupling(this, Zones).At;
-        _trueBids = new(Weather, _grid.BusOf, PlaceOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
+        Fuels = new(Source, Participants);
+        _trueBids = new(Weather, Fuels, _grid.BusOf, PlaceOf, Source.Market.ValueOfLostLoad, seriesLength ?? 1);
         _knownBids = new Bid?[Source.Game.Count > 0 ? Math.Min((long)Periods * Participants.Count, MostKnownBids) : 0];
         RealTime = new(this);
         bool movesUnits = (rule == SettlementRule.Activation && Source.Settlement.FreeBids)
@@ -137,6 +138,8 @@ internal sealed class PreparedCase
     public bool IsSteady { get; }
 
     public ZoneLayout Zones { get; }
+
+    public FuelUse Fuels { get; }
 
     public RealTimeRoles RealTime { get; }
 

@@ -1,13 +1,16 @@
 namespace Windfall.Markets.Cases;
 
 /// <summary>What each participant bids when it tells the truth, with every default filled in. Periods index the series.</summary>
-internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, Func<string, int> placeOf, double valueOfLostLoad, int seriesLength)
+internal sealed class TrueBids(
+    Weather weather, FuelUse fuels, Func<string?, int> busOf, Func<string, int> placeOf, double valueOfLostLoad, int seriesLength)
 {
     private readonly Bid?[] _steady = new Bid?[weather.Participants.Count];
     private readonly Lazy<(double Above, double Below)>[] _pastShares =
         [.. weather.Participants.Select((_, participant) => new Lazy<(double, double)>(() => PastShares(weather, participant, seriesLength)))];
 
-    public Bid Of(int participant, int period) => weather.IsSteady(participant) ? _steady[participant] ??= Create(participant, period) : Create(participant, period);
+    public Bid Of(int participant, int period) => weather.IsSteady(participant) && fuels.IsSteady(participant)
+        ? _steady[participant] ??= Create(participant, period)
+        : Create(participant, period);
 
     /// <summary>Where a participant stands before the first period.</summary>
     public static CarriedState InitialState(Participant participant) => participant switch
@@ -27,6 +30,7 @@ internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, Func<s
         MinOutput = unit.MinOutput?[period] ?? 0,
         NoLoadCost = unit.NoLoadCost?[period] ?? 0,
         StartCosts = unit.StartCost,
+        StopCost = unit.StopCost ?? 0,
         MinUp = unit.MinUp ?? 0,
         MinDown = unit.MinDown ?? 0,
         StartOutput = unit.StartOutput ?? double.PositiveInfinity,
@@ -90,12 +94,10 @@ internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, Func<s
 
     private Bid Offer(Producer producer, int index, int period)
     {
-        PriceStep[]? steps = producer is ConventionalUnit { Steps.Count: > 0 } unit
-            ? [.. unit.Steps.Select(step => new PriceStep(step.Quantity[period], step.Price[period]))]
-            : null;
+        var steps = producer is ConventionalUnit { Steps.Count: > 0 } unit ? CurveOf(unit, index, period) : null;
         double capacity = steps?.Sum(step => step.Quantity) ?? producer.Capacity![period];
         double quantity = producer is WindFarm farm ? farm.Forecast[period] : capacity;
-        double cheapest = steps?[0].Price ?? producer.Price[period];
+        double cheapest = steps?[0].Price ?? fuels.WholeCost(producer.Price[period], index, step: null, period);
         var spread = producer is WindFarm ? weather.Spread(index, period) : default;
         return new()
         {
@@ -119,6 +121,21 @@ internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, Func<s
         };
     }
 
+    private PriceStep[] CurveOf(ConventionalUnit unit, int index, int period)
+    {
+        var curve = new PriceStep[unit.Steps.Count];
+        double price = double.NegativeInfinity;
+        for (int place = 0; place < curve.Length; place++)
+        {
+            // Rounding in the cost of fuel must not leave a step below the one before it.
+            var step = unit.Steps[place];
+            price = Math.Max(price, fuels.WholeCost(step.Price[period], index, step, period));
+            curve[place] = new(step.Quantity[period], price);
+        }
+
+        return curve;
+    }
+
     private Bid Order(BlockOrder block, int period) => new()
     {
         Id = block.Id,
@@ -128,6 +145,7 @@ internal sealed class TrueBids(Weather weather, Func<string?, int> busOf, Func<s
         Price = block.Price,
         Block = new BlockTerms(block.IsConsumer, block.MinAcceptance, block.Parent is null ? null : placeOf(block.Parent), block.Group),
     };
+
     private Bid Order(Demand demand, int index, int period) => new()
     {
         Id = demand.Id,

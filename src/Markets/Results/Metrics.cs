@@ -9,6 +9,7 @@ internal enum Dimension
     Price,
     Energy,
     Share,
+    Tonnes,
 }
 
 /// <summary>Describes one of the system's figures. Its output key, its place in checkpoints and its column in tables follow from it.</summary>
@@ -82,6 +83,12 @@ internal enum SystemMetric
 
     [Figure(Dimension.Energy, "imbalance volume before reactions")]
     ImbalanceBeforeReactions,
+
+    [Figure(Dimension.Tonnes)]
+    Emissions,
+
+    [Figure(Dimension.Money)]
+    CarbonCost,
 }
 
 internal enum ParticipantMetric

@@ -21,6 +21,9 @@ public sealed record MarketCase
     [Key("Forward sales and support schemes, which move money only.")]
     public IReadOnlyList<Contract> Contracts { get; init; } = [];
 
+    [Key("What conventional units burn.")]
+    public IReadOnlyList<Fuel> Fuels { get; init; } = [];
+
     [Key("The network.")]
     public IReadOnlyList<Line> Lines { get; init; } = [];
 

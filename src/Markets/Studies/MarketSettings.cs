@@ -14,6 +14,9 @@ public sealed record MarketSettings : IChecked
     [Key("The cost per MWh of dumping a surplus in real time.", Values.NotNegative)]
     public double SurplusCost { get; init; } = 500;
 
+    [Key("What units pay for each tonne that their fuel emits.", Values.NotNegative)]
+    public Hourly CarbonPrice { get; init; } = Hourly.Zero;
+
     [Key("False ignores the lines.")]
     public bool Network { get; init; } = true;
 

@@ -8,7 +8,7 @@ public class BundledWarningTests
 {
     // A run meets every warning that clearing alone does.
     [Fact]
-    public async Task No_bundled_scenario_warns()
+    public async Task Only_the_scenario_whose_subject_is_rare_shedding_warns()
     {
         await using Simulator simulator = await Simulator.StartAsync(Extensions.None);
         List<string> warnings = [];
@@ -17,6 +17,9 @@ public class BundledWarningTests
             warnings.AddRange((await simulator.RunAsync(StudyFile.Load(file))).Warnings.Select(warning => $"{Path.GetFileName(file)}: {warning}"));
         }
 
-        Assert.True(warnings.Count == 0, string.Join('\n', warnings));
+        Assert.Collection(
+            warnings,
+            warning => Assert.StartsWith("ranges-and-intraday.yaml: The intraday auction takes the wind", warning),
+            warning => Assert.StartsWith("ranges-and-intraday.yaml: Load can be shed", warning));
     }
 }

@@ -29,7 +29,8 @@ internal static class SweepWarnings
         int Best(int premiums) => Enumerable.Range(0, points.Count).MaxBy(point => Welfare(point, premiums));
 
         int otherwise = setting == ActivationCost.Curve ? -1 : 1;
-        return Welfare(Best(otherwise), otherwise) > Welfare(Best(0), otherwise) ? (Best(0), Best(otherwise)) : null;
+        bool differs = Welfare(Best(otherwise), otherwise) > Welfare(Best(0), otherwise);
+        return differs && !CarbonPrices.DifferAmong(points) ? (Best(0), Best(otherwise)) : null;
     }
 
     private static IEnumerable<string> OfDefaultRule(PreparedStudy study)
@@ -45,6 +46,7 @@ internal static class SweepWarnings
     private static bool Reads(PreparedCase prepared, string path) => path.Split('.') switch
     {
         ["market", "budget"] when prepared.Weather.Distribution == Distribution.Budget => true,
+        ["market", "carbon_price"] => prepared.Source.Fuels.Any(fuel => fuel.Emissions != 0),
         ["market", "grid"] => prepared.Source is { Lines.Count: > 0, Market.Network: true },
         ["market", "border_share"] => prepared.Source is { Redispatches: true, Market.Grid: MarketGrid.Zonal },
         ["market", "critical_share" or "min_margin"] => prepared.Source is { Redispatches: true, Market.Grid: MarketGrid.FlowBased },

@@ -31,6 +31,11 @@ internal sealed class Commitment
 
         // The objective is a rate.
         Cost.Add(StartCosts.Of(this), 1 / unit.Period.Hours);
+        if (terms.StopCost > 0)
+        {
+            Cost.Add(Linear.Sum(Stops), terms.StopCost / unit.Period.Hours);
+        }
+
         new CommittedOutput(this).AddRows();
     }
 
@@ -53,7 +58,7 @@ internal sealed class Commitment
     /// <summary>By period: 1 in the first period off (w).</summary>
     public Variable[] Stops { get; }
 
-    /// <summary>No-load and start costs, as a rate like welfare.</summary>
+    /// <summary>No-load, start and stop costs, as a rate like welfare.</summary>
     public LinearExpression Cost { get; } = new();
 
     private bool MayStopAtOnce => Before.WasOn == true && !(Before.Output + Before.ReserveUp > Unit.Bid.Unit!.StopOutput + LinkedRoom.Tolerance);

@@ -18,6 +18,11 @@ internal class UnitAccounts : KindAccounts
         var activated = response.Activated?[index] ?? 0;
         var delivered = period.Delivered(index);
         ValueAlongCurve(period, index, delivered, totals);
+        if (prepared.Fuels.EmissionCurve(index, bid) is { } curve)
+        {
+            EnterEmissions(period, curve, delivered, totals);
+        }
+
         if (response.Curtailed?[index] is { IsZero: false } spilled)
         {
             totals.Record(SystemMetric.Spill, spilled);
@@ -43,6 +48,16 @@ internal class UnitAccounts : KindAccounts
         double spare = scenarios * truth.Quantity - position.Energy.Total(scenarios);
         double offered = scenarios * Math.Min(truth.ReserveUp, freeRoom);
         return Math.Max(position.ReserveUp.Total(scenarios), Math.Min(spare, offered));
+    }
+
+    /// <summary>The cost of carbon is in its true curve already, so here it is only reported.</summary>
+    private static void EnterEmissions(PeriodEntries period, Bid curve, Column delivered, RunningTotals totals)
+    {
+        var (prepared, schedule, _, pool) = period;
+        var tonnes = curve.IsFlat ? pool.Multiply(delivered, curve.Price) : pool.AreaUpTo(curve, delivered);
+        double carbonPrice = prepared.Source.Market.CarbonPrice[prepared.SeriesPeriod(schedule.Period)];
+        totals.Record(SystemMetric.Emissions, tonnes);
+        totals.Record(SystemMetric.CarbonCost, pool.Multiply(tonnes, carbonPrice));
     }
 
     /// <summary>What its activation prices add to the cost along its curve.</summary>

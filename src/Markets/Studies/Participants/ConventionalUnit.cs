@@ -3,7 +3,11 @@ namespace Windfall.Markets.Studies;
 /// <summary>One step of a rising offer curve.</summary>
 public sealed record OfferStep(
     [property: Key("The step's width in MW.", Values.NotNegative, Required = true)] Hourly Quantity,
-    [property: Key("Its price per MWh, no lower than that of the step before.", Required = true)] Hourly Price);
+    [property: Key("Its price per MWh, no lower than that of the step before. With a fuel, what comes on top of that.")] Hourly Price)
+{
+    [Key("The units of fuel for each of its MWh. Default: the unit's.", Values.NotNegative)]
+    public double? HeatRate { get; init; }
+}
 
 /// <summary>What a start costs once a unit has been off for some time.</summary>
 public sealed record StartCost(
@@ -15,6 +19,15 @@ public sealed record ConventionalUnit : Producer
 {
     [Key("A rising offer curve, in place of capacity and price.", Limit = Limits.Steps)]
     public IReadOnlyList<OfferStep> Steps { get; init; } = [];
+
+    [Key("The id of what it burns. Its cost, with that of carbon, comes on top of price.")]
+    public string? Fuel { get; init; }
+
+    [Key("The units of fuel for each MWh.", Values.NotNegative)]
+    public double? HeatRate { get; init; }
+
+    [Key("The MWh from each unit of fuel, in place of heat_rate.", Values.Positive)]
+    public double? Efficiency { get; init; }
 
     [Key("The most that output above min_output may rise in an hour, in MW. Up reserve uses it too. Default: unlimited.", Values.NotNegative)]
     public double? RampUp { get; init; }
@@ -30,6 +43,9 @@ public sealed record ConventionalUnit : Producer
 
     [Key("The cost of a start: a number, or a list by the hours off. Default 0.", Limit = Limits.Steps)]
     public IReadOnlyList<StartCost> StartCost { get; init; } = [];
+
+    [Key("The cost of a stop. Default 0.", Values.NotNegative)]
+    public double? StopCost { get; init; }
 
     [Key("The fewest hours that it stays on. Default 0.", Values.NotNegative)]
     public double? MinUp { get; init; }
@@ -68,8 +84,14 @@ public sealed record ConventionalUnit : Producer
     private string? CommittingKey => MinOutput.IsEverPositive() ? "min_output"
         : NoLoadCost is { } cost && (!cost.IsConstant || cost[0] != 0) ? "no_load_cost"
         : StartCost.Any(start => start.Cost > 0) ? "start_cost"
+        : StopCost > 0 ? "stop_cost"
+        : StartOutput is not null ? "start_output"
+        : StopOutput is not null ? "stop_output"
         : MinUp > 0 ? "min_up"
         : MinDown > 0 ? "min_down" : null;
+
+    /// <summary>The units of fuel for each MWh of a step, or of a unit without steps.</summary>
+    internal double? HeatRateOf(OfferStep? step) => step?.HeatRate ?? HeatRate ?? 1 / Efficiency;
 
     private protected override void Check(KeyPath path, Findings found)
     {
@@ -84,12 +106,30 @@ public sealed record ConventionalUnit : Producer
             FormattableString.Invariant($"must be at most {Limits.TripHours:N0}"));
         found.Require(Steps.Count == 0 || Capacity is null, path["capacity"], "cannot be given with steps, whose quantities add up to the capacity");
         found.Require(Steps.Count == 0 || (Price.IsConstant && Price[0] == 0), path["price"], "cannot be given with steps, which have their own prices");
-        for (int index = 1; index < Steps.Count; index++)
+        CheckHeatRates(path, found);
+
+        // With a fuel it is the whole cost that must rise, which FuelRules checks.
+        for (int index = 1; Fuel is null && index < Steps.Count; index++)
         {
             Hourly price = Steps[index].Price, before = Steps[index - 1].Price;
             found.EachHour(path["steps"].Row(index)["price"], [price, before], hour => price[hour] < before[hour]
                 ? $"is {price[hour]}, below the {before[hour]} of the step before: the prices of steps must be rising" : (FormattableString?)null);
         }
+    }
+
+    private void CheckHeatRates(KeyPath path, Findings found)
+    {
+        found.Require(HeatRate is null || Efficiency is null, path["efficiency"], "cannot be given with heat_rate, which is its inverse");
+        OfferStep?[] parts = Steps.Count > 0 ? [.. Steps] : [null];
+        if (Fuel is null)
+        {
+            found.Require(Array.TrueForAll(parts, step => HeatRateOf(step) is null), path["fuel"],
+                "is missing: a heat_rate or an efficiency needs a fuel to apply to");
+            return;
+        }
+
+        found.Require(Array.TrueForAll(parts, step => HeatRateOf(step) is not null), path["heat_rate"],
+            "is missing: a unit with a fuel needs a heat_rate or an efficiency, or a heat_rate for each step");
     }
 
     private void CheckCommitment(KeyPath path, Findings found)

@@ -40,6 +40,7 @@ internal static class CaseRules
         }
 
         CheckContracts(market, found);
+        FuelRules.Check(market, found);
         NetworkRules.Check(market, found);
     }
 

@@ -58,6 +58,7 @@ internal static class KeyRules
         Line line => line.Id,
         DcLink link => link.Id,
         NetworkBus bus => bus.Id,
+        Fuel fuel => fuel.Id,
         _ => null,
     };
 }
