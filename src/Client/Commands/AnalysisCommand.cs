@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Windfall.Client.Output;
 using Windfall.Client.Running;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Clustering;
@@ -54,7 +55,7 @@ internal sealed class AnalysisCommand : Command
         }
         else
         {
-            (byte[] summary, string folder) = await AttendAsync(parsed, cluster, wish, cancellation);
+            (SavedResult summary, string folder) = await AttendAsync(parsed, cluster, wish, cancellation);
             ResultCollector.Announce(summary, folder, _print.Read(parsed, json));
         }
     }
@@ -101,7 +102,7 @@ internal sealed class AnalysisCommand : Command
         return await ClusterFlags.FindAsync(silos, id, cancellation);
     }
 
-    private async Task<(byte[] Summary, string Folder)> AttendAsync(ParseResult parsed, ClusterAccess? cluster, OutputWish wish, CancellationToken cancellation)
+    private async Task<(SavedResult Summary, string Folder)> AttendAsync(ParseResult parsed, ClusterAccess? cluster, OutputWish wish, CancellationToken cancellation)
     {
         string id = RunId.New();
         using TelemetrySession? telemetry = TelemetryOf(parsed);
@@ -110,6 +111,11 @@ internal sealed class AnalysisCommand : Command
         Task<SiloConnection> starting = cluster is null ? SiloConnection.EmbedAsync(Extensions.None, telemetry, cancellation) : SiloConnection.ConnectAsync(cluster, cancellation);
         telemetry?.Begin(Name, id);
         Study study = Load(parsed);
+        if (cluster is null && _analysis == Analysis.Run)
+        {
+            MemoryNeeds.CheckRun(study);
+        }
+
         using var folder = OutputFolder.Claim(wish, study.Name);
         ResultCollector delivery = new(folder, Describe(parsed, study, cluster), wish.Detail) { ShowProgress = parsed.GetValue(_telemetry) != "console" };
         if (cluster is null)

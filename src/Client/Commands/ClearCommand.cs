@@ -12,11 +12,18 @@ internal static class ClearCommand
         Command command = new("clear", "Clear the day-ahead market of each hour, with anticipating and learning participants truthful.");
         StudyOptions options = new(command);
         PrintFlags print = new(command);
-        command.SetAction((parsed, cancellation) =>
+        command.SetAction(async (parsed, cancellation) =>
         {
-            PreparedStudy study = new(options.Load(parsed), Extensions.None);
-            ResultPrinter.Print(DayAhead.Clear(study, ParticipantKinds.Declare, new SearchProgress().Report, cancellation), print.Read(parsed, options.Json(parsed)));
-            return Task.CompletedTask;
+            SearchProgress progress = new();
+            StudyResult<ClearPoint> Clear()
+            {
+                PreparedStudy study = new(options.Load(parsed), Extensions.None);
+                MemoryNeeds.CheckClearing(study);
+                return DayAhead.Clear(study, ParticipantKinds.Declare, progress.Report, cancellation);
+            }
+
+            var result = await progress.FollowAsync(Task.Run(Clear, cancellation), cancellation);
+            ResultPrinter.Print(result, print.Read(parsed, options.Json(parsed)));
         });
         return command;
     }

@@ -89,6 +89,7 @@ internal static partial class CommandRunner
     {
         StudyException study => (ExitCode.BadInput, study.Problems.Select(problem => problem.ToString())),
         ClearingException => (ExitCode.CannotClear, [failure.Message]),
+        _ when MemoryNeeds.Explains(failure) => (ExitCode.BadInput, [MemoryNeeds.RanOut]),
         ClusterException => (ExitCode.ClusterFailed, [failure.Message]),
         IOException or UnauthorizedAccessException => (ExitCode.BadInput, [failure.Message]),
         OperationCanceledException => (ExitCode.Interrupted, ["The run was cancelled."]),

@@ -8,7 +8,7 @@ internal static class ExitCode
     /// <summary>A fault of Windfall itself.</summary>
     public const int Unexpected = 1;
 
-    /// <summary>Bad arguments, a bad study, or a file that cannot be read or written.</summary>
+    /// <summary>Bad arguments, a study that is bad or too large, or a file that cannot be read or written.</summary>
     public const int BadInput = 2;
 
     public const int CannotClear = 3;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Windfall.Client.Output;
 using Windfall.Client.Running;
 using Windfall.Client.Terminal;
 using Windfall.Grains.Runs;
@@ -29,7 +30,7 @@ internal static class FetchCommand
             using var folder = OutputFolder.Claim(wish, status.Name);
             RunHandle run = await OutdatedRun.KeepOrRepeatAsync(silos, status, detail: wish.Detail is not null, cancellation);
             Manifest manifest = new(cluster.SafeCommandLine(parsed), new(await run.GetStudyAsync(cancellation))) { Cluster = cluster.Read(parsed)?.Redis.ToString() };
-            byte[] summary = await new ResultCollector(folder, manifest, wish.Detail).CollectFromClusterAsync(run, cancellation);
+            SavedResult summary = await new ResultCollector(folder, manifest, wish.Detail).CollectFromClusterAsync(run, cancellation);
             ResultCollector.Announce(summary, folder.Location, print.Read(parsed, parsed.GetValue(json)));
         });
         return command;

@@ -8,7 +8,7 @@ internal sealed class Interruption : IDisposable
 {
     public const string Message = "Interrupted.";
 
-    /// <summary>Long enough to save a checkpoint. A solver in the middle of a model cannot be cancelled.</summary>
+    /// <summary>Long enough to save a checkpoint.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(8);
 
     private readonly CancellationTokenSource _source = new();

@@ -17,11 +17,11 @@ internal static class ResultFiles
     public static IReadOnlyList<string> Names { get; } = [Summary, Report, .. CsvTables.FileNames];
 
     /// <summary>Writes the summary first, since everything else can be made again from it.</summary>
-    public static void Write(string folder, byte[] summaryJson)
+    public static void Write(string folder, SavedResult summary)
     {
         Directory.CreateDirectory(folder);
-        AtomicFile.Write(Path.Combine(folder, Summary), stream => stream.Write(summaryJson));
-        StudyResult<PointResult> result = SummaryReader.Read(summaryJson);
+        AtomicFile.Write(Path.Combine(folder, Summary), stream => stream.Write(summary.Json));
+        StudyResult<PointResult> result = summary.Result;
         foreach (CsvTable table in CsvTables.Of(result))
         {
             AtomicFile.Write(Path.Combine(folder, table.FileName), table.WriteTo);

@@ -7,6 +7,9 @@ internal static class SummaryReader
 {
     private const int NewestFormat = 1;
 
+    /// <summary>Bytes from which it pays to set up other options.</summary>
+    private const int Large = 20_000_000;
+
     /// <summary>A result that was just computed. The options that wrote it have its types ready.</summary>
     public static StudyResult<PointResult> Read(byte[] json) => Read(json, WindfallJson.Indented);
 
@@ -28,6 +31,7 @@ internal static class SummaryReader
     private static StudyResult<PointResult> Read<TPoint>(byte[] json, JsonSerializerOptions options)
         where TPoint : PointResult
     {
+        options = json.Length < Large ? options : new(options) { Converters = { new SharedKeys() } };
         StudyResult<TPoint> result = JsonSerializer.Deserialize<StudyResult<TPoint>>(json, options)!;
         return result.Points.Count == 0 ? throw new JsonException("It has no points.") : Widen(result);
     }
@@ -35,15 +39,41 @@ internal static class SummaryReader
     /// <summary>Checks the format before anything else is read, since a newer one may differ in any other key.</summary>
     private static string? CommandOf(byte[] json)
     {
-        using JsonDocument document = JsonDocument.Parse(json);
-        JsonElement root = document.RootElement;
-        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format) || format.ValueKind != JsonValueKind.Number)
+        var (format, command) = HeadOf(json);
+        if (format.ValueKind != JsonValueKind.Number)
         {
             throw new JsonException("It has no 'format', so Windfall did not write it.");
         }
 
         return format.GetDouble() != NewestFormat
             ? throw new JsonException($"It has format {format.GetRawText()}, and this release reads format {NewestFormat}. Install a newer Windfall.")
-            : root.TryGetProperty("command", out JsonElement command) ? command.ToString() : null;
+            : command.ToString();
+    }
+
+    /// <summary>Without holding the points, which as a document would take several times their size.</summary>
+    private static (JsonElement Format, JsonElement Command) HeadOf(byte[] json)
+    {
+        JsonElement format = default;
+        JsonElement command = default;
+        Utf8JsonReader reader = new(json);
+        bool isObject = reader.Read() && reader.TokenType == JsonTokenType.StartObject;
+        while (isObject && (format.ValueKind == default || command.ValueKind == default)
+            && reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            if (reader.ValueTextEquals("format"u8))
+            {
+                format = JsonElement.ParseValue(ref reader);
+            }
+            else if (reader.ValueTextEquals("command"u8))
+            {
+                command = JsonElement.ParseValue(ref reader);
+            }
+            else
+            {
+                reader.Skip();
+            }
+        }
+
+        return (format, command);
     }
 }

@@ -103,9 +103,12 @@ internal static class RunFindings
 
     /// <summary>A study that keeps the default gets a warning instead, since its author may not know that there is a choice.</summary>
     private static IEnumerable<string> UnderCurveCosts(Simulated<RunPoint> run) =>
-        run.Points.All(point => point.ActivationCost == ActivationCost.Offers) && SweepWarnings.BestOtherwise(run.Points, ActivationCost.Offers) is var (_, rival)
+        run.Points.All(point => point.ActivationCost == ActivationCost.Offers) && !run.Sweep.VariesCarbonPrice
+        && SweepWarnings.BestOtherwise([.. run.Points.Select(WelfareOf)], ActivationCost.Offers) is var (_, rival)
             ? [$"That counts activation premiums as costs. If they are rent (activation_cost: curve), mean welfare is highest with {run.Sweep.Label(rival)}."]
             : [];
+
+    private static WelfareAndPremium WelfareOf(RunPoint point) => new(point.System["welfare"].Mean, point.System["activation_premium"].Mean);
 
     private static IEnumerable<string> WithoutReserve(Simulated<RunPoint> run)
     {
@@ -119,7 +122,7 @@ internal static class RunFindings
         SweepKey axis = run.Sweep.Axis!;
         (int from, int to) = (line.Points[0], line.Points[^1]);
         string Move(Measure measure) => $"{measure.Name} {Words.Change(run.Between(to, from, measure).Amount, run.Period)}";
-        string first = CarbonPrices.DifferAmong([run.Points[from], run.Points[to]])
+        string first = CarbonPrices.DifferAmong([run.Points[from].Set, run.Points[to].Set])
             ? $"what is emitted {Words.Change(run.Between(to, from, Measure.Emissions).Amount, $"tonnes {run.Period}")}"
             : Move(Measure.Welfare);
         return $"{(line.Label.Length > 0 ? $"With {line.Label}, from" : "From")} {axis.Name} {axis.Labels[from]} to {axis.Labels[to]}, "

@@ -30,7 +30,7 @@ internal sealed class SweepLayout
     public SweepLayout(IReadOnlyList<PointResult> points)
     {
         Count = points.Count;
-        VariesCarbonPrice = CarbonPrices.DifferAmong(points);
+        VariesCarbonPrice = CarbonPrices.DifferAmong(points.Select(point => point.Set));
         string[] paths = [.. points.SelectMany(point => point.Set.Keys).Distinct()];
         SweepKey[] keys = [.. paths.Select(path => KeyOf(path, paths, points)).Where(key => key.Labels.Distinct().Count() > 1)];
 

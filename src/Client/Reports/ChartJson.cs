@@ -1,18 +1,24 @@
+using System.Buffers;
 using System.Text.Json;
 using Windfall.Client.Presentation;
 
 namespace Windfall.Client.Reports;
 
 /// <summary>
-/// A chart's views, as the page's script reads them. The default encoder escapes every character that could end the
-/// element that holds them. Setting up the serializer for these types would take longer than the rest of the report.
+/// A chart's view, as the page's script reads it. The default encoder escapes every character that could end the
+/// element that holds it. Setting up the serializer for these types would take longer than the rest of the report.
 /// </summary>
 internal static class ChartJson
 {
-    public static void Write(Stream page, IReadOnlyList<View> views)
+    public static byte[] Of(View view)
     {
-        using Utf8JsonWriter json = new(page);
-        json.List(null, views, json.View);
+        ArrayBufferWriter<byte> bytes = new();
+        using (Utf8JsonWriter json = new(bytes))
+        {
+            json.View(view);
+        }
+
+        return bytes.WrittenSpan.ToArray();
     }
 
     private static void View(this Utf8JsonWriter json, View view)

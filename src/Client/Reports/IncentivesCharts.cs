@@ -7,6 +7,9 @@ internal static class IncentivesCharts
 {
     private const int MostCurves = 8;
 
+    /// <summary>Trials in which other levers moved. A player with dozens of levers has thousands, for each of them.</summary>
+    private const int MostDots = 150;
+
     /// <summary>A curve shows losses of up to this many times the best gain.</summary>
     private const double LossesShown = 3;
 
@@ -64,7 +67,7 @@ internal static class IncentivesCharts
             : [Curve(player, lever, scenarios, unit, floor).Under("near the best"), Curve(player, lever, scenarios, unit, double.MinValue).Under("all actions")];
     }
 
-    /// <summary>With several levers, the line holds the others at their best and the remaining trials are dots. For a best action by period, it shows constant ones.</summary>
+    /// <summary>With several levers, the line holds the others at their best and a sample of the remaining trials are dots. For a best action by period, it shows constant ones.</summary>
     /// <param name="floor">The lowest gain that is drawn.</param>
     private static View Curve(PlayerIncentive player, string lever, int scenarios, string unit, double floor)
     {
@@ -82,6 +85,7 @@ internal static class IncentivesCharts
             select new Marker(name, tried.Action[lever], tried.Profit!.Mean);
 
         CurvePoint[] others = [.. onLine[false].Where(tried => tried.Gain?.Mean >= floor)];
+        others = Array.ConvertAll(Plots.Sample(others.Length, MostDots), place => others[place]);
         CurvePoint[] infeasible = [.. onLine[true].Where(tried => tried.Profit is null)];
         Series[] series =
         [

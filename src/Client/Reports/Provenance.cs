@@ -48,8 +48,10 @@ internal sealed record Provenance(IReadOnlyList<Fact> Facts, Fact? Study, IReadO
 
         JsonElement resolved = Key(manifest, "study");
         return resolved.ValueKind != JsonValueKind.Object ? null
-            : JsonMarshal.GetRawUtf8Value(resolved).Length > LongestListing ? new("The study", "It is too large to show here. See manifest.json, beside this report.")
-            : new("The study, with its data and defaults", JsonSerializer.Serialize(resolved, WindfallJson.Indented));
+            : JsonMarshal.GetRawUtf8Value(resolved).Length <= LongestListing
+                && JsonSerializer.Serialize(resolved, WindfallJson.Indented) is { Length: <= LongestListing } listing
+                ? new("The study, with its data and defaults", listing)
+                : new("The study", "It is too large to show here. See manifest.json, beside this report.");
     }
 
     private static JsonElement Key(JsonElement parent, string key) =>

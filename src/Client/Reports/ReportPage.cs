@@ -4,10 +4,16 @@ using Windfall.Client.Presentation;
 
 namespace Windfall.Client.Reports;
 
-/// <summary>Writes a result as one page that needs nothing else.</summary>
+/// <summary>Writes a result as one page that needs nothing else, and stays under 10 MB. It says what it leaves to the other files.</summary>
 internal sealed class ReportPage(Stream page)
 {
-    private const int MostRows = 300;
+    private const int MostRows = 300, MostColumns = 60, MostSentences = 40;
+
+    /// <summary>Bytes for all charts, and for all tables. The scripts and the study's listing take up to 2 MB more.</summary>
+    private const int ChartBytes = 5_500_000, TableBytes = 1_200_000;
+
+    /// <summary>Characters of a sentence or a fact, and of a label.</summary>
+    private const int LongestSentence = 1500, LongestLabel = 250;
 
     /// <summary>The browser is told to fetch nothing, whatever the page might hold.</summary>
     private const string Policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
@@ -34,15 +40,17 @@ internal sealed class ReportPage(Stream page)
             """);
         Sentences("findings", digest.Findings);
         Sentences("warnings", [.. provenance.Cautions, .. result.Warnings]);
-        foreach (Section section in SectionsOf(result))
+        Section[] sections = [.. SectionsOf(result)];
+        var views = ChartBudget.Fit([.. sections.SelectMany(section => section.Charts)], ChartBytes);
+        foreach (Section section in sections)
         {
-            Charts(section);
+            Charts(section, views);
         }
 
         Line("<h2>Tables</h2>");
         foreach (TextTable table in digest.Tables)
         {
-            Table(table);
+            Table(table, TableBytes / digest.Tables.Count);
         }
 
         Reproduce(provenance);
@@ -63,14 +71,15 @@ internal sealed class ReportPage(Stream page)
     };
 
     /// <summary>Everything that comes from a study passes through here.</summary>
-    private static string Text(string text) => WebUtility.HtmlEncode(PlainText.Of(text));
+    private static string Text(string text, int longest = LongestSentence) =>
+        WebUtility.HtmlEncode(PlainText.Of(text.Length <= longest ? text : $"{text[..longest]}…"));
 
     /// <summary>A number's margin has a cell of its own, so that the digits line up.</summary>
     private static string Cell(TextColumn column, int row)
     {
         if (!column.IsNumeric)
         {
-            return $"<td>{Text(column.Cells[row])}</td>";
+            return $"<td>{Text(column.Cells[row], LongestLabel)}</td>";
         }
 
         string[] parts = column.Cells[row].TrimEnd().Split(' ', 2);
@@ -81,11 +90,13 @@ internal sealed class ReportPage(Stream page)
     {
         if (sentences.Count > 0)
         {
-            Line($"<section class=\"card {kind}\" aria-label=\"{kind}\"><ul>\n{string.Concat(sentences.Select(sentence => $"<li>{Text(sentence)}</li>\n"))}</ul></section>");
+            string[] more = sentences.Count > MostSentences ? [$"There are {sentences.Count - MostSentences} more, which the command prints."] : [];
+            string items = string.Concat(sentences.Take(MostSentences).Concat(more).Select(sentence => $"<li>{Text(sentence)}</li>\n"));
+            Line($"<section class=\"card {kind}\" aria-label=\"{kind}\"><ul>\n{items}</ul></section>");
         }
     }
 
-    private void Charts(Section section)
+    private void Charts(Section section, Dictionary<Chart, List<byte[]>> views)
     {
         Chart[] charts = [.. section.Charts.Where(chart => chart.Views.Count > 0)];
         if (charts.Length == 0)
@@ -96,27 +107,55 @@ internal sealed class ReportPage(Stream page)
         Line($"<h2>{Text(section.Title)}</h2>\n<div class=\"charts\">");
         foreach (Chart chart in charts)
         {
-            Line($"<figure class=\"card\"><figcaption><h3>{Text(chart.Title)}</h3></figcaption><div class=\"plot\"></div>");
-            Line($"<div class=\"foot\"><p class=\"caption\">{Text(chart.Caption)}</p></div>");
-            Line("<script type=\"application/json\">");
-            ChartJson.Write(page, chart.Views);
-            Line("</script></figure>");
+            Figure(chart, views[chart]);
         }
 
         Line("</div>");
     }
 
-    private void Table(TextTable table)
+    private void Figure(Chart chart, List<byte[]> views)
     {
-        TextColumn[] columns = [.. table.Labels, .. table.Figures];
-        string headers = string.Concat(columns.Select(column => $"<th{(column.IsNumeric ? " class=\"number\"" : "")}>{Text(column.Header)}</th>{(column.IsNumeric ? "<th></th>" : "")}"));
-        Line($"<section class=\"card\"><h3>{Text(table.Title)}</h3><div class=\"scroll\"><table><thead><tr>{headers}</tr></thead><tbody>");
-        for (int row = 0; row < Math.Min(table.RowCount, MostRows); row++)
+        const string Elsewhere = "summary.json has all the figures.";
+        if (views.Count == 0)
         {
-            Line($"<tr>{string.Concat(columns.Select(column => Cell(column, row)))}</tr>");
+            Line($"<section class=\"card\"><h3>{Text(chart.Title)}</h3><p class=\"caption\">It is too large to draw. {Elsewhere}</p></section>");
+            return;
         }
 
-        string rest = table.RowCount > MostRows ? $"<p class=\"caption\">The CSV files hold {Words.Count(table.RowCount - MostRows, "more row")}.</p>" : "";
+        string cut = views.Count < chart.Views.Count ? $" The page has room for {views.Count} of {chart.Views.Count} views, and {Elsewhere}" : "";
+        Line($"<figure class=\"card\"><figcaption><h3>{Text(chart.Title)}</h3></figcaption><div class=\"plot\"></div>");
+        Line($"<div class=\"foot\"><p class=\"caption\">{Text(chart.Caption)}{cut}</p></div>");
+        Line("<script type=\"application/json\">");
+        foreach (var (place, view) in views.Index())
+        {
+            page.Write(place == 0 ? "["u8 : ","u8);
+            page.Write(view);
+        }
+
+        Line("]</script></figure>");
+    }
+
+    private void Table(TextTable table, int bytes)
+    {
+        TextColumn[] all = [.. table.Labels, .. table.Figures];
+        TextColumn[] columns = [.. all.Take(MostColumns)];
+        static string Header(TextColumn column) => column.IsNumeric
+            ? $"<th class=\"number\">{Text(column.Header, LongestLabel)}</th><th></th>"
+            : $"<th>{Text(column.Header, LongestLabel)}</th>";
+
+        string headers = string.Concat(columns.Select(Header));
+        Line($"<section class=\"card\"><h3>{Text(table.Title)}</h3><div class=\"scroll\"><table><thead><tr>{headers}</tr></thead><tbody>");
+        int rows = 0;
+        for (; rows < Math.Min(table.RowCount, MostRows) && bytes > 0; rows++)
+        {
+            string row = $"<tr>{string.Concat(columns.Select(column => Cell(column, rows)))}</tr>";
+            bytes -= Encoding.UTF8.GetByteCount(row);
+            Line(row);
+        }
+
+        (int Count, string Noun)[] omitted = [(table.RowCount - rows, "more row"), (all.Length - columns.Length, "more column")];
+        string[] more = [.. omitted.Where(part => part.Count > 0).Select(part => Words.Count(part.Count, part.Noun))];
+        string rest = more.Length > 0 ? $"<p class=\"caption\">The CSV files hold {Words.List(more)}.</p>" : "";
         Line($"</tbody></table></div>{rest}</section>");
     }
 
@@ -125,13 +164,13 @@ internal sealed class ReportPage(Stream page)
         Line("<h2>Reproduce it</h2>\n<section class=\"card\"><dl>");
         foreach ((string name, string value) in provenance.Facts)
         {
-            Line($"<dt>{Text(name)}</dt><dd><code>{Text(value)}</code></dd>");
+            Line($"<dt>{Text(name)}</dt><dd><code>{Text(value, 10 * LongestSentence)}</code></dd>");
         }
 
         Line("</dl>");
         if (provenance.Study is (string title, string text))
         {
-            Line($"<details><summary>{Text(title)}</summary><pre>{string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Select(Text))}</pre></details>");
+            Line($"<details><summary>{Text(title)}</summary><pre>{string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Select(line => Text(line, int.MaxValue)))}</pre></details>");
         }
 
         Line("</section>");

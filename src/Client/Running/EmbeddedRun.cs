@@ -10,8 +10,7 @@ internal sealed class EmbeddedRun(Analysis analysis, ResultCollector delivery)
 {
     private readonly CheckpointFile _file = new(delivery.Folder, analysis, delivery.Manifest.Study);
 
-    /// <returns>The bytes of summary.json.</returns>
-    public async Task<byte[]> RunAsync(Task<SiloConnection> starting, string id, bool resume, CancellationToken cancellation)
+    public async Task<SavedResult> RunAsync(Task<SiloConnection> starting, string id, bool resume, CancellationToken cancellation)
     {
         Checkpoint? saved = resume && _file.Exists ? _file.Read() : null;
         if (resume && saved is null)
@@ -27,8 +26,9 @@ internal sealed class EmbeddedRun(Analysis analysis, ResultCollector delivery)
             else if (delivery.Detail is null)
             {
                 Messages.Note("The run had already finished.");
-                ResultFiles.Write(delivery.Folder.Location, finished.Summary);
-                return finished.Summary;
+                SavedResult summary = new(finished.Summary);
+                ResultFiles.Write(delivery.Folder.Location, summary);
+                return summary;
             }
         }
 
@@ -46,13 +46,13 @@ internal sealed class EmbeddedRun(Analysis analysis, ResultCollector delivery)
         }
     }
 
-    private async Task<byte[]> ComputeAsync(RunHandle run, Task marking, bool resumed, CancellationToken cancellation)
+    private async Task<SavedResult> ComputeAsync(RunHandle run, Task marking, bool resumed, CancellationToken cancellation)
     {
         try
         {
             await run.StartAsync(analysis, delivery.Manifest.Study, cancellation);
             await marking;
-            byte[] summary = await (delivery with { Manifest = delivery.Manifest with { Resumed = resumed } }).CollectAsync(run, cancellation);
+            SavedResult summary = await (delivery with { Manifest = delivery.Manifest with { Resumed = resumed } }).CollectAsync(run, cancellation);
             _file.Remove();
             return summary;
         }

@@ -10,7 +10,7 @@ using Windfall.Library;
 namespace Windfall.Client.Running;
 
 /// <summary>
-/// Shows a run's progress and the time left on standard error, if that is a terminal, and else a game's in a line now and then.
+/// Shows a run's progress and the time left on standard error, if that is a terminal, and else in a line now and then.
 /// It always tells of work that is computed again.
 /// </summary>
 internal sealed class ProgressBar : ProgressColumn

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Windfall.Client.Running;
 
-/// <summary>Says every ten seconds how far a game has got, where a bar cannot be drawn.</summary>
+/// <summary>Says every ten seconds how far a run or a game has got, where a bar cannot be drawn.</summary>
 internal sealed class ProgressLines(Action<string> write, TimeProvider clock)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(10);
@@ -23,10 +23,13 @@ internal sealed class ProgressLines(Action<string> write, TimeProvider clock)
     public void Report(RunStatus status)
     {
         TimeSpan elapsed = clock.GetElapsedTime(_began);
-        if (status is { State: RunState.Running, Command: not Analysis.Run, StepLabel: { } label } && elapsed >= _next)
+        if (status is { State: RunState.Running, StepLabel: { } label } && elapsed >= _next)
         {
             _next = Pause * (Math.Floor(elapsed / Pause) + 1);
-            write(Invariant($"After {elapsed.TotalSeconds:0} s: {(status.Game is { } game ? $"{Describe(game)} ({label})" : label)}."));
+            string state = status.Game is { } game ? $"{Describe(game)} ({label})"
+                : status.Command == Analysis.Run ? Invariant($"{label}, {status.BatchesDone:N0} of {status.Batches:N0} batches")
+                : label;
+            write(Invariant($"After {elapsed.TotalSeconds:0} s: {state}."));
         }
     }
 

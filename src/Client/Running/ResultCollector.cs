@@ -11,11 +11,10 @@ internal sealed record ResultCollector(OutputFolder Folder, Manifest Manifest, D
     public bool ShowProgress { get; init; } = true;
 
     /// <summary>Waits for the run and writes its files. An earlier result stays until the new one is in hand.</summary>
-    /// <returns>The bytes of summary.json.</returns>
-    public async Task<byte[]> CollectAsync(RunHandle run, CancellationToken cancellation)
+    public async Task<SavedResult> CollectAsync(RunHandle run, CancellationToken cancellation)
     {
         RunStatus status = await ProgressBar.FollowAsync(run, ShowProgress, cancellation);
-        byte[] summary = await run.GetSummaryAsync(cancellation);
+        SavedResult summary = new(await run.GetSummaryAsync(cancellation));
         Folder.RemoveResults();
         Manifest.Write(Folder, status);
         ResultFiles.Write(Folder.Location, summary);
@@ -29,11 +28,11 @@ internal sealed record ResultCollector(OutputFolder Folder, Manifest Manifest, D
     }
 
     /// <summary>Waits for a run on a cluster, which goes on whatever happens to this process.</summary>
-    public async Task<byte[]> CollectFromClusterAsync(RunHandle run, CancellationToken cancellation)
+    public async Task<SavedResult> CollectFromClusterAsync(RunHandle run, CancellationToken cancellation)
     {
         try
         {
-            byte[] summary = await CollectAsync(run, cancellation);
+            SavedResult summary = await CollectAsync(run, cancellation);
             File.Delete(Folder.PathOf(CheckpointFile.Name));
             return summary;
         }
@@ -44,7 +43,7 @@ internal sealed record ResultCollector(OutputFolder Folder, Manifest Manifest, D
         }
     }
 
-    public static void Announce(byte[] summary, string folder, PrintStyle style)
+    public static void Announce(SavedResult summary, string folder, PrintStyle style)
     {
         ResultPrinter.Print(summary, style);
         Messages.Note($"Saved in {folder}; open {Path.Combine(folder, ResultFiles.Report)} for the charts.");

@@ -14,8 +14,8 @@ internal static class ResultPrinter
     public static int Width => Console.IsOutputRedirected || Console.WindowWidth == 0 ? PipedWidth : Math.Max(Narrowest, Console.WindowWidth - 1);
 
     /// <summary>Prints the document itself or its findings and tables, and its warnings to standard error.</summary>
-    public static void Print(byte[] summaryJson, PrintStyle style) =>
-        Print(SummaryReader.Read(summaryJson), style, output => output.Write(summaryJson.AsSpan().TrimEnd((byte)'\n')));
+    public static void Print(SavedResult summary, PrintStyle style) =>
+        Print(summary.Result, style, output => output.Write(summary.Json.AsSpan().TrimEnd((byte)'\n')));
 
     /// <summary>Streams the document, which holds every hour's schedule and can be large.</summary>
     public static void Print(StudyResult<ClearPoint> result, PrintStyle style) =>

@@ -10,6 +10,9 @@ internal enum FailureKind
 
     /// <summary>Anything else. Only this kind may go away on another try.</summary>
     Fault,
+
+    /// <summary>The study is too large for a machine.</summary>
+    Memory,
 }
 
 /// <summary>An exception as plain data, so that it crosses silos and outlives them in storage.</summary>
@@ -20,6 +23,7 @@ internal sealed record Failure(FailureKind Kind, string Message, IReadOnlyList<S
         StudyException study => new(FailureKind.Study, study.Message, [.. study.Problems]),
         ClearingException => new(FailureKind.Clearing, exception.Message),
         ClusterException => new(FailureKind.Fault, exception.Message),
+        _ when MemoryNeeds.Explains(exception) => new(FailureKind.Memory, MemoryNeeds.RanOut),
         _ => new(FailureKind.Fault, SolverCheck.Explain(exception) ?? $"{exception.GetType().Name}: {exception.Message}"),
     };
 
@@ -27,6 +31,7 @@ internal sealed record Failure(FailureKind Kind, string Message, IReadOnlyList<S
     {
         FailureKind.Study => new StudyException(Problems ?? []),
         FailureKind.Clearing => new ClearingException(Message),
+        FailureKind.Memory => new InsufficientMemoryException(Message),
         _ => new ClusterException(Message),
     };
 }

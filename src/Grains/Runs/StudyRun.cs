@@ -81,7 +81,7 @@ internal sealed class StudyRun(RunStatus begun, StoredRun stored, StudyCache stu
         Task saving = KeepSavingAsync(tallies, over.Token);
         try
         {
-            // A solver cannot be interrupted, so cancellation does not wait for the analysis.
+            // No solver can be stopped during its presolve, so cancellation does not wait for the analysis.
             Task<byte[]> Analyse() =>
                 Analyses.RunAsync(begun.Command, study!, tallies, ParticipantKinds.Declare, tallies.Games, cancellation);
             byte[] summary = await Task.Run(Analyse, cancellation).WaitAsync(cancellation);

@@ -9,7 +9,7 @@ internal static class DayAhead
 {
     public static StudyResult<ClearPoint> Clear(PreparedStudy study, Declaration declare, CancellationToken cancellation) => Clear(study, declare, null, cancellation);
 
-    /// <param name="progress">Hears the first period of a horizon whose search takes long, and the gap that it has reached.</param>
+    /// <param name="progress">As <see cref="RollingClearer.Progress"/>, from several threads.</param>
     public static StudyResult<ClearPoint> Clear(PreparedStudy study, Declaration declare, Action<int, double>? progress, CancellationToken cancellation)
     {
         var trials = Experiment.Sweep(study).Trials.Select(trial => new TrialSetup(study, trial)).ToArray();
@@ -66,6 +66,7 @@ internal static class DayAhead
     {
         var (prepared, before) = (trial.Case, RollingClearer.InitialStates(trial.Case));
         (List<ClearedHour> cleared, List<ClearedDay> days, List<string> warnings) = ([], [], []);
+        using var interruption = new SolverInterruption(cancellation);
         using var artefacts = new ModelArtefacts(prepared);
         var redispatch = trial.Stages.Markets.OfType<RedispatchStage>().SingleOrDefault();
         var beforeMoves = before;

@@ -3,24 +3,28 @@ namespace Windfall.Markets.Experiments;
 /// <summary>The plain study: every sweep point on the same scenarios.</summary>
 internal static class MonteCarlo
 {
-    public static async Task<RunPoint[]> RunAsync(Laboratory laboratory)
+    /// <returns>Each point is described only when it is asked for, since a long sweep's would not all fit in memory beside their JSON.</returns>
+    public static async Task<IEnumerable<RunPoint>> RunAsync(Laboratory laboratory)
     {
-        var experiment = Experiment.Sweep(laboratory.Study);
+        var study = laboratory.Study;
+        var experiment = Experiment.Sweep(study);
         var tallies = await laboratory.RunAsync(experiment);
-        RunPoint[] points = [.. experiment.Trials.Zip(tallies, (trial, tally) => Describe(new(laboratory.Study, trial), tally))];
-        laboratory.Shedding.AddRange(laboratory.Study.Cases.Zip(tallies, (prepared, tally) => tally.Shedding(prepared)));
-        laboratory.Warnings.AddRange(SweepWarnings.OfActivationCost(laboratory.Study, points));
-        if (points.Length > 1)
-        {
-            // Rounded, so that the first of equal points leads and not the one that rounding error favours.
-            int[] ranked = [.. Enumerable.Range(0, points.Length).OrderByDescending(point => Math.Round(points[point].System["welfare"].Mean, 5))];
-            points[ranked[0]] = points[ranked[0]] with { VersusRunnerUp = await CompareAsync(laboratory, tallies, ranked[0], ranked[1]) };
-        }
+        double Mean(int point, SystemMetric metric) => tallies[point].Summary!.Metrics[(int)metric].Moments.Mean;
+        var welfare = Array.ConvertAll([.. Enumerable.Range(0, tallies.Count)], point =>
+            new WelfareAndPremium(Mean(point, SystemMetric.Welfare), Mean(point, SystemMetric.ActivationPremium)));
+        laboratory.Shedding.AddRange(study.Cases.Zip(tallies, (prepared, tally) => tally.Shedding(prepared)));
+        laboratory.Warnings.AddRange(SweepWarnings.OfActivationCost(study, welfare));
 
-        return points;
+        // Rounded, so that the first of equal points leads and not the one that rounding error favours.
+        int[] ranked = [.. Enumerable.Range(0, welfare.Length).OrderByDescending(point => Math.Round(welfare[point].Welfare, 5))];
+        var runnerUp = ranked.Length > 1 ? await CompareAsync(laboratory, tallies, ranked[0], ranked[1]) : null;
+        return experiment.Trials.Select((trial, point) =>
+            Describe(new(study, trial), tallies[point]) with { VersusRunnerUp = point == ranked[0] ? runnerUp : null });
     }
+
     public static (PreparedCase, Moments, double[]?) Shedding(this TrialTally tally, PreparedCase prepared) =>
         (prepared, tally.Summary!.Metrics[(int)SystemMetric.LoadShed].Moments, tally.Hourly![(int)PeriodFigure.ShortfallCovered]);
+
     public static Figures<Statistic> Statistics(this TrialTally tally, PreparedCase prepared) =>
         prepared.Metrics.Arrange(metric => tally.Summary!.Metrics[metric].ToStatistic());
 

@@ -15,6 +15,9 @@ internal sealed class MarketModel : IDisposable
     /// <summary>From about this many bids and lines in all its periods, a linked horizon is solved faster by HiGHS.</summary>
     private const int LargeHorizon = 600;
 
+    /// <summary>From about this many buses in all its periods, it pays to solve each period on its own first.</summary>
+    private const int LargeNetwork = 4000;
+
     private readonly List<IPiece> _pieces = [];
     private bool _isSpent;
 
@@ -25,6 +28,12 @@ internal sealed class MarketModel : IDisposable
         Periods = Array.ConvertAll(horizon.Periods, market => new PeriodModel(Program, Welfare, market, holders));
         Links = horizon.Before is null ? null : new(Program, Welfare, horizon, Periods[0].Offers.All.Select(offer => Array.ConvertAll(Periods, period => period.Offers[offer.Index])));
         Links?.Choices.Implied = CapacityCovers.Of(Periods, Links.Commitments);
+
+        // With commitment the periods on their own are too far from the whole, which also gains more from presolve.
+        if (Links is { Commitments: [] } && Periods.Length > 1 && Periods.Length * Periods[0].Balance.Rows.Count > LargeNetwork)
+        {
+            Program.Blocks = Array.ConvertAll(Periods, period => period.Block);
+        }
     }
 
     public LinearProgram Program { get; }

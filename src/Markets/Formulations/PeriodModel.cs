@@ -6,10 +6,16 @@ internal sealed class PeriodModel
     public PeriodModel(LinearProgram program, LinearExpression welfare, MarketHour market, ReserveHolders holders)
     {
         (Program, Welfare, Market) = (program, welfare, market);
+        int firstVariable = program.VariableBounds.Count;
+        int firstRow = program.RowBounds.Count;
         Offers = new OfferSet(program, Welfare, market.Bids, holders);
         Network = new DcNetwork(program, market.Grid);
         Balance = new NodalBalance(program, Offers.Injections(market.Grid), Network);
+        Block = new(new(firstVariable, program.VariableBounds.Count - firstVariable), new(firstRow, program.RowBounds.Count - firstRow));
     }
+
+    /// <summary>Its offers, network and balance.</summary>
+    public ProgramBlock Block { get; }
 
     public LinearProgram Program { get; }
 

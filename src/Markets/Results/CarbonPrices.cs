@@ -11,9 +11,11 @@ internal static class CarbonPrices
     private const string Key = "carbon_price";
 
     /// <summary>Whether the sweep gives these points different carbon prices.</summary>
-    public static bool DifferAmong(IEnumerable<PointResult> points) => points.Select(SweptAt).Distinct().Skip(1).Any();
+    /// <param name="points">The sweep values of each.</param>
+    public static bool DifferAmong(IEnumerable<IReadOnlyDictionary<string, JsonElement>> points) =>
+        points.Select(SweptAt).Distinct().Skip(1).Any();
 
-    private static string SweptAt(PointResult point) => string.Concat(point.Set.Select(swept => swept switch
+    private static string SweptAt(IReadOnlyDictionary<string, JsonElement> set) => string.Concat(set.Select(swept => swept switch
     {
         { Key: "market", Value.ValueKind: JsonValueKind.Object } when swept.Value.TryGetProperty(Key, out var price) => price.GetRawText(),
         _ => swept.Key.StartsWith($"market.{Key}", StringComparison.Ordinal) ? swept.Value.GetRawText() : "",

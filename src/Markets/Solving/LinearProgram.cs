@@ -45,6 +45,9 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
     /// </summary>
     public Func<LpSolution, bool>? FillBrokenRows { get; set; }
 
+    /// <summary>If it has any, HiGHS first solves each on its own.</summary>
+    public IReadOnlyList<ProgramBlock> Blocks { get; set; } = [];
+
     public Variable AddVariable(double lower = 0, double upper = double.PositiveInfinity)
     {
         Revise();
@@ -220,6 +223,7 @@ internal sealed class LinearProgram(LpEngine engine = LpEngine.Glop) : IDisposab
 
         (start.Simplex, _latest) = (null, null);
         NativeSolves++;
+        SolverInterruption.Token.ThrowIfCancellationRequested();
         if (engine == LpEngine.Highs && (_highs ??= new(this)).TrySolve(goal, out var optimum))
         {
             return optimum;

@@ -9,7 +9,14 @@ internal sealed class OrToolsSolver : IDisposable
     // Presolve would throw away the basis that the next solve starts from.
     private const string KeptGlop = "use_preprocessing:false use_dual_simplex:true";
 
+    /// <summary>
+    /// GLOP can cycle for ever, among cuts that are nearly parallel and in a unit's own degenerate program. So it gets this many steps
+    /// for each variable and row, and then another solver has its turn.
+    /// </summary>
+    private const int StepsAmongCuts = 2, UsualSteps = 20;
+
     private readonly LinearProgram _program;
+    private readonly string? _parameters;
     private readonly Solver _solver;
     private readonly Objective _objective;
     private readonly List<NativeVariable> _variables = [];
@@ -18,6 +25,7 @@ internal sealed class OrToolsSolver : IDisposable
     private readonly Bounds _rowBounds = new();
     private Term[] _costs = [];
     private int _revision;
+    private long _mostSteps;
     private bool _isOptimal;
 
     public OrToolsSolver(LinearProgram program, LpEngine engine)
@@ -31,12 +39,7 @@ internal sealed class OrToolsSolver : IDisposable
         _solver = Solver.CreateSolver(name) ?? throw new ClearingException($"OR-Tools has no {name} solver on this platform");
         _solver.SuppressOutput();
         _objective = _solver.Objective();
-        if (parameters is not null)
-        {
-            // GLOP can cycle for ever among cuts that are nearly parallel.
-            string limit = program.FillBrokenRows is null ? "" : FormattableString.Invariant($" max_number_of_iterations:{2 * (program.VariableBounds.Count + program.RowBounds.Count)}");
-            _solver.SetSolverSpecificParametersAsString(parameters + limit);
-        }
+        _parameters = parameters;
     }
 
     /// <returns>Null if the program is infeasible.</returns>
@@ -96,7 +99,23 @@ internal sealed class OrToolsSolver : IDisposable
         }
 
         _objective.SetOptimizationDirection(maximize);
-        return _solver.Solve();
+        LimitSteps();
+        using var interruption = SolverInterruption.Token.Register(static solver => ((Solver)solver!).InterruptSolve(), _solver);
+        var status = _solver.Solve();
+        SolverInterruption.Token.ThrowIfCancellationRequested();
+        return status;
+    }
+
+    /// <summary>A program that grows by cuts keeps its first limit.</summary>
+    private void LimitSteps()
+    {
+        bool hasCuts = _program.FillBrokenRows is not null;
+        long most = (long)(hasCuts ? StepsAmongCuts : UsualSteps) * (_variables.Count + _rows.Count);
+        if (_parameters is not null && most != _mostSteps && !(hasCuts && _mostSteps > 0))
+        {
+            _mostSteps = most;
+            _solver.SetSolverSpecificParametersAsString(FormattableString.Invariant($"{_parameters} max_number_of_iterations:{most}"));
+        }
     }
 
     private void CopyMatrix()

@@ -7,8 +7,9 @@ internal sealed class Subprogram : IDisposable
     private readonly Variable?[] _copies;
 
     /// <param name="lower">As <see cref="LinearProgram.CopyBounds"/> gave them.</param>
-    public Subprogram(LinearProgram whole, double[] lower, double[] upper, LpSolution solution, IEnumerable<Variable> free)
+    public Subprogram(LinearProgram whole, double[] lower, double[] upper, LpSolution solution, IEnumerable<Variable> free, LpEngine engine)
     {
+        Program = new(engine);
         (_solution, _copies) = (solution, new Variable?[whole.VariableBounds.Count]);
         foreach (var variable in free)
         {
@@ -37,7 +38,7 @@ internal sealed class Subprogram : IDisposable
         }
     }
 
-    public LinearProgram Program { get; } = new();
+    public LinearProgram Program { get; }
 
     /// <summary>What stands here for a free variable of the large program.</summary>
     public Variable this[Variable original] => _copies[original.Index] ?? throw new ArgumentException("The variable is not free.", nameof(original));

@@ -1,5 +1,8 @@
 namespace Windfall.Markets.Experiments.Caveats;
 
+/// <summary>A point's mean welfare, and the mean of its activation premiums.</summary>
+internal readonly record struct WelfareAndPremium(double Welfare, double Premium);
+
 /// <summary>Finds what could mislead in a comparison of a sweep's points.</summary>
 internal static class SweepWarnings
 {
@@ -13,9 +16,11 @@ internal static class SweepWarnings
     public static string Unread(string path) => $"The sweep varies {path}, which no point's design or settlement rule reads, so its values all give the same results.";
 
     /// <summary>By default activation premiums are rent, though the designs that weigh them take them for costs.</summary>
-    public static IEnumerable<string> OfActivationCost(PreparedStudy study, IReadOnlyList<RunPoint> points)
+    public static IEnumerable<string> OfActivationCost(PreparedStudy study, IReadOnlyList<WelfareAndPremium> points)
     {
-        if (study.Cases.All(prepared => prepared.Source.Settlement.ActivationCost == ActivationCost.Curve) && BestOtherwise(points, ActivationCost.Curve) is var (best, rival))
+        if (study.Cases.All(prepared => prepared.Source.Settlement.ActivationCost == ActivationCost.Curve)
+            && !CarbonPrices.DifferAmong(study.Study.Points.Select(point => point.Set))
+            && BestOtherwise(points, ActivationCost.Curve) is var (best, rival))
         {
             yield return "With settlement.activation_cost: offers, which counts activation premiums as costs, "
                 + $"welfare would be highest at {study.Cases[rival].Label} in place of {study.Cases[best].Label}.";
@@ -23,14 +28,13 @@ internal static class SweepWarnings
     }
 
     /// <summary>The point of most welfare, and the one that would take its place under the other setting. Null if none would.</summary>
-    public static (int Best, int Rival)? BestOtherwise(IReadOnlyList<RunPoint> points, ActivationCost setting)
+    public static (int Best, int Rival)? BestOtherwise(IReadOnlyList<WelfareAndPremium> points, ActivationCost setting)
     {
-        double Welfare(int point, int premiums) => Math.Round(points[point].System["welfare"].Mean + premiums * points[point].System["activation_premium"].Mean, 5);
+        double Welfare(int point, int premiums) => Math.Round(points[point].Welfare + premiums * points[point].Premium, 5);
         int Best(int premiums) => Enumerable.Range(0, points.Count).MaxBy(point => Welfare(point, premiums));
 
         int otherwise = setting == ActivationCost.Curve ? -1 : 1;
-        bool differs = Welfare(Best(otherwise), otherwise) > Welfare(Best(0), otherwise);
-        return differs && !CarbonPrices.DifferAmong(points) ? (Best(0), Best(otherwise)) : null;
+        return Welfare(Best(otherwise), otherwise) > Welfare(Best(0), otherwise) ? (Best(0), Best(otherwise)) : null;
     }
 
     private static IEnumerable<string> OfDefaultRule(PreparedStudy study)

@@ -13,6 +13,7 @@ internal sealed class LaterClearer(PreparedCase prepared, MarketStage stage, Can
     public Clearing[] Clear(int firstPeriod, (MarketHour Market, Clearing Clearing)[] earlier, CarriedState[]? before)
     {
         cancellation.ThrowIfCancellationRequested();
+        using var interruption = new SolverInterruption(cancellation);
         var horizon = new Horizon(Array.ConvertAll(earlier, period => period.Market))
         {
             Earlier = Array.ConvertAll(earlier, period => period.Clearing),

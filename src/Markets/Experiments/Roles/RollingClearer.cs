@@ -3,7 +3,7 @@ namespace Windfall.Markets.Experiments.Roles;
 /// <summary>Clears a case's horizons with one clearer, and says where it was if one fails. Unless periods are linked, a horizon is one period.</summary>
 internal sealed class RollingClearer(PreparedCase prepared, HorizonClearer clearer, CancellationToken cancellation) : IDisposable
 {
-    /// <summary>Hears the first period of a horizon whose search takes long, and the gap that it has reached.</summary>
+    /// <summary>Hears the first period of each horizon, and the gap that its search has reached: NaN until there is a search.</summary>
     public Action<int, double>? Progress { get; init; }
 
     public static CarriedState[]? InitialStates(PreparedCase prepared) => prepared.IsLinked ? [.. prepared.Participants.Select(TrueBids.InitialState)] : null;
@@ -36,6 +36,8 @@ internal sealed class RollingClearer(PreparedCase prepared, HorizonClearer clear
     public Clearing[] Clear(Horizon horizon, int firstPeriod, Func<int, Bid[]> trueBidsAt, int? scenario)
     {
         cancellation.ThrowIfCancellationRequested();
+        using var interruption = new SolverInterruption(cancellation);
+        Progress?.Invoke(firstPeriod, double.NaN);
         try
         {
             var clearings = clearer.Clear(horizon);

@@ -5,25 +5,35 @@ namespace Windfall.Markets.Experiments.Tallies;
 /// <summary>An <see cref="ExperimentTally"/> as a checkpoint holds it, with every figure under its name.</summary>
 internal sealed record SavedTally(IReadOnlyList<SavedTrial> Trials, IReadOnlyList<string> Warnings, TableTally? Tables = null)
 {
+    private const int MostPlainMetrics = 50_000;
+
+    /// <summary>In place of <see cref="Trials"/>, where they are large: each as a <see cref="PackedTrial"/>.</summary>
+    public IReadOnlyList<byte[]>? Packed { get; init; }
+
     /// <summary>It shares the tally's arrays, so it must be written out before another batch is merged.</summary>
-    public static SavedTally Of(ExperimentTally tally, BatchPlan plan)
+    public static SavedTally Of(ExperimentTally tally, BatchPlan plan, int mostPlainMetrics = MostPlainMetrics)
     {
         int unfinished = tally.PartialTotals is null ? -1 : plan[tally.Merged].FirstTrial;
-        return new([.. tally.Trials.Select((trial, index) => SavedTrial.Of(
-            trial, FigureNames.Of(plan, index), index == 0 ? tally.FirstTotals : null, index == unfinished ? tally.PartialTotals : null))], tally.Warnings, tally.Tables);
+        var trials = tally.Trials.Select((trial, index) => SavedTrial.Of(
+            trial, FigureNames.Of(plan, index), index == 0 ? tally.FirstTotals : null, index == unfinished ? tally.PartialTotals : null));
+        return plan.Trials.Sum(trial => (long)trial.Case.Metrics.Count) > mostPlainMetrics
+            ? new([], tally.Warnings, tally.Tables) { Packed = [.. trials.Select(PackedTrial.Pack)] }
+            : new([.. trials], tally.Warnings, tally.Tables);
     }
 
     /// <summary>Null if it lacks a trial or a figure of the plan.</summary>
     public ExperimentTally? Restore(BatchPlan plan, int merged)
     {
-        if (Trials.Count != plan.Trials.Count || merged < 1 || merged > plan.Count || Tables is null != plan.Experiment.Tables is null)
+        int count = Packed?.Count ?? Trials.Count;
+        if (count != plan.Trials.Count || merged < 1 || merged > plan.Count || Tables is null != plan.Experiment.Tables is null)
         {
             return null;
         }
 
         try
         {
-            var trials = Trials.Select((trial, index) => trial.Restore(FigureNames.Of(plan, index))).ToArray();
+            var saved = Packed?.Select(PackedTrial.Unpack) ?? Trials;
+            var trials = saved.Select((trial, index) => trial.Restore(FigureNames.Of(plan, index))).ToArray();
             return new()
             {
                 Merged = merged,

@@ -52,7 +52,8 @@ internal sealed class Choices
     {
         Release();
         Array.ForEach(_always, choice => choice.Variable.Fix(Math.Round(solution[choice.Variable]) + 0.0));
-        Array.ForEach(Array.FindAll(_directions, entry => _wholeDirections.Contains(entry.Store.Sells[entry.Period])), direction => Turn(direction, solution));
+        var whole = _wholeDirections.ToHashSet();
+        Array.ForEach(Array.FindAll(_directions, entry => whole.Contains(entry.Store.Sells[entry.Period])), direction => Turn(direction, solution));
         _last = [.. solution.Values];
     }
 
@@ -122,7 +123,9 @@ internal sealed class Choices
     /// <summary>Fixes the direction wherever a store does both, until none does.</summary>
     private LpSolution? WithoutOverlap(Goal goal, LpSolution? solution, List<Variable> turned)
     {
-        while (solution is { } last && Array.FindAll(_directions, entry => entry.Store.DoesBoth(entry.Period, last) && !turned.Contains(entry.Store.Sells[entry.Period])) is [_, ..] both)
+        HashSet<(StoreLevels, int)> seen = [];
+        while (solution is { } last
+            && Array.FindAll(_directions, entry => entry.Store.DoesBoth(entry.Period, last) && seen.Add(entry)) is [_, ..] both)
         {
             Array.ForEach(both, direction => Turn(direction, last));
             turned.AddRange(both.Select(direction => direction.Store.Sells[direction.Period]));

@@ -9,6 +9,8 @@ internal readonly record struct Stake(Variable Amount, double Size, double Start
 /// </summary>
 internal static class EvenShares
 {
+    private const int Bands = 8;
+
     /// <summary>Shares by upper bounds.</summary>
     /// <inheritdoc cref="Raise(LinearProgram, IEnumerable{Stake})"/>
     public static LpSolution? Raise(LinearProgram program, IEnumerable<Variable?> amounts) =>
@@ -19,7 +21,7 @@ internal static class EvenShares
     public static LpSolution? Raise(LinearProgram program, IEnumerable<Stake> stakes)
     {
         var level = program.AddFreeVariable();
-        var rising = stakes.Where(stake => stake.Size > Schedule.Noise && double.IsFinite(stake.Size) && stake.Amount.Lower < stake.Amount.Upper)
+        var rising = stakes.Where(CanMove)
             .Select(stake => (Stake: stake, Row: program.AddAtLeast(stake.Amount - stake.Size * level, stake.Start)))
             .ToList();
         LpSolution? last = null;
@@ -42,4 +44,31 @@ internal static class EvenShares
         level.Fix(0);
         return last;
     }
+
+    /// <summary>
+    /// For many stakes, which <see cref="Raise(LinearProgram, IEnumerable{Stake})"/> could take as many solves for. In one solve, it
+    /// fills the first eighth of every share before the second of any, and so on, as far as the rows allow.
+    /// </summary>
+    /// <returns>Null if the program is infeasible.</returns>
+    public static LpSolution? RaiseInBands(LinearProgram program, IEnumerable<Stake> stakes)
+    {
+        var unevenness = new LinearExpression();
+        foreach (var stake in stakes.Where(CanMove))
+        {
+            var unfilled = new LinearExpression().Add(stake.Amount);
+            for (int band = 0; band < Bands; band++)
+            {
+                var filled = program.AddVariable(0, band < Bands - 1 ? stake.Size / Bands : double.PositiveInfinity);
+                unfilled.Add(filled, -1);
+                unevenness.Add(filled, band);
+            }
+
+            program.AddAtMost(unfilled, stake.Start);
+        }
+
+        return program.TryMinimize(unevenness);
+    }
+
+    private static bool CanMove(Stake stake) =>
+        stake.Size > Schedule.Noise && double.IsFinite(stake.Size) && stake.Amount.Lower < stake.Amount.Upper;
 }

@@ -6,6 +6,9 @@ namespace Windfall.Markets.Formulations.Sharing;
 /// </summary>
 internal sealed class LinkedTies
 {
+    /// <summary>The most tied offers, times the variables that may move with them, for which shares are evened exactly.</summary>
+    private const long MostExactWork = 2_000_000;
+
     private readonly MarketModel _model;
     private readonly Links _links;
     private readonly LpSolution _optimum;
@@ -81,19 +84,40 @@ internal sealed class LinkedTies
 
         var parties = _ties.SelectMany(tie => tie.Parties).ToList();
         List<Variable[]> reserves = [.. SwappableReserve()];
-        IEnumerable<Variable> free =
+        var tied = parties.Select(party => party.Offer.Index).ToHashSet();
+        List<Variable> own =
         [
             .. parties.Select(party => party.Stake.Amount),
             .. reserves.SelectMany(tie => tie),
-            .. _ties.Where(tie => tie.SpansBuses).SelectMany(tie => tie.Period is { } period ? [_model.Periods[period]] : _model.Periods).Distinct().SelectMany(period => period.Network.Flows),
-            .. _links.Stores.Where(store => parties.Exists(party => party.Offer.Index == store.Store.Index)).SelectMany(store => store.Levels.Concat(store.Sells)),
+            .. _links.Stores.Where(store => tied.Contains(store.Store.Index)).SelectMany(store => store.Levels.Concat(store.Sells)),
             .. _links.Blocks.SelectMany(block => block.Block.Offers.Select(offer => offer.Steps[0])),
         ];
-        using var part = new Subprogram(_model.Program, _lower, _upper, _optimum, free);
+        var periods = _ties.Where(tie => tie.SpansBuses)
+            .SelectMany(tie => tie.Period is { } period ? [_model.Periods[period]] : _model.Periods).Distinct().ToList();
+        bool IsLarge() => (long)parties.Count * (own.Count + periods.Sum(period => period.Network.Flows.Count)) > MostExactWork;
+
+        // Then offers share across buses only where no line is full, as they do in a period that nothing links.
+        if (IsLarge())
+        {
+            periods.RemoveAll(HasFullLine);
+        }
+
+        var free = own.Concat(periods.SelectMany(period => period.Network.Flows));
+        using var part = new Subprogram(_model.Program, _lower, _upper, _optimum, free, IsLarge() ? LpEngine.Highs : LpEngine.Glop);
         _ties.ForEach(tie => part.KeepTotal(Linear.Sum(tie.Parties.Select(party => party.Weight * party.Stake.Amount))));
         reserves.ForEach(tie => part.KeepTotal(Linear.Sum(tie)));
-        return EvenShares.Raise(part.Program, parties.Select(party => party.Stake with { Amount = part[party.Stake.Amount] })) is { } even ? part.Lift(even) : _optimum;
+        var stakes = parties.Select(party => party.Stake with { Amount = part[party.Stake.Amount] });
+        if (!IsLarge())
+        {
+            return EvenShares.Raise(part.Program, stakes) is { } even ? part.Lift(even) : _optimum;
+        }
+
+        var banded = EvenShares.RaiseInBands(part.Program, stakes) is { } nearlyEven ? part.Lift(nearlyEven) : _optimum;
+        return new Twins(_model, _links, banded).Averaged(tied);
     }
+
+    private bool HasFullLine(PeriodModel period) => period.Network.Flows.Any(flow =>
+        Math.Min(_optimum[flow] - _lower[flow.Index], _upper[flow.Index] - _optimum[flow]) <= Infeasibility.Visible);
 
     /// <summary>Equal reserve offers of those whose energy is tied, which they may pass to each other to make room. Ramps reach into the next period, and levels into all.</summary>
     private IEnumerable<Variable[]> SwappableReserve() =>

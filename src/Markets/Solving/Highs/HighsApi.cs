@@ -6,8 +6,9 @@ namespace Windfall.Markets.Solving.Highs;
 /// <summary>The C API of the HiGHS that comes with OR-Tools, whose own wrapper loses duals, bounds and solutions.</summary>
 internal static class HighsApi
 {
-    public const int Error = -1, RowWise = 2, Minimize = 1, FeasibleSolution = 2, MipInterrupt = 6;
-    public const int Optimal = 7, Infeasible = 8, UnboundedOrInfeasible = 9;
+    public const int Error = -1, RowWise = 2, Minimize = 1, FeasibleSolution = 2, SimplexInterrupt = 1, MipInterrupt = 6;
+    public const int Optimal = 7, Infeasible = 8, UnboundedOrInfeasible = 9, OutOfMemory = 18;
+    public const int AtLower = 0, Basic = 1, AtUpper = 2, AtZero = 3;
 
     private const string Library = "highs";
 
@@ -52,6 +53,12 @@ internal static class HighsApi
 
     [DllImport(Library, EntryPoint = "Highs_setSolution")]
     public static extern int SetSolution(nint highs, double[] values, double[]? rowValues, double[]? reducedCosts, double[]? duals);
+
+    [DllImport(Library, EntryPoint = "Highs_getBasis")]
+    public static extern int GetBasis(nint highs, [Out] int[] columns, [Out] int[] rows);
+
+    [DllImport(Library, EntryPoint = "Highs_setBasis")]
+    public static extern int SetBasis(nint highs, int[] columns, int[] rows);
 
     [DllImport(Library, EntryPoint = "Highs_setCallback")]
     public static extern int SetCallback(nint highs, Callback callback, nint user);

@@ -1,10 +1,14 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace Windfall.Markets.Solving.Highs;
 
 /// <summary>One silent HiGHS on one thread. It always minimises.</summary>
 internal sealed class HighsModel : IDisposable
 {
+    /// <summary>Native code holds only a pointer to it.</summary>
+    private HighsApi.Callback? _callback;
+
     public HighsModel()
     {
         Set("output_flag", "false");
@@ -59,11 +63,23 @@ internal sealed class HighsModel : IDisposable
         Check(HighsApi.AddRows(Handle, rows.Length, lowers, uppers, values.Length, starts, indices, values));
     }
 
+    /// <param name="kind">When HiGHS asks.</param>
+    /// <param name="shouldStop">Gets the solver's state, and must not throw.</param>
+    public void StopWhen(int kind, Func<nint, bool> shouldStop)
+    {
+        _callback = (_, _, state, answer, _) => Marshal.WriteInt32(answer, shouldStop(state) ? 1 : 0);
+        Check(HighsApi.SetCallback(Handle, _callback, 0));
+        Check(HighsApi.StartCallback(Handle, kind));
+    }
+
     /// <returns>The model's status.</returns>
     public int Run()
     {
         _ = HighsApi.Run(Handle);
-        return HighsApi.Status(Handle);
+        GC.KeepAlive(_callback);
+        SolverInterruption.Token.ThrowIfCancellationRequested();
+        int status = HighsApi.Status(Handle);
+        return status != HighsApi.OutOfMemory ? status : throw new InsufficientMemoryException();
     }
 
     public void Dispose()

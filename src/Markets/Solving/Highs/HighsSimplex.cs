@@ -19,11 +19,13 @@ internal sealed class HighsSimplex : IDisposable
         _program = program;
         _highs.Set(Feasibility, Strict);
         _highs.Set("dual_feasibility_tolerance", 1e-8);
+        _highs.StopWhen(HighsApi.SimplexInterrupt, _ => SolverInterruption.Token.IsCancellationRequested);
     }
 
     /// <returns>False if it found neither an optimum nor that there is no solution.</returns>
     public bool TrySolve(Goal goal, out LpSolution? solution)
     {
+        bool isFirst = _costs.Length == 0;
         CopyMatrix();
         Follow(_variables, _program.VariableBounds, HighsApi.SetColumnBounds);
         Follow(_rows, _program.RowBounds, HighsApi.SetRowBounds);
@@ -31,6 +33,11 @@ internal sealed class HighsSimplex : IDisposable
         if (!costs.AsSpan().SequenceEqual(_costs))
         {
             HighsModel.Check(HighsApi.SetCosts(_highs.Handle, 0, costs.Length - 1, _costs = costs));
+        }
+
+        if (isFirst && BlockBasis.Of(_program, costs) is var (variables, rows))
+        {
+            HighsModel.Check(HighsApi.SetBasis(_highs.Handle, variables, rows));
         }
 
         int status = _highs.Run();

@@ -73,11 +73,8 @@ internal sealed record WholeSearch(LinearProgram Program, Goal Goal, IEnumerable
             HighsModel.Check(HighsApi.SetSolution(highs.Handle, Hint, null, null, null));
         }
 
-        HighsApi.Callback callback = (_, _, state, answer, _) => Marshal.WriteInt32(answer, ShouldStop(state) ? 1 : 0);
-        HighsModel.Check(HighsApi.SetCallback(highs.Handle, callback, 0));
-        HighsModel.Check(HighsApi.StartCallback(highs.Handle, HighsApi.MipInterrupt));
+        highs.StopWhen(HighsApi.MipInterrupt, ShouldStop);
         int status = highs.Run();
-        GC.KeepAlive(callback);
         _failure?.Throw();
         Cancellation.ThrowIfCancellationRequested();
         return status is HighsApi.Infeasible or HighsApi.UnboundedOrInfeasible ? new(null, Cutoff ?? -Goal.Sign * double.PositiveInfinity, IsFinished: true) : Read(highs, status);

@@ -1,6 +1,6 @@
 namespace Windfall.Markets.Studies.Validation;
 
-/// <summary>The largest study that Windfall accepts. Each limit lies well above real use.</summary>
+/// <summary>The largest study that Windfall accepts.</summary>
 internal static class Limits
 {
     public const int Participants = 50_000;
@@ -17,7 +17,10 @@ internal static class Limits
     public const int NameLength = 200;
 
     /// <summary>Participants and lines, summed over the points of the sweep.</summary>
-    public const int RowsInSweep = 5_000_000;
+    public const int RowsInSweep = 1_000_000;
+
+    /// <summary>With <see cref="RowsInSweep"/>, it keeps a result within the 2 GB that one document can be.</summary>
+    public const int PeriodsInSweep = 3_000_000;
 
     /// <summary>Beyond this, solvers can no longer tell a small quantity or price from rounding.</summary>
     public const double Magnitude = 1e9;

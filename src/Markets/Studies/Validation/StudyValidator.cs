@@ -33,10 +33,18 @@ internal static class StudyValidator
         OrderedDictionary<Finding, (int First, int Count)> seen = [];
         var defaultRule = study.Points.Any(each => names.WantsReserve(each.Case)) ? SettlementRule.Activation : SettlementRule.Linear;
         int point = 0;
+        long periods = 0;
         for (; point < study.Points.Count && seen.Count < MostFindings; point++)
         {
             var market = study.Points[point].Case;
             var found = new Findings(HourWindow.Of(market));
+            periods += Math.Min(found.Window.Count, Limits.Hours);
+            if (periods > Limits.PeriodsInSweep)
+            {
+                string cause = Invariant($"has more than the limit of {Limits.PeriodsInSweep:N0} periods over all its points: sweep fewer at a time");
+                return [new(new(KeyPath.Root["sweep"], cause), 0, "")];
+            }
+
             names.CheckDesign(market, found);
             CaseRules.CheckTheRest(market, found);
             CaseRules.CheckSettlement(market, defaultRule, found);
