@@ -31,7 +31,13 @@ internal static class SummaryReader
     private static StudyResult<PointResult> Read<TPoint>(byte[] json, JsonSerializerOptions options)
         where TPoint : PointResult
     {
-        options = json.Length < Large ? options : new(options) { Converters = { new SharedKeys() } };
+        if (json.Length >= Large)
+        {
+            // The run has just left as much garbage as this needs, and the collector would sooner grow the heap.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            options = new(options) { Converters = { new SharedKeys() } };
+        }
+
         StudyResult<TPoint> result = JsonSerializer.Deserialize<StudyResult<TPoint>>(json, options)!;
         return result.Points.Count == 0 ? throw new JsonException("It has no points.") : Widen(result);
     }

@@ -52,7 +52,8 @@ internal sealed class EmbeddedRun(Analysis analysis, ResultCollector delivery)
         {
             await run.StartAsync(analysis, delivery.Manifest.Study, cancellation);
             await marking;
-            SavedResult summary = await (delivery with { Manifest = delivery.Manifest with { Resumed = resumed } }).CollectAsync(run, cancellation);
+            ResultCollector collector = delivery with { Manifest = delivery.Manifest with { Resumed = resumed }, IsEmbedded = true };
+            SavedResult summary = await collector.CollectAsync(run, cancellation);
             _file.Remove();
             return summary;
         }

@@ -10,11 +10,19 @@ internal sealed record ResultCollector(OutputFolder Folder, Manifest Manifest, D
 {
     public bool ShowProgress { get; init; } = true;
 
+    /// <summary>Whether the silo is in this process, where what it keeps of a long sweep is memory that the files need.</summary>
+    public bool IsEmbedded { get; init; }
+
     /// <summary>Waits for the run and writes its files. An earlier result stays until the new one is in hand.</summary>
     public async Task<SavedResult> CollectAsync(RunHandle run, CancellationToken cancellation)
     {
         RunStatus status = await ProgressBar.FollowAsync(run, ShowProgress, cancellation);
         SavedResult summary = new(await run.GetSummaryAsync(cancellation));
+        if (IsEmbedded && Detail is null)
+        {
+            await run.DeleteAsync(cancellation);
+        }
+
         Folder.RemoveResults();
         Manifest.Write(Folder, status);
         ResultFiles.Write(Folder.Location, summary);

@@ -100,6 +100,8 @@ internal sealed class LinkedTies
         if (IsLarge())
         {
             periods.RemoveAll(HasFullLine);
+            var alone = AloneAtTheirBuses(flowing: periods);
+            parties.RemoveAll(alone.Contains);
         }
 
         var free = own.Concat(periods.SelectMany(period => period.Network.Flows));
@@ -115,6 +117,17 @@ internal sealed class LinkedTies
         var banded = EvenShares.RaiseInBands(part.Program, stakes) is { } nearlyEven ? part.Lift(nearlyEven) : _optimum;
         return new Twins(_model, _links, banded).Averaged(tied);
     }
+
+    /// <summary>Where flows stay, the only tied offer at a bus cannot move, and would only cost a solve to find that out.</summary>
+    private HashSet<Party> AloneAtTheirBuses(List<PeriodModel> flowing) => _links.Blocks.Length > 0 ? [] :
+    [
+        .. from tie in _ties
+           where !flowing.Contains(_model.Periods[tie.Period!.Value])
+           from party in tie.Parties
+           group party by (tie.Period, party.Offer.Bid.Bus) into together
+           where together.Count() == 1
+           select together.First(),
+    ];
 
     private bool HasFullLine(PeriodModel period) => period.Network.Flows.Any(flow =>
         Math.Min(_optimum[flow] - _lower[flow.Index], _upper[flow.Index] - _optimum[flow]) <= Infeasibility.Visible);

@@ -20,7 +20,10 @@ internal sealed class StudyKey(PropertyInfo property, KeyAttribute described)
     public bool IsRequired => described.Required || property.IsDefined(typeof(RequiredMemberAttribute));
 
     /// <summary>The type of its rows, if it is a list.</summary>
-    public Type? RowType => property.PropertyType is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+    public Type? RowType { get; } =
+        property.PropertyType is { IsGenericType: true } type && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
+            ? type.GenericTypeArguments[0]
+            : null;
 
     /// <summary>Those of its base types first. A type that is no part of a study has none.</summary>
     public static StudyKey[] Of(Type record) => ByRecord.GetOrAdd(record, static type => type.Assembly != typeof(StudyKey).Assembly ? [] :
