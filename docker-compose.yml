@@ -9,7 +9,8 @@ services:
     volumes: ["runs:/data"]
     restart: unless-stopped
     healthcheck:
-      test: ["CMD", "redis-cli", "ping"]
+      # Without -e, the error that Redis gives while it loads would count as an answer.
+      test: ["CMD", "redis-cli", "-e", "ping"]
       interval: 2s
 
   silo:

@@ -41,7 +41,8 @@ internal sealed class StudyLoader
         }
 
         string name = root.TextOf("name") ?? Path.GetFileNameWithoutExtension(_source.Name);
-        var study = new Study { Name = name, Points = points };
+        string[] warnings = [.. _series.Select(AssumedZones.Warning).OfType<string>().Distinct()];
+        var study = new Study { Name = name, Points = points, ReadingWarnings = warnings.Length > 0 ? warnings : null };
         foreach (var found in StudyValidator.Find(study, _reading.Extensions))
         {
             _reading.Period = points[found.Point].Case.Simulation.PeriodLength;
@@ -100,7 +101,8 @@ internal sealed class StudyLoader
         _reading.Timeline = timeline?.WithRun(firstPeriod, simulation.Hours);
 
         StudyKeys.Study.TryRead(document, KeyPath.Root, _reading, out var market);
-        return market with { Simulation = simulation with { FirstHour = firstPeriod, SeriesStart = timeline?.TimeOf(0) } };
+        simulation = simulation with { FirstHour = firstPeriod, SeriesStart = timeline?.TimeOf(0), ClockChanges = timeline?.ClockChanges() };
+        return market with { Simulation = simulation };
     }
 
     private int FirstPeriod(ScalarNode start, Timeline? timeline)

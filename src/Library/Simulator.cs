@@ -15,7 +15,7 @@ namespace Windfall.Library;
 /// </summary>
 /// <remarks>
 /// A study that cannot be used throws <see cref="StudyException"/>, a market that cannot be cleared
-/// <see cref="ClearingException"/>, and any other failure <see cref="ClusterException"/>.
+/// <see cref="ClearingException"/>, a study that is too large <see cref="OutOfMemoryException"/>, and any other failure <see cref="ClusterException"/>.
 /// </remarks>
 public sealed class Simulator : IAsyncDisposable
 {

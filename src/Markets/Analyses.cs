@@ -1,5 +1,5 @@
-using System.Buffers;
-using System.IO.Pipelines;
+using System.Buffers.Binary;
+using System.IO.Compression;
 using System.Text.Json;
 
 namespace Windfall.Markets;
@@ -43,18 +43,27 @@ internal static class Analyses
         bool isLarge = study.Cases.Sum(prepared => (long)prepared.Participants.Count + prepared.Periods) > MostIndented;
         string[] warnings = [.. laboratory.Warnings.Distinct(), .. RareShedding.Warnings(laboratory.Shedding)];
 
-        // A pipe grows by segments, where one buffer would need thrice the document's size.
-        var pipe = new Pipe(new(pauseWriterThreshold: 0, minimumSegmentSize: 1 << 16));
-        JsonWriterOptions layout = new() { Encoder = WindfallJson.Compact.Encoder, Indented = !isLarge, NewLine = "\n" };
-        using (var json = new Utf8JsonWriter(pipe.Writer, layout))
+        StreamedResult<TPoint> result = new(Format: 1, command, study.Study.Name, points, warnings);
+        return isLarge ? WithoutCopies(result) : [.. JsonSerializer.SerializeToUtf8Bytes(result, WindfallJson.Indented), (byte)'\n'];
+    }
+
+    /// <summary>A buffer that grows needs thrice the document's size, so the document is held compressed until its size is known.</summary>
+    private static byte[] WithoutCopies<TPoint>(StreamedResult<TPoint> result)
+    {
+        using var packed = new MemoryStream();
+        using (var packer = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
         {
-            JsonSerializer.Serialize(json, new StreamedResult<TPoint>(Format: 1, command, study.Study.Name, points, warnings), WindfallJson.Indented);
+            JsonSerializer.Serialize(packer, result, WindfallJson.Compact);
+            packer.Write("\n"u8);
         }
 
-        pipe.Writer.Write("\n"u8);
-        pipe.Writer.Complete();
-        pipe.Reader.TryRead(out var written);
-        return written.Buffer.ToArray();
+        // Gzip ends with the size of what it holds, as far as four bytes can say.
+        uint size = BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - sizeof(uint)));
+        byte[] document = new byte[Math.Min(size, Array.MaxLength)];
+        packed.Position = 0;
+        using var unpacker = new GZipStream(packed, CompressionMode.Decompress);
+        unpacker.ReadExactly(document);
+        return unpacker.ReadByte() < 0 ? document : throw new InsufficientMemoryException("The result is larger than 2 GB.");
     }
 
     /// <summary>A <see cref="StudyResult{TPoint}"/> whose points need not all exist at once.</summary>

@@ -40,15 +40,27 @@ public sealed class TelemetryTests
     [Fact]
     public async Task An_endpoint_alone_is_enough_a_signal_can_be_switched_off_and_a_bad_header_is_left_out()
     {
-        using OtlpReceiver receiver = new() { Token = "Bearer 50%" };
+        using OtlpReceiver receiver = new() { Token = "Bearer 50%,b=c" };
 
-        string errors = await ExportAsync(receiver.Endpoint, new("OTEL_METRICS_EXPORTER", "none"), new("OTEL_EXPORTER_OTLP_HEADERS", "s3cret,Authorization=Bearer%2050%25"));
+        string errors = await ExportAsync(receiver.Endpoint, new("OTEL_METRICS_EXPORTER", "none"), new("OTEL_EXPORTER_OTLP_HEADERS", "s3cret,Authorization=Bearer%2050%25%2Cb=c"));
 
         Assert.Contains(receiver.Spans, span => span.Name == "settlement");
         Assert.NotEmpty(receiver.Logs);
         Assert.Empty(receiver.Metrics);
         Assert.Contains("OTEL_EXPORTER_OTLP_HEADERS must be", OnlyWarning(errors), StringComparison.Ordinal);
         Assert.DoesNotContain("s3cret", errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_interval_of_zero_is_named_and_stops_no_signal()
+    {
+        using OtlpReceiver receiver = new();
+
+        string errors = await ExportAsync(receiver.Endpoint, KeyValuePair.Create("OTEL_METRIC_EXPORT_INTERVAL", "0"));
+
+        Assert.Contains("OTEL_METRIC_EXPORT_INTERVAL is ignored", OnlyWarning(errors), StringComparison.Ordinal);
+        Assert.NotEmpty(receiver.Logs);
+        Assert.NotEmpty(receiver.Metrics);
     }
 
     [Fact]

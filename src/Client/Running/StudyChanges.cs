@@ -26,7 +26,8 @@ internal static class StudyChanges
         (JsonValueKind.Undefined, JsonValueKind.Undefined) => [],
 
         // The first two releases saved a study that asks for one start like one that does not.
-        (JsonValueKind.Undefined, _) when path == "simulation.one_start" => [],
+        // Nor did they save the changes of the clock.
+        (JsonValueKind.Undefined, _) when path is "simulation.one_start" or "simulation.clock_changes" => [],
         (JsonValueKind.Undefined, _) => [$"{path} was added"],
         (_, JsonValueKind.Undefined) => [$"{path} was removed"],
         _ when JsonElement.DeepEquals(before, after) => [],

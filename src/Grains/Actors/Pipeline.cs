@@ -28,7 +28,7 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
 
     private async Task PlayAsync(TableTrial[] trials)
     {
-        Interval[] stretches = [.. assignment.Periods.Split(assignment.PeriodsAtOnce(trials.Length))];
+        Interval[] stretches = [.. _setup.Case.Horizons.Split(assignment.Periods, assignment.PeriodsAtOnce(trials.Length))];
         bool isOneMessage = !_setup.SchedulesVary && stretches.Length == 1;
         ClearedTrials? standing = null;
         foreach (var scenarios in assignment.Scenarios.Split(isOneMessage ? int.MaxValue : assignment.TileWidth))
@@ -49,7 +49,7 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
     private async Task<ClearedTrials> CatchUpAndClearAsync(TableTrial[] trials, Interval periods)
     {
         int first = _setup.Case.IsLinked ? await actors.Operator.ResumeAsync(assignment, periods.First) : periods.First;
-        foreach (var earlier in new Interval(first, periods.First - first).Split(_setup.Case.Work.StretchPeriods))
+        foreach (var earlier in _setup.Case.Horizons.Split(new(first, periods.First - first), _setup.Case.Work.StretchPeriods))
         {
             await ClearStandingAsync(trials, earlier);
         }
@@ -88,8 +88,10 @@ internal sealed class Pipeline(BatchActors actors, Assignment assignment, BidCol
     /// <summary>Schedules that differ by scenario go a few periods at a time, and learners hear their profits in between.</summary>
     private async Task PlayRoundsAsync(TableTrial trial, Interval tile, PeriodSchedule[] standing)
     {
-        foreach (var round in standing.Chunk(_setup.RoundPeriods(tile.Count)))
+        int first = standing[0].Period;
+        foreach (var periods in _setup.Case.Horizons.Groups(new(first, standing.Length), _setup.RoundPeriods(tile.Count)))
         {
+            var round = standing[(periods.First - first)..(periods.End - first)];
             var schedules = _setup.BidsVary ? await AdaptAsync(tile, round) : round;
             schedules = _setup.HasIntraday ? await TradeAsync(tile, schedules) : schedules;
             var profits = await SettleAsync(tile, await ClearLaterAsync(ClearedBids.OfTile, ClearedTrials.Of(trial, schedules)));

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.Extensions.Configuration;
+using OpenTelemetry.Exporter;
 
 namespace Windfall.Grains.Telemetry;
 
@@ -12,14 +14,25 @@ internal enum Signal
 
 /// <summary>
 /// The OTEL_ variables, mended where .NET's SDK departs from OpenTelemetry's specification: it has no switch for each signal,
-/// takes gRPC by default, passes over a bad endpoint in silence, and throws at a bad header.
+/// takes gRPC by default, passes over a bad endpoint in silence,
+/// throws at a bad header or interval, and cuts a header at an encoded comma.
 /// </summary>
 internal sealed partial class OtelVariables
 {
     private const string Otlp = "OTEL_EXPORTER_OTLP_";
     private const int GrpcPort = 4317;
 
+    /// <summary>Milliseconds and sizes.</summary>
+    private static readonly string[] Counts =
+    [
+        "OTEL_METRIC_EXPORT_INTERVAL", "OTEL_METRIC_EXPORT_TIMEOUT", $"{Otlp}TIMEOUT",
+        .. from processor in (string[])["BSP", "BLRP"]
+           from setting in (string[])["SCHEDULE_DELAY", "EXPORT_TIMEOUT", "MAX_QUEUE_SIZE", "MAX_EXPORT_BATCH_SIZE"]
+           select $"OTEL_{processor}_{setting}",
+    ];
+
     private readonly HashSet<Signal> _exported = [];
+    private readonly Dictionary<Signal, OtlpRoute> _routes = [];
     private readonly HashSet<string> _warnings = [];
     private readonly HashSet<string> _destinations = [];
 
@@ -30,15 +43,14 @@ internal sealed partial class OtelVariables
         foreach (Signal signal in Enum.GetValues<Signal>())
         {
             string name = signal.ToString().ToUpperInvariant();
-            if (IsWanted($"OTEL_{name}_EXPORTER", target) && (target != TelemetryTarget.Otlp || TryRoute(name)))
+            if (IsWanted($"OTEL_{name}_EXPORTER", target) && (target != TelemetryTarget.Otlp || TryRoute(signal, name)))
             {
                 _exported.Add(signal);
             }
-
-            MendHeaders($"{Otlp}{name}_HEADERS");
         }
 
-        MendHeaders($"{Otlp}HEADERS");
+        Configuration[$"{Otlp}HEADERS"] = null;
+        Array.ForEach(Counts, RequirePositive);
     }
 
     public IConfiguration Configuration { get; }
@@ -50,6 +62,9 @@ internal sealed partial class OtelVariables
 
     /// <summary>Hosts, ports and protocols, for a message.</summary>
     public string Destinations => string.Join(" or ", _destinations);
+
+    /// <summary>For a signal that is exported by OTLP.</summary>
+    public OtlpRoute RouteOf(Signal signal) => _routes[signal];
 
     private string? Value(string name) => Configuration[name]?.Trim() is { Length: > 0 } value ? value : null;
 
@@ -67,7 +82,7 @@ internal sealed partial class OtelVariables
         return !exporters.Contains("NONE");
     }
 
-    private bool TryRoute(string signal)
+    private bool TryRoute(Signal kind, string signal)
     {
         (string endpointName, string protocolName) = (NameFor(signal, "ENDPOINT"), NameFor(signal, "PROTOCOL"));
         Uri? endpoint = null;
@@ -85,22 +100,50 @@ internal sealed partial class OtelVariables
         }
 
         protocol ??= endpoint is null or { Port: GrpcPort } ? "grpc" : "http/protobuf";
-        Configuration[$"{Otlp}{signal}_PROTOCOL"] = protocol;
         _destinations.Add($"{endpoint?.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped) ?? "localhost"} by {protocol}");
+
+        // The shared endpoint is a base, under which each signal has its path.
+        if (endpoint is not null && protocol != "grpc" && endpointName == $"{Otlp}ENDPOINT")
+        {
+            endpoint = new UriBuilder(endpoint) { Path = $"{endpoint.AbsolutePath.TrimEnd('/')}/v1/{signal.ToLowerInvariant()}" }.Uri;
+        }
+
+        var wire = protocol == "grpc" ? OtlpExportProtocol.Grpc : OtlpExportProtocol.HttpProtobuf;
+        _routes[kind] = new(wire, endpoint, HeadersIn(NameFor(signal, "HEADERS")))
+        {
+            TimeoutMilliseconds = Positive($"{Otlp}{signal}_TIMEOUT"),
+            Compression = Value($"{Otlp}{signal}_COMPRESSION")?.ToUpperInvariant() switch
+            {
+                "GZIP" => OtlpExportCompression.GZip,
+                "NONE" => OtlpExportCompression.None,
+                _ => null,
+            },
+        };
         return true;
     }
 
-    private void MendHeaders(string variable)
+    private List<(string Name, string Value)> HeadersIn(string variable)
     {
-        // The exporter decodes the list before it splits it.
-        string[] headers = Uri.UnescapeDataString(Value(variable) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        string[] sound = Array.FindAll(headers, Header().IsMatch);
-        if (sound.Length < headers.Length)
+        string[] listed = (Value(variable) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] sound = [.. listed.Select(Uri.UnescapeDataString).Where(header => Header().IsMatch(header))];
+        if (sound.Length < listed.Length)
         {
             _warnings.Add($"{variable} must be a list like key=value,key=value. What is not has been left out.");
         }
 
-        Configuration[variable] = sound.Length == 0 ? null : string.Join(',', sound.Select(header => header.Replace("%", "%25", StringComparison.Ordinal)));
+        return [.. sound.Select(header => header.Split('=', 2, StringSplitOptions.TrimEntries)).Select(parts => (parts[0], parts[1]))];
+    }
+
+    private int? Positive(string variable) =>
+        int.TryParse(Value(variable), CultureInfo.InvariantCulture, out int number) && number > 0 ? number : null;
+
+    private void RequirePositive(string variable)
+    {
+        if (Value(variable) is not null && Positive(variable) is null)
+        {
+            _warnings.Add($"{variable} is ignored: it must be a whole number above 0.");
+            Configuration[variable] = null;
+        }
     }
 
     [GeneratedRegex(@"^[-!#$%&'*+.^_`|~0-9A-Za-z]+ *=[ -~]*\z")]

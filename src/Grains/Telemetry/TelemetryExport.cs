@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using OpenTelemetry;
@@ -48,30 +47,27 @@ internal static class TelemetryExport
     private static void Configure(IOpenTelemetryBuilder telemetry, TelemetryTarget target, string service, OtelVariables variables)
     {
         telemetry.Services.AddSingleton(variables.Configuration);
-        telemetry
-            .ConfigureResource(resource => resource.AddService(service, serviceVersion: Release.Version).AddEnvironmentVariableDetector())
-            .WithTracing(tracing => tracing.AddSource(RunTelemetry.Name))
-            .WithMetrics(metrics => metrics.AddMeter(RunTelemetry.Name))
-            .WithLogging(null, logs => logs.IncludeFormattedMessage = true);
-        if (target == TelemetryTarget.Otlp)
+        telemetry.ConfigureResource(resource => resource.AddService(service, serviceVersion: Release.Version).AddEnvironmentVariableDetector());
+        bool isOtlp = target == TelemetryTarget.Otlp;
+        if (variables.Exported.Contains(Signal.Traces))
         {
-            telemetry.UseOtlpExporter();
-        }
-        else
-        {
-            telemetry
-                .WithTracing(tracing => tracing.AddConsoleExporter())
-                .WithMetrics(metrics => metrics.AddConsoleExporter())
-                .WithLogging(logs => logs.AddConsoleExporter());
+            telemetry.WithTracing(tracing => (isOtlp
+                ? tracing.AddOtlpExporter(nameof(Signal.Traces), variables.RouteOf(Signal.Traces).Apply)
+                : tracing.AddConsoleExporter()).AddSource(RunTelemetry.Name));
         }
 
-        // Only the exporter for all three signals reads each one's own variables, so what is switched off is taken out again.
-        foreach ((Signal signal, Type provider) in new[] { (Signal.Traces, typeof(TracerProvider)), (Signal.Metrics, typeof(MeterProvider)) })
+        if (variables.Exported.Contains(Signal.Metrics))
         {
-            if (!variables.Exported.Contains(signal))
-            {
-                telemetry.Services.RemoveAll(provider);
-            }
+            telemetry.WithMetrics(metrics => (isOtlp
+                ? metrics.AddOtlpExporter(nameof(Signal.Metrics), variables.RouteOf(Signal.Metrics).Apply)
+                : metrics.AddConsoleExporter()).AddMeter(RunTelemetry.Name));
+        }
+
+        if (variables.Exported.Contains(Signal.Logs))
+        {
+            telemetry.WithLogging(
+                logs => _ = isOtlp ? logs.AddOtlpExporter(nameof(Signal.Logs), variables.RouteOf(Signal.Logs).Apply) : logs.AddConsoleExporter(),
+                logs => logs.IncludeFormattedMessage = true);
         }
     }
 

@@ -17,6 +17,14 @@ internal sealed class PglibUcImporter
     /// <summary>MW by which the file's rounded figures may disagree.</summary>
     private const double Rounding = 0.011;
 
+    private static readonly string[] Sections = ["time_periods", "demand", "reserves", "thermal_generators", "renewable_generators"];
+    private static readonly string[] RenewableKeys = ["name", Least, Most];
+    private static readonly string[] ThermalKeys =
+    [
+        .. RenewableKeys, Costs, "must_run", "ramp_up_limit", "ramp_down_limit", "ramp_startup_limit", "ramp_shutdown_limit",
+        "time_up_minimum", "time_down_minimum", "power_output_t0", "unit_on_t0", "time_up_t0", "time_down_t0", "startup",
+    ];
+
     private readonly JsonRecord _case;
     private readonly int _periods;
     private readonly ImportedTable _units = new("id", "capacity", "price");
@@ -74,10 +82,20 @@ internal sealed class PglibUcImporter
             .. ImportedStudy.Note("Units that are on below their minimum before the first period start from that minimum, which eases their first ramp", _raised),
             .. ImportedStudy.Note("A start costs what the hours off say, where the benchmark may charge another entry: start costs that fall, or whose first lag is above the minimum time down", _oddStarts),
         ];
+        string[] leftOut =
+        [
+            .. ImportedStudy.Note("Sections that the benchmark does not define, so the cost may not be this file's objective", Unknown([_case], Sections)),
+            .. ImportedStudy.Note(
+                "Keys of units that the benchmark does not define",
+                [.. Unknown(thermal.Select(unit => unit.Record), ThermalKeys).Union(Unknown(renewable.Select(unit => unit.Record), RenewableKeys))]),
+        ];
         return new(
-            name, Invariant($"PGLib-UC {name}: {thermal.Count} thermal and {renewable.Count} renewable units over {_periods} hours."), assumptions, [], body,
+            name, Invariant($"PGLib-UC {name}: {thermal.Count} thermal and {renewable.Count} renewable units over {_periods} hours."), assumptions, leftOut, body,
             new Dictionary<string, ImportedTable> { ["conventional.csv"] = _units, [HoursFile] = hours });
     }
+
+    private static string[] Unknown(IEnumerable<JsonRecord> records, string[] known) =>
+        [.. records.SelectMany(record => record.Map.Entries).Select(entry => entry.Key).Except(known)];
 
     private string NewId((string Name, JsonRecord Record) unit) => unit.Name.Trim() is { Length: > 0 and <= Limits.NameLength } id && _ids.Add(id) ? id
         : throw unit.Record.Map.Origin.Refuse($"the name {Suggestion.Quote(unit.Name)} is empty, too long, or that of another unit too");

@@ -20,18 +20,28 @@ internal static partial class HeaderWords
     private const string Before = @"\b(hour|hr|interval|period|time|date|datetime|delivery|settlement|trading|trade|opr|oper|liefer|stunden)?";
     private const string After = @"(hour|hr|time|date|datetime|zeit|datum|tid|id|no|nr|num|number|utc|gmt)?\b";
 
+    private const string TimeWords = "date|time|stamp|hour|hr|interval|period|start|begin|end|ending|beginning|from|to|mtu|dt|ts|zeit|datum|valid";
+
+    /// <summary>With spaces around a UTC or GMT that is joined to a word of time, as in GMTIntervalEnd. Dutch and mgmt stay whole.</summary>
+    public static string WithUtcApart(string header) => JoinedUtc().Replace(header, " ${zone} ");
+
     /// <summary>Lower-case words without accents, digits or punctuation.</summary>
     public static string Of(string header)
     {
-        string letters = string.Concat(header.Take(Limits.NameLength).Where(letter => !char.IsSurrogate(letter) && letter < '\uFFF0')).Normalize(NormalizationForm.FormD);
+        string letters = string.Concat(header.Take(Limits.NameLength).Where(letter => !char.IsSurrogate(letter) && letter < '\uFFF0'));
+        letters = WithUtcApart(letters).Normalize(NormalizationForm.FormD);
         return WordBreak().Replace(string.Concat(letters.Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)), " ").Trim().ToLowerInvariant();
     }
 
     /// <returns>Null if the header does not say.</returns>
     public static Stamps? StampsOf(string header) => Of(header) is var words && Start().IsMatch(words) ? Stamps.Start : End().IsMatch(words) ? Stamps.End : null;
 
-    /// <summary>AEMO's names for the end of a dispatch or trading interval.</summary>
-    public static bool IsAustralianEnd(string header) => header is "SETTLEMENTDATE" or "INTERVAL_DATETIME";
+    /// <summary>AEMO's names for the end of a dispatch or trading interval. DATETIME is one only among AEMO's other columns.</summary>
+    public static bool IsAustralianEnd(string header, IEnumerable<string> all) => header is "SETTLEMENTDATE" or "INTERVAL_DATETIME"
+        || (header is "DATETIME" && all.Any(other => other is "REGIONID" or "DUID" or "INTERCONNECTORID" or "RRP" or "TOTALDEMAND"
+            or "PREDISPATCHSEQNO" or "PERIODID" or "LASTCHANGED"));
+
+    public static bool IsLocal(string header) => Local().IsMatch(Of(header));
 
     /// <summary>Whether it is the time at which a value was made known, and not the time that it holds for.</summary>
     public static bool IsPublication(string header) => Publication().IsMatch(Of(header));
@@ -44,10 +54,22 @@ internal static partial class HeaderWords
     public static bool IsPeriod(string header) => MinutesOf(header) is not null || Period().IsMatch(Of(header));
 
     /// <summary>Whether it is named like Britain's periods, of which 24 are only half a day.</summary>
-    public static bool IsSettlementPeriod(string header) => Of(header).Replace(" ", "", StringComparison.Ordinal) is "settlementperiod" or "sp" or "tradingperiod";
+    public static bool IsSettlementPeriod(string header) => Of(header).Replace(" ", "", StringComparison.Ordinal) is "settlementperiod" or "settperiod" or "sp" or "tradingperiod";
+
+    /// <summary>Britain's settlement periods count from its own midnight.</summary>
+    public static bool IsBritishPeriod(string header) => IsSettlementPeriod(header) && !Of(header).StartsWith("trading", StringComparison.Ordinal);
 
     /// <summary>The length of the periods, if their name gives it.</summary>
     public static int? MinutesOf(string header) => Of(header) is var words && Quarter().IsMatch(words) ? 15 : Half().IsMatch(words) ? 30 : null;
+
+    [GeneratedRegex(
+        @"(?<=" + TimeWords + @")(?<zone>utc|gmt)(?=$|[^\p{L}+-]|" + TimeWords + @"|(?-i:\p{Lu}\p{Ll}))"
+        + @"|(?<!\p{L})(?<zone>utc|gmt)(?=" + TimeWords + @"|(?-i:\p{Lu}\p{Ll}))",
+        Plain | RegexOptions.IgnoreCase)]
+    private static partial Regex JoinedUtc();
+
+    [GeneratedRegex(@"\b(local|locale|lokal|ortszeit)(time|date|datetime|timestamp|zeit)?\b", Plain)]
+    private static partial Regex Local();
 
     [GeneratedRegex(@"[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})")]
     private static partial Regex WordBreak();

@@ -6,11 +6,8 @@ namespace Windfall.Inputs.Series;
 /// <param name="Repeats">For how many hours the row stands, if for more than one.</param>
 internal readonly record struct TimedRow(int Row, DateTimeOffset Time, int Repeats = 1);
 
-/// <summary>The times of a table's rows, and how they were read.</summary>
-internal sealed record TableTimes(HourGrid Grid, string Zone, bool HasZone, Stamps Stamps);
-
 /// <summary>Works out the instant of each row: the order of day and month, its zone, and whether it starts or ends its period.</summary>
-internal sealed class InstantReader(TimeColumns columns, SeriesSource source, int values)
+internal sealed class InstantReader(TimeColumns columns, SeriesSource source, int values, NumberReader numbers)
 {
     private readonly Sheet _sheet = columns.Table.Sheet;
 
@@ -23,21 +20,30 @@ internal sealed class InstantReader(TimeColumns columns, SeriesSource source, in
         var times = texts.ConvertAll(text => new WallTime(
             text.Row, text.Time.Local(order) ?? throw Refuse(text.Row, $"is not a date"), text.Time.Offset, zone.Of(text.Row, text.Time), text.Time.IsRepeat || repeats.Contains(text.Row)));
 
-        (times, var stamps) = columns.Period is null ? (times, FindStamps(texts, times)) : new NumberedPeriods(columns, source, IsMissing, Refuse).Place(times);
-        bool closesPeriods = columns.Period is null && stamps == Stamps.End;
-        times = closesPeriods ? times.ConvertAll(time => time with { IsEnd = true, Shift = TimeSpan.FromTicks(-1) }) : times;
-
-        List<TimedRow> timed = [.. new WallClock(zone.Clock, IsMissing, Refuse).Place(times).OrderBy(row => row.Time.UtcTicks)];
+        var twin = columns.Twin is null ? null : new TwinTimes(columns.Twin, order, zone.Clock, source.Zone);
+        (times, var stamps) = columns.Period is null
+            ? (times, FindStamps(texts, times, twin))
+            : new NumberedPeriods(columns, source, IsMissing, Refuse).Place(times);
         bool hasZone = zone.Clock is not null || columns.Zone is not null || texts[0].Time.Offset is not null;
-        foreach (var (earlier, row) in timed.Zip(timed.Skip(1)).Where(pair => pair.First.Time == pair.Second.Time))
+        string description = zone.Description;
+        if (!hasZone && twin?.WithOffsets(times, stamps) is { } placed)
         {
-            string advice = !columns.HasTimeOfDay ? "If another column has the hour, name both with time: [date column, hour column]. "
-                : zone.Clock is not { SupportsDaylightSavingTime: true } ? "If the clocks went back, give the series a timezone, such as timezone: Europe/Berlin. " : "";
-            throw Refuse(row.Row, $"comes twice, also on line {_sheet.OriginOf(earlier.Row).Line}. {advice}If the file holds several series, pick one with where: {{COLUMN: VALUE}}");
+            times = placed;
+            hasZone = true;
+            description = $"as against the column {Suggestion.Quote(columns.Twin!.Header)}";
         }
 
-        timed = closesPeriods || source.Interpolate || columns.Period is not null ? timed : CoarseRows.Repeat(timed, zone.Clock);
-        return timed.Count > 0 ? new TableTimes(new HourGrid(timed, closesPeriods, _sheet), zone.Description, hasZone, stamps) : throw columns.Table.NoRows();
+        bool closesPeriods = columns.Period is null && stamps == Stamps.End;
+        times = closesPeriods ? times.ConvertAll(time => time with { IsEnd = true, Shift = TimeSpan.FromTicks(-1) }) : times;
+        var fillers = new SkippedHour(times, ValueAt);
+        List<TimedRow> timed = [.. new WallClock(zone.Clock, IsMissing, fillers.IsFiller, Refuse).Place(times).OrderBy(row => row.Time.UtcTicks)];
+        return timed.Count == 0 ? throw columns.Table.NoRows() : new(columns, timed, zone.Clock, closesPeriods)
+        {
+            Zone = description,
+            HasZone = hasZone,
+            Stamps = stamps,
+            MayBeCoarse = !closesPeriods && !source.Interpolate && columns.Period is null,
+        };
     }
 
     /// <summary>Some files write the midnight that ends a day as 00:00 of that same day.</summary>
@@ -69,14 +75,14 @@ internal sealed class InstantReader(TimeColumns columns, SeriesSource source, in
         return byFlag[true].All(text => firsts.Contains(unflagged.Show(text.Row))) ? [.. byFlag[true].Select(text => text.Row)] : [];
     }
 
-    private Stamps FindStamps(List<(int Row, TimeText Time)> texts, List<WallTime> times)
+    private Stamps FindStamps(List<(int Row, TimeText Time)> texts, List<WallTime> times, TwinTimes? twin)
     {
         if (texts[0].Time.IsInterval)
         {
             return Stamps.Start;
         }
 
-        if ((source.Stamps ?? columns.Stamps) is { } stated)
+        if ((source.Stamps ?? columns.Stamps ?? twin?.StampsOf(times)) is { } stated)
         {
             return stated;
         }
@@ -103,6 +109,8 @@ internal sealed class InstantReader(TimeColumns columns, SeriesSource source, in
     }
 
     private bool IsMissing(int row) => NumberReader.IsMissing(_sheet[row, values]);
+
+    private double ValueAt(int row) => IsMissing(row) ? double.NaN : numbers.Read(row, values);
 
     private List<(int Row, TimeText Time)> ReadTexts(IReadOnlyList<int> rows)
     {

@@ -42,8 +42,10 @@ internal sealed class SeriesReader
         }
 
         var key = (table, (source.RowsKey, string.Join(',', columns.All)));
-        _times.TryAdd(key, new(() => new InstantReader(columns, source, column).Read(rows)));
-        var (grid, zone, hasZone, stamps) = _times[key].Value;
+        var numbers = NumbersOf(table, source);
+        _times.TryAdd(key, new(() => new InstantReader(columns, source, column, numbers).Read(rows)));
+        var times = _times[key].Value;
+        var grid = times.GridOf(column, numbers);
         PeriodGrid periods = new(grid, source.Period);
         object asked = (key, column, source.File.DecimalMark, source.Period, source.Interpolate, reading.IsEnergy);
         if (!asked.Equals(_last?.Key))
@@ -54,9 +56,9 @@ internal sealed class SeriesReader
         }
 
         double[] means = Scaled(_last!.Value.Means, reading.Scale);
-        reading = reading with { Time = [.. columns.All.Select(each => table.Names[each])], Zone = zone, Stamps = stamps, Minutes = grid.Minutes };
+        reading = reading with { Time = [.. columns.All.Select(each => table.Names[each])], Zone = times.Zone, Stamps = times.Stamps, Minutes = grid.Minutes };
         Origin OriginOf(int period) => table.Sheet.OriginOf(periods.RowOf(period, row => NumberReader.IsMissing(table.Sheet[row, column])));
-        return new(reading, means, periods, OriginOf, source.Interpolate) { LacksZone = !hasZone };
+        return new(reading, means, periods, OriginOf, source.Interpolate) { LacksZone = !times.HasZone };
     }
 
     private static void CheckCount(long periods, Table table, SeriesSource source)
@@ -161,10 +163,11 @@ internal sealed class SeriesReader
     private static bool IsCalledTime(string header) => HeaderWords.IsTime(header) || HeaderWords.IsSettlementPeriod(header) || HeaderWords.MinutesOf(header) is not null
         || Table.Simplify(header) is "hour" or "period" or "hourending" or "he" or "hora" or "periodo" or "stunde" or "heure";
 
-    private double[] Values(Table table, ReadOnlySpan<int> rows, int column, SeriesSource source)
+    private double[] Values(Table table, ReadOnlySpan<int> rows, int column, SeriesSource source) => NumbersOf(table, source).ReadAll(rows, column);
+
+    private NumberReader NumbersOf(Table table, SeriesSource source)
     {
         var key = (table, source.File.DecimalMark);
-        _numbers.TryAdd(key, new(table, [.. Enumerable.Range(0, table.Names.Count)], source.File.DecimalMark));
-        return _numbers[key].ReadAll(rows, column);
+        return _numbers.GetValueOrDefault(key) ?? (_numbers[key] = new(table, [.. Enumerable.Range(0, table.Names.Count)], source.File.DecimalMark));
     }
 }

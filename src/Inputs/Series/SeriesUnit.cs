@@ -10,7 +10,7 @@ internal sealed partial record SeriesUnit(string Name, double Factor, bool IsEne
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
     private const string Watts = @"(?<size>[kMGT]) ?W(?<energy>[ ·]?h)?(?<rate> ?/ ?h(our|r)?)?";
 
-    /// <summary>Looks in the header, in a row of units under it, and in a column of units.</summary>
+    /// <summary>Looks in the header, in a row of units under it, in a column of units, and last in the notes above it.</summary>
     /// <returns>Null if the file names none.</returns>
     public static SeriesUnit? Find(Table table, IReadOnlyList<int> rows, int column, bool isPrice)
     {
@@ -24,7 +24,25 @@ internal sealed partial record SeriesUnit(string Name, double Factor, bool IsEne
                 : throw table.Sheet.OriginOf(named[1].Row).Refuse($"the unit changes from {named[0].Unit!.Name} to {named[1].Unit!.Name}: keep the rows of one with where: {{COLUMN: VALUE}}");
         }
 
-        return unit;
+        return unit ?? InNotes(table, header, isPrice);
+    }
+
+    /// <summary>That of a clause about the column, else the one that the notes give for all columns of its kind, prices or quantities.</summary>
+    public static SeriesUnit? InNotes(Table table, string header, bool isPrice)
+    {
+        SeriesUnit? Of(Match stated) => Parse($"{header} [{stated.Groups["unit"].Value}]", isPrice);
+
+        if (table.Notes.About(header).SelectMany(clause => Stated().Matches(clause)).FirstOrDefault() is { } own)
+        {
+            return Of(own);
+        }
+
+        bool wantsPrice = isPrice || Money().IsMatch(HeaderWords.Of(header));
+        var general = table.Notes.General.SelectMany(clause => Stated().Matches(clause))
+            .Where(stated => stated.Groups["per"].Success == wantsPrice)
+            .Select(Of).OfType<SeriesUnit>().DistinctBy(unit => (unit.Factor, unit.IsEnergy)).ToList();
+        return general.Count < 2 ? general.FirstOrDefault() : throw table.Origin.Refuse(
+            $"the notes above this header name both {general[0].Name} and {general[1].Name}: write the unit of {Suggestion.Quote(header)} in its header, or give the series a scale");
     }
 
     private static SeriesUnit? Parse(string header, bool isPrice)
@@ -43,6 +61,13 @@ internal sealed partial record SeriesUnit(string Name, double Factor, bool IsEne
 
         return new(name, megawatts, match.Groups["energy"].Success && !match.Groups["rate"].Success && !match.Groups["mean"].Success);
     }
+
+    // As in "all values in kW", "Unit: EUR/MWh" and "Output (GW)". A number after it makes it the unit of that number alone.
+    [GeneratedRegex(
+        @"(\b(in|en|units?|einheit|unité|unidad|uom|are|is)\b\s*[:=]?\s*|[:=]\s*|[(\[])(?<unit>(?<per>[^\s/()\[\]0-9]+(/| per ))?([kMGT]W|(?-i:W))h?)"
+        + @"(?![\p{L}0-9/]|[)\]]?\s*[:=]?\s*[0-9])",
+        AnyCase)]
+    private static partial Regex Stated();
 
     // A number before the unit makes it a plant's size, as in "Turbine (500 kW)".
     [GeneratedRegex(@"[(\[]((?<per>[^()\[\]/]*(/|\bper ))|(?<mean>average |mean |avg )|[^()\[\]0-9]*[ ,])? ?" + Watts + @"(?![a-z])[^()\[\]]*[)\]]|[(\[](?-i:W(?<energy>h)?)[)\]]", AnyCase)]

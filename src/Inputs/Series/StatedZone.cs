@@ -3,6 +3,8 @@ namespace Windfall.Inputs.Series;
 /// <summary>The zone of a series' times, from its <c>timezone</c> and from what its headers, cells and titles say.</summary>
 internal sealed class StatedZone
 {
+    private const string Britain = "Europe/London";
+
     private readonly TimeColumns _columns;
     private readonly TimeZoneInfo? _given;
     private readonly Dictionary<string, TimeZoneInfo?> _known = [];
@@ -11,13 +13,22 @@ internal sealed class StatedZone
 
     public StatedZone(TimeColumns columns, IReadOnlyList<(int Row, TimeText Time)> texts, TimeZoneInfo? given)
     {
-        (_columns, _given, _header) = (columns, given, columns.ZoneName);
+        (_columns, _given) = (columns, given);
+        _header = columns.ZoneName;
         _columnVaries = texts.Select(text => CellOf(text.Row)).Distinct().Skip(1).Any();
         string? stated = _header ?? (_columnVaries ? null : CellOf(texts[0].Row)) ?? texts.Select(text => text.Time.ZoneName).FirstOrDefault(name => name is not null);
-        Clock = given ?? ((stated ?? InNotes()) is { } name ? Find(name, texts[0].Row) : null);
+        if (stated is null && columns.Zone is null)
+        {
+            stated = _header = InNotes();
+        }
+
+        bool isBritish = (given, stated) is (null, null) && columns is { Zone: null, Period: not null } && HeaderWords.IsBritishPeriod(columns.Header)
+            && texts[0].Time.Offset is null;
+        Clock = given ?? ((isBritish ? Britain : stated ?? InNotes()) is { } name ? Find(name, texts[0].Row) : null);
         Description = _columnVaries && _header is null ? $"as in the column {Suggestion.Quote(columns.Table.Names[columns.Zone!.Value])}"
             : texts.All(text => text.Time.Offset is not null) ? "as in each cell"
             : stated is not null && TimeZones.IsOffset(stated) ? stated
+            : isBritish ? $"{Britain} (that of settlement periods)"
             : Clock?.Id ?? "UTC (assumed)";
     }
 
@@ -54,10 +65,10 @@ internal sealed class StatedZone
     private string? InNotes()
     {
         var (table, sheet) = (_columns.Table, _columns.Table.Sheet);
-        var titles = Enumerable.Range(0, table.HeaderRow + (table.HasHeader ? 0 : 1))
-            .Select(row => string.Join(' ', Enumerable.Range(0, sheet.Width(row)).Select(column => sheet[row, column].ToString())))
-            .Where(title => HeaderWords.Of(title).Split(' ').Intersect(["time", "times", "timezone", "hours", "zeitzone", "zeiten"]).Any());
+        var titles = table.Notes.General
+            .Where(title => HeaderWords.Of(title).Split(' ').Intersect(["time", "times", "timestamps", "timezone", "tz", "hours", "zeitzone", "zeiten"]).Any());
         return titles.Append(sheet[table.HeaderRow + 1, _columns.Date[0]].ToString())
-            .Select(note => TimeZones.NamedIn(note) is { } name && !note.Replace(name, "", StringComparison.Ordinal).Any(char.IsAsciiDigit) ? name : null).FirstOrDefault(name => name is not null);
+            .Select(note => TimeZones.NamedIn(note) is { } name && !note.Replace(name, "", StringComparison.Ordinal).Any(char.IsAsciiDigit) ? name : null)
+            .FirstOrDefault(name => name is not null);
     }
 }

@@ -22,6 +22,7 @@ internal sealed class TimeColumnFinder(ColumnTraits traits, int? values)
         {
             Zone = Called("timezone", "tz", "zeitzone", "utcoffset", "offsetutc", "gmtoffset", "tzoffset", "fuseauhoraire", "zonahoraria") ?? ZoneByCells(),
             Repeat = Called("dstflag", "repeatedhourflag", "repeathourflag", "repeatedhour"),
+            Twin = TwinOf(found),
         };
     }
 
@@ -64,7 +65,8 @@ internal sealed class TimeColumnFinder(ColumnTraits traits, int? values)
         }
 
         var best = usable.GroupBy(Rank).MaxBy(group => group.Key)!.ToList();
-        var rival = best.Find(other => other.HasClockInDate == best[0].HasClockInDate && other.ZoneName == best[0].ZoneName && traits.Sample.Any(row => Differ(best[0].Read(row), other.Read(row))));
+        var rival = best.Find(other => other.HasClockInDate == best[0].HasClockInDate && other.ZoneName == best[0].ZoneName
+            && traits.Sample.Any(row => Differ(best[0].Read(row), other.Read(row))));
         return rival is null ? best[0]
             : throw _table.Origin.Refuse($"the columns {Quoted(best[0])} and {Quoted(rival)} hold different times, and their names do not tell which is the start: choose one with time: COLUMN");
     }
@@ -72,11 +74,39 @@ internal sealed class TimeColumnFinder(ColumnTraits traits, int? values)
     private static bool Differ(TimeText? one, TimeText? other) => one is { } first && other is { } second && first.Offset == second.Offset
         && first.Local(DateOrder.DayFirst) != second.Local(DateOrder.DayFirst) && first.Local(DateOrder.MonthFirst) != second.Local(DateOrder.MonthFirst);
 
-    private (bool HasTimeOfDay, bool Varies, bool IsStart, bool HasZone, bool IsNotEnd) Rank(TimeColumns times)
+    private (bool HasTimeOfDay, bool Varies, bool IsStart, bool HasZone, bool IsNotEnd, bool IsNotLocal) Rank(TimeColumns times)
     {
         var stamps = HeaderWords.StampsOf(_table.Names[times.Date[0]]);
         bool varies = !times.HasClockInDate || traits.Sample.Select(times.Read).Distinct().Skip(1).Any();
-        return (times.HasTimeOfDay, varies, stamps == Stamps.Start, times.ZoneName is not null || traits.Sample.Any(row => times.Read(row)?.Offset is not null), stamps != Stamps.End);
+        return (times.HasTimeOfDay, varies, stamps == Stamps.Start, HasZone(times), stamps != Stamps.End, !IsLocal(times));
+    }
+
+    private bool HasZone(TimeColumns times) => times.ZoneName is not null || traits.Sample.Any(row => times.Read(row)?.Offset is not null);
+
+    private bool IsLocal(TimeColumns times) => HeaderWords.IsLocal(_table.Names[times.Date[0]]);
+
+    /// <summary>A column of whole times on another clock, which keeps step with these.</summary>
+    private TimeColumns? TwinOf(TimeColumns times)
+    {
+        if (times.Period is not null || !times.HasTimeOfDay)
+        {
+            return null;
+        }
+
+        var others = _others.Except(times.All).Where(column => traits.HoldsDates(column) && !traits.IsPublication(column));
+        return others.Select(column => WithTimeOfDay(new(_table, [column])))
+            .Where(other => other.HasClockInDate && (other.ZoneName != times.ZoneName || HasZone(other) != HasZone(times) || IsLocal(other) != IsLocal(times)))
+            .Where(other => Enum.GetValues<DateOrder>().Any(order => KeepsStep(times, other, order)))
+            .OrderByDescending(HasZone).ThenByDescending(other => other.Stamps == times.Stamps)
+            .FirstOrDefault();
+    }
+
+    /// <summary>A change of the clock may lie among the first rows.</summary>
+    private bool KeepsStep(TimeColumns times, TimeColumns other, DateOrder order)
+    {
+        var leads = traits.Sample.Select(row => times.Read(row)?.Local(order) - other.Read(row)?.Local(order)).OfType<TimeSpan>().ToList();
+        return 2 * leads.Count > traits.Sample.Length && leads.Max() - leads.Min() <= TimeSpan.FromHours(1) && leads.Distinct().Count() <= 2
+            && leads.TrueForAll(lead => lead.Duration() <= TwinTimes.LongestLead);
     }
 
     private TimeColumns WithTimeOfDay(TimeColumns date)

@@ -26,6 +26,9 @@ internal sealed record TimeColumns(Table Table, int[] Date)
     /// <summary>Flags the second of two equal times.</summary>
     public int? Repeat { get; init; }
 
+    /// <summary>Other columns that state the same periods, and so may tell what these do not.</summary>
+    public TimeColumns? Twin { get; init; }
+
     public bool HasTimeOfDay => HasClockInDate || Clock is not null || Period is not null;
 
     public IEnumerable<int> All => Date.Concat(new[] { Clock, Period, Interval, Minute, Zone, Repeat }.OfType<int>());
@@ -34,10 +37,11 @@ internal sealed record TimeColumns(Table Table, int[] Date)
     public string Header => Table.Names[Clock ?? Period ?? Date[0]];
 
     /// <summary>Which end of their periods the header says that the times mark.</summary>
-    public Stamps? Stamps => HasClockInDate && HeaderWords.IsAustralianEnd(Header) ? Series.Stamps.End : HeaderWords.StampsOf(Header);
+    public Stamps? Stamps => HasClockInDate && HeaderWords.IsAustralianEnd(Header, Table.Names) ? Series.Stamps.End : HeaderWords.StampsOf(Header);
 
-    /// <summary>The zone that the headers name, such as CET/CEST.</summary>
-    public string? ZoneName => TimeZones.NamedIn(Header) ?? TimeZones.NamedIn(Table.Names[Date[0]]);
+    /// <summary>The zone that the headers name, such as CET/CEST, or that a note gives for these columns.</summary>
+    public string? ZoneName => TimeZones.NamedIn(Header) ?? TimeZones.NamedIn(Table.Names[Date[0]])
+        ?? Table.Notes.About(Header).Concat(Table.Notes.About(Table.Names[Date[0]])).Select(TimeZones.NamedIn).FirstOrDefault(name => name is not null);
 
     /// <summary>The row's date and time of day, without its period; null if a cell cannot be read.</summary>
     public TimeText? Read(int row)

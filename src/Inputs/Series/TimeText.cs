@@ -17,7 +17,7 @@ internal enum DateOrder
 internal readonly partial record struct TimeText(int First, int Second, int Third, DateOrder? Order, bool IsDotted, TimeSpan Clock, TimeSpan? Offset)
 {
     private const int LongestTime = 100;
-    private const string ClockPattern = @"(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?<f>[.,][0-9]+)?)?|(?<=[T ][0-9]{2})(?<m>[0-9]{2})(?<s>[0-9]{2})?|(?<=T[0-9]{2})|(?<= [0-9]{2})(?=$| ?[-–] ?[0-9]{2}$)|(?=\s*[ap]m))(?:\s*(?<half>[ap])\.?m\.?)?(?:\s*Uhr)?";
+    private const string ClockPattern = @"(?<h>[0-9]{1,2})(?:[:.h](?<m>[0-9]{2})(?:[:.](?<s>[0-9]{2})(?<f>[.,][0-9]+)?)?|(?<=[T ][0-9]{2})(?<m>[0-9]{2})(?<s>[0-9]{2})?|(?<=T[0-9]{2})|(?<= [0-9]{2})(?=$| ?[-–] ?[0-9]{2}$)|(?=\s*[ap](?:\.\s?)?m))(?:\s*(?<half>[ap])(?:\.\s?)?m\.?)?(?:\s*Uhr)?";
     private const string ZonePattern = @"(?:\s*[(\[]?(?<zone>(?:UTC|GMT) ?[+-][0-9:]{1,5}|\+[0-9:]{2,5}|-[0-9:]{2,5}|" + TimeZones.RegionPattern + @"|(?!to\b|bis\b)[A-Z]{1,4}(?:/[A-Z]{3,4})?)[)\]]?)?(?:\[[A-Z_/]+\])?";
     private const string IntervalEnd = @"(?:\s*(?:[-–—/]|to|bis)\s*(?<end>[0-9A-Z].*))?$";
 

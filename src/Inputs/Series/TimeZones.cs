@@ -9,7 +9,7 @@ internal static partial class TimeZones
     public const string RegionPattern = "(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific|US|Canada)/[A-Za-z_]+(?:/[A-Za-z_]+)?";
 
     private const string OffsetPattern = "(?:UTC|GMT) ?[+-][0-9]{1,2}(?::?[0-5][0-9])?";
-    private const string ShortNames = "CET ?/ ?CEST|EET ?/ ?EEST|WET ?/ ?WEST|MEZ ?/ ?MESZ|GMT ?/ ?BST|[ECMP][SD]T ?/ ?[ECMP][SD]T|UTC|GMT|BST|CES?T|EES?T|WET|MES?Z|[ECMP][SDP]T|A[ECW]ST|AEDT|NZ[SD]T|JST";
+    private const string ShortNames = "CET ?/ ?CEST|EET ?/ ?EEST|WET ?/ ?WEST|MEZ ?/ ?MESZ|GMT ?/ ?BST|[ECMP][SD]T ?/ ?[ECMP][SD]T|UTC|GMT|BST|CES?T|EES?T|WET|MES?Z|[ECMP][SDP]T|A[ECW]ST|AEDT|NZ[SD]T|JST|AK[SD]T|HST";
 
     public static TimeZoneInfo? Find(string name)
     {
@@ -38,7 +38,7 @@ internal static partial class TimeZones
 
     /// <summary>The zone that a header or title names, as in "MTU (CET/CEST)", "HourUTC" or "datetime_beginning_ept".</summary>
     public static string? NamedIn(string text) =>
-        text.Length <= Limits.NameLength && Mention().Match(text) is { Success: true } match ? match.Groups["zone"].Value is var name && name.Length <= 4 ? name.ToUpperInvariant() : name : null;
+        text.Length <= Limits.NameLength && Mention().Match(HeaderWords.WithUtcApart(text)) is { Success: true } match ? match.Groups["zone"].Value is var name && name.Length <= 4 ? name.ToUpperInvariant() : name : null;
 
     /// <summary>The zone or offset that closes an interval, as in "00:00 - 01:00 (UTC)".</summary>
     public static string? AfterInterval(string end) => end is [.., not (>= '0' and <= '9')] || end.Contains('+') ? NamedIn(end) ?? (ClosingOffset().Match(end) is { Success: true } offset ? offset.Value : null) : null;
@@ -66,7 +66,9 @@ internal static partial class TimeZones
             "EST" or "CDT" => -5,
             "CST" or "MDT" => -6,
             "MST" or "PDT" => -7,
-            "PST" => -8,
+            "PST" or "AKDT" => -8,
+            "AKST" => -9,
+            "HST" => -10,
             _ => null,
         };
         if (hours is not null || Offset().Match(text) is not { Success: true } match)

@@ -44,6 +44,25 @@ internal sealed record Timeline(DateTimeOffset Start, int Length, PeriodGrid Clo
 
     public DateTimeOffset TimeOf(int period) => Clock.TimeOf(Clock.CountTo(Start) + Math.Clamp(period, 0, Length - 1));
 
+    /// <returns>Null if there are none.</returns>
+    public List<ClockChange>? ClockChanges()
+    {
+        List<ClockChange> changes = [];
+        var before = TimeOf(0).Offset;
+        for (int period = 1; period < Length; period++)
+        {
+            var offset = TimeOf(period).Offset;
+            if (offset != before)
+            {
+                changes.Add(new(period, (int)(offset - before).TotalMinutes));
+            }
+
+            before = offset;
+        }
+
+        return changes.Count > 0 ? changes : null;
+    }
+
     /// <summary>Values without times that are as many as the run's periods belong to those periods. Others are returned as they are.</summary>
     public double[] Place(double[] values)
     {

@@ -14,7 +14,8 @@ internal readonly record struct WallTime(int Row, DateTime Local, TimeSpan? Offs
 
 /// <summary>Turns wall times into instants, through the hours that clock changes skip and repeat.</summary>
 /// <param name="shownIn">The zone whose offsets the instants get, if any.</param>
-internal sealed class WallClock(TimeZoneInfo? shownIn, Func<int, bool> isMissing, Func<int, FormattableString, StudyException> refuse)
+internal sealed class WallClock(
+    TimeZoneInfo? shownIn, Func<int, bool> isMissing, Func<WallTime, bool> isFiller, Func<int, FormattableString, StudyException> refuse)
 {
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(1);
 
@@ -39,13 +40,14 @@ internal sealed class WallClock(TimeZoneInfo? shownIn, Func<int, bool> isMissing
             {
                 // A short day's hours end at 1, 2, 4 or at 1, 3, 4, and may have an empty row for the other.
                 DateTime[] readings = !time.IsEnd ? [time.Local] : onClockOfEnd ? [time.Local, time.Local - Moment] : [time.Local - Moment, time.Local];
-                if (readings.Any(zone.IsInvalidTime) && isMissing(time.Row))
+                bool mayBeSkipped = readings.Any(zone.IsInvalidTime);
+                if (mayBeSkipped && (isMissing(time.Row) || (IsSpare(time, readings, times) && isFiller(time))))
                 {
                     continue;
                 }
 
                 var local = readings.Where(reading => !zone.IsInvalidTime(reading)).Cast<DateTime?>().FirstOrDefault()
-                    ?? throw refuse(time.Row, $"does not exist in {zone.Id}, where the clocks go forward, yet it has a value: check the timezone");
+                    ?? throw refuse(time.Row, $"does not exist in {zone.Id}, where the clocks go forward, yet it has a value of its own: check the timezone");
                 offset = zone.GetUtcOffset(local);
                 if (zone.IsAmbiguousTime(local))
                 {
@@ -66,4 +68,9 @@ internal sealed class WallClock(TimeZoneInfo? shownIn, Func<int, bool> isMissing
 
         return timed;
     }
+
+    /// <summary>An end on the edge of the skipped hour can be read either way, and is spare only if the file has the other edge too.</summary>
+    private static bool IsSpare(WallTime time, DateTime[] readings, List<WallTime> times) =>
+        time.Zone!.IsInvalidTime(readings[0])
+        && (readings.All(time.Zone.IsInvalidTime) || times.Exists(other => other.Local == time.Local.AddHours(-1) && other.Shift == time.Shift));
 }

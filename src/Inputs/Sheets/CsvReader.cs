@@ -16,14 +16,16 @@ internal static partial class CsvReader
     {
         // Comments may hold stray quotes and delimiters. Blanking them keeps the line numbers.
         var declared = DeclaredDelimiter().Match(text);
-        text = Comment().Replace(text[declared.Length..], "");
+        text = text[declared.Length..];
+        var comments = FirstComments(text);
+        text = Comment().Replace(text, "");
         char mark = delimiter ?? (declared.Success ? declared.Groups[1].Value[0] : Detect(text));
         if (mark == OneColumn)
         {
-            return ReadLines(text, source);
+            return ReadLines(text, new(source, null, ',') { Comments = comments });
         }
 
-        var sheet = new Sheet(source, null, mark);
+        var sheet = new Sheet(source, null, mark) { Comments = comments };
         int line = 1;
         try
         {
@@ -45,16 +47,22 @@ internal static partial class CsvReader
             throw source.At(line).Refuse($"this row runs on beyond the limit of 16 million characters: look for a quote that is not closed");
         }
 
-        return sheet;
+        return mark == '\t' ? AlignedText.Collapse(sheet) : sheet;
     }
 
-    private static Sheet ReadLines(string text, Source source)
+    /// <summary>Those that may stand above a header.</summary>
+    private static List<(int Line, string Text)> FirstComments(string text)
     {
-        var sheet = new Sheet(source, null, ',');
+        string head = text[..Math.Min(text.Length, SampleLength)];
+        return [.. head.ReplaceLineEndings("\n").Split('\n').Index().Where(line => Comment().IsMatch(line.Item)).Select(line => (line.Index + 1, line.Item))];
+    }
+
+    private static Sheet ReadLines(string text, Sheet sheet)
+    {
         int line = 0;
         foreach (var cell in text.AsSpan().EnumerateLines())
         {
-            sheet.AddCell(Unquote(cell, OneColumn, source.At(++line)));
+            sheet.AddCell(Unquote(cell, OneColumn, sheet.Source.At(++line)));
             sheet.EndRow(line);
         }
 

@@ -19,7 +19,9 @@ internal sealed class NumberReader(Table table, IReadOnlyList<int> columns, char
     private static readonly SearchValues<char> Spacers = SearchValues.Create(" '’_\u00A0\u202F\u2009");
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingMarks =
-        new HashSet<string>(["", "-", "--", "–", "—", "n/e", "n/a", "n.a.", "na", "null", "none"], StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        new HashSet<string>(
+            ["", "-", "--", "–", "—", ".", "..", "...", "…", ":", "n/e", "n/a", "n.a.", "na", "nd", "n/d", "n.d.", "null", "none"],
+            StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly Dictionary<int, Marks> _marks = [];
 

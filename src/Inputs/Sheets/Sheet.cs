@@ -36,6 +36,12 @@ internal sealed class Sheet(Source source, string? name, char? delimiter)
 
     public char? Delimiter => delimiter;
 
+    /// <summary>The lines of a text file that begin with "# ", which are no rows.</summary>
+    public IReadOnlyList<(int Line, string Text)> Comments { get; init; } = [];
+
+    /// <summary>Whether runs of tabs were taken for one, so that no cell is empty.</summary>
+    public bool IsAligned { get; init; }
+
     /// <summary>Empty rows are not kept.</summary>
     public int Rows => _lines.Count;
 

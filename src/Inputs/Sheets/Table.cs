@@ -21,10 +21,14 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
     /// <summary>The names as <see cref="Simplify"/> gives them.</summary>
     public IReadOnlyList<string> SimpleNames => field ??= [.. Names.Select(Simplify)];
 
+    public TableNotes Notes => field ??= new(this);
+
     public Origin Origin => Sheet.OriginOf(HasHeader ? HeaderRow : HeaderRow + 1);
 
-    /// <summary>The rows under the header, less the header's repeats in files that were joined end to end.</summary>
-    public IEnumerable<int> Rows => Enumerable.Range(HeaderRow + 1, Sheet.Rows - HeaderRow - 1).Where(row => !RepeatsHeader(row));
+    /// <summary>The rows under the header, less the header's repeats in files that were joined end to end. Aligned text may go on with another table.</summary>
+    public IEnumerable<int> Rows => Enumerable.Range(HeaderRow + 1, Sheet.Rows - HeaderRow - 1)
+        .Where(row => !RepeatsHeader(row))
+        .TakeWhile((row, place) => !Sheet.IsAligned || place == 0 || HasNumber(row));
 
     /// <summary>Finds the header that has the most of the wanted columns, in the one sheet that has it.</summary>
     /// <param name="score">How many of the wanted columns a row's cells name.</param>
@@ -99,6 +103,12 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
         {
             throw Sheet.OriginOf(row).Refuse($"this row has {Sheet.Width(row)} cells, but the header has {Names.Count}: put quotes around any cell that holds the delimiter");
         }
+
+        if (Sheet.IsAligned && Sheet.Width(row) < Names.Count)
+        {
+            throw Sheet.OriginOf(row).Refuse(
+                $"this row has {Sheet.Width(row)} of {Names.Count} cells, and runs of tabs do not tell which is missing: write - in its place");
+        }
     }
 
     /// <summary>A sum under the rows would pass for one more participant or hour.</summary>
@@ -132,6 +142,8 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
     }
 
     private static string[] NamesIn(Sheet sheet, int row) => [.. Enumerable.Range(0, sheet.Width(row)).Select(column => sheet[row, column].ToString())];
+
+    private bool HasNumber(int row) => Enumerable.Range(0, Sheet.Width(row)).Any(column => NumberReader.LooksLikeNumber(Sheet[row, column]));
 
     private bool RepeatsHeader(int row)
     {

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Windfall.Inputs.Documents;
 using Windfall.Inputs.Keys;
+using Windfall.Inputs.Series;
 
 namespace Windfall.Inputs.Sheets;
 
@@ -99,7 +100,16 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
 
         return earlier.Exists(other => (other.Key, other.Step) == (column.Key, column.Step)) ? $"the column {quoted} comes twice"
             : ForeignUnit().IsMatch(Table.SplitUnit(header).Unit) ? $"the column {quoted} has another unit than Windfall, which counts MW and money per MWh"
+            : NotedUnit(table, header, column) is { Factor: not 1 } noted
+                ? $"a note above the header gives the column {quoted} in {noted.Name}, but Windfall counts MW and money per MWh: convert it, and correct the note"
             : null;
+    }
+
+    private static SeriesUnit? NotedUnit(Table table, string header, Column column)
+    {
+        bool isPrice = column.Key.EndsWith("price", StringComparison.Ordinal);
+        bool isPower = column.Key is "capacity" or "quantity" or "forecast" or "power" or "energy";
+        return (isPrice || isPower) && Table.SplitUnit(header).Unit == "" ? SeriesUnit.InNotes(table, header, isPrice) : null;
     }
 
     /// <summary>Whether the row under the header has no names and no digits, but only units, and those are Windfall's.</summary>

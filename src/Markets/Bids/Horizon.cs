@@ -7,6 +7,12 @@ internal sealed record Horizon(MarketHour[] Periods)
 
     public PeriodLength PeriodLength => Periods[0].PeriodLength;
 
+    /// <summary>Where it begins in its run, for messages.</summary>
+    public int FirstPeriod { get; init; }
+
+    /// <summary>The periods of the lookahead at which a later horizon will begin, and with it new block orders.</summary>
+    public int[] LaterStarts { get; init; } = [];
+
     /// <summary>By bid: where each stands before the first period. Null if nothing links the periods.</summary>
     public CarriedState[]? Before { get; init; }
 
@@ -26,6 +32,16 @@ internal sealed record Horizon(MarketHour[] Periods)
 
     /// <summary>The periods that count.</summary>
     public int Kept => Periods.Length - Lookahead;
+
+    /// <summary>The stretches over which a block takes one ratio: the kept periods, and then each later horizon's.</summary>
+    public IEnumerable<Interval> Deliveries
+    {
+        get
+        {
+            int[] edges = [0, .. LaterStarts.Where(start => start < Periods.Length), Periods.Length];
+            return edges.Zip(edges.Skip(1), (first, end) => new Interval(first, end - first));
+        }
+    }
 
     public static Horizon Of(MarketHour hour) => new([hour]);
 

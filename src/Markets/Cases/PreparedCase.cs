@@ -48,6 +48,7 @@ internal sealed class PreparedCase
             PeriodsWithData++;
         }
 
+        Horizons = new(Source.Simulation, HorizonPeriods, PeriodsWithData);
         Weather = new(Source, Participants, seriesLength ?? Source.Simulation.FirstHour + Periods);
         Scenarios = Weather.Distribution == Distribution.Replay ? 1 : Source.Simulation.Scenarios;
         IsSteady = seriesLength is null && !isLinked && !(design.UsesOutcomes && Weather.Listed is null);
@@ -104,8 +105,10 @@ internal sealed class PreparedCase
     /// <summary>Whether units whose ramps might not allow it may react, or be activated for reserve that was not bought.</summary>
     public bool RampsLimitRealTime { get; }
 
-    /// <summary>How many periods clear together and are kept: one, unless they are linked.</summary>
+    /// <summary>How many periods clear together and are kept, but for a change of the clock: one, unless they are linked.</summary>
     public int HorizonPeriods { get; }
+
+    public HorizonCalendar Horizons { get; }
 
     public int LookaheadPeriods => IsLinked ? Source.Market.Lookahead * PeriodLength.PerHour : 0;
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Windfall.Markets.Cases;
 
 /// <summary>What each participant bids when it tells the truth, with every default filled in. Periods index the series.</summary>
@@ -5,8 +7,7 @@ internal sealed class TrueBids(
     Weather weather, FuelUse fuels, Func<string?, int> busOf, Func<string, int> placeOf, double valueOfLostLoad, int seriesLength)
 {
     private readonly Bid?[] _steady = new Bid?[weather.Participants.Count];
-    private readonly Lazy<(double Above, double Below)>[] _pastShares =
-        [.. weather.Participants.Select((_, participant) => new Lazy<(double, double)>(() => PastShares(weather, participant, seriesLength)))];
+    private readonly ConcurrentDictionary<int, (double Above, double Below)> _pastShares = new(concurrencyLevel: 1, capacity: 0);
 
     public Bid Of(int participant, int period) => weather.IsSteady(participant) && fuels.IsSteady(participant)
         ? _steady[participant] ??= Create(participant, period)
@@ -96,6 +97,14 @@ internal sealed class TrueBids(
     {
         var steps = producer is ConventionalUnit { Steps.Count: > 0 } unit ? CurveOf(unit, index, period) : null;
         double capacity = steps?.Sum(step => step.Quantity) ?? producer.Capacity![period];
+
+        // A unit that cannot reach its minimum is out, and nothing may count on what is left of it.
+        if (producer is ConventionalUnit { MinOutput: { } least } && least[period] > capacity * (1 + 1e-12))
+        {
+            steps = steps?.Cheapest(0, price => price);
+            capacity = 0;
+        }
+
         double quantity = producer is WindFarm farm ? farm.Forecast[period] : capacity;
         double cheapest = steps?[0].Price ?? fuels.WholeCost(producer.Price[period], index, step: null, period);
         var spread = producer is WindFarm ? weather.Spread(index, period) : default;
@@ -162,7 +171,7 @@ internal sealed class TrueBids(
     {
         if (weather.Actual(participant) is not null)
         {
-            return _pastShares[participant].Value;
+            return _pastShares.GetOrAdd(participant, place => PastShares(weather, place, seriesLength));
         }
 
         double forecast = weather.Forecast(participant, period), above = 0, below = 0;

@@ -8,8 +8,13 @@ internal sealed class WorkSizes
     private const int CellsPerTile = 4_000_000;
     private const int BidsPerStretch = 100_000;
     private const int LinkedSpan = 168;
+
+    private readonly HorizonCalendar _horizons;
+
     public WorkSizes(PreparedCase prepared)
     {
+        _horizons = prepared.Horizons;
+
         // A linear program gains from the last horizon's basis, and a search over whole numbers does not.
         SpanPeriods = prepared.IsLinked ? prepared.HorizonPeriods * (prepared.Costs.HasWholeNumbers ? 1 : Math.Max(LinkedSpan / prepared.HorizonPeriods, 1))
             : prepared.Costs.Clearing > 2000 && prepared.Costs.IsOneLargeProgram ? 12
@@ -38,7 +43,10 @@ internal sealed class WorkSizes
     /// <summary>
     /// Whether solvers start afresh with a period: with each span, and with a batch's periods wherever in a span they begin.
     /// </summary>
-    public bool StartsAfresh(int period, Interval ofBatch) => period == ofBatch.First || period % SpanPeriods == 0;
+    public bool StartsAfresh(int period, Interval ofBatch) => period == ofBatch.First || _horizons.Begins(period, SpanPeriods);
+
+    /// <param name="periods">From the start of one.</param>
+    public IEnumerable<Interval> Spans(Interval periods) => _horizons.Groups(periods, SpanPeriods);
 
     public static int FloorToPowerOfTwo(double value) => 1 << BitOperations.Log2((uint)Math.Clamp(value, 1, 1 << 30));
 }

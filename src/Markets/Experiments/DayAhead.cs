@@ -31,7 +31,8 @@ internal static class DayAhead
                 Hours = [.. byTrial[trial].SelectMany(span => trial.Case.IsSteady ? Enumerable.Repeat(span.Periods[0], trial.Case.Periods) : span.Periods)],
                 Days = trial.Case.IsLinked ? [.. byTrial[trial].SelectMany(span => span.Days)] : null,
             })],
-            Warnings = [.. SweepWarnings.OfUnreadKeys(study), .. cleared.SelectMany(span => span.Warnings).Distinct()],
+            Warnings =
+                [.. InputWarnings.Of(study.Study), .. SweepWarnings.OfUnreadKeys(study), .. cleared.SelectMany(span => span.Warnings).Distinct()],
         };
     }
 
@@ -70,7 +71,7 @@ internal static class DayAhead
         using var artefacts = new ModelArtefacts(prepared);
         var redispatch = trial.Stages.Markets.OfType<RedispatchStage>().SingleOrDefault();
         var beforeMoves = before;
-        foreach (var span in periods.Split(prepared.Work.SpanPeriods))
+        foreach (var span in prepared.Work.Spans(periods))
         {
             StandingBid[][] bids = [.. prepared.Participants.Select((_, participant) => Bidder.Bid(trial, participant, prepared.WithLookahead(span), declare))];
             using var clearer = new RollingClearer(prepared, trial.Stages.DayAhead.CreateClearer(), cancellation) { Progress = progress };

@@ -16,7 +16,7 @@ internal static class FirstClearing
             [.. Steps(sellers: false).OrderByDescending(step => step.Price)],
             Total(market, clearing.Energy, bid => bid.Sells && bid.Store is null),
             PriceOf(standing[0]))
-        { Horizon = prepared.IsLinked ? ScheduleOf([.. standing.Take(prepared.HorizonPeriods)]) : null };
+        { Horizon = prepared.IsLinked ? ScheduleOf([.. standing.Take(prepared.Horizons.EndOf(0))]) : null };
     }
 
     private static double PriceOf(PeriodSchedule schedule) =>

@@ -39,7 +39,8 @@ internal sealed class PreparedStudy
     public ClearingCache Clearings { get; } = new();
 
     /// <summary>Settings that a simulation obeys but that may not do what the user expects.</summary>
-    public IReadOnlyList<string> Warnings => [.. SweepWarnings.Of(this).Concat(Cases.SelectMany(point => StudyWarnings.Of(point, Cases))).Distinct()];
+    public IReadOnlyList<string> Warnings =>
+        [.. InputWarnings.Of(Study).Union(SweepWarnings.Of(this)).Union(Cases.SelectMany(point => StudyWarnings.Of(point, Cases)))];
 
     public static bool CanBuyReserve(MarketCase source, MarketDesign design) =>
         source.Conventional.Concat<Producer>(source.Wind).SelectMany(producer => (Hourly[])[producer.ReserveUp, producer.ReserveDown])

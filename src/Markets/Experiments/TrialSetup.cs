@@ -180,7 +180,7 @@ internal sealed class TrialSetup
     /// unless its bids depend on the scenario.
     /// </summary>
     public Interval PeriodsToClear(Interval settled) => Case.RampsLimitRealTime && !SchedulesVary
-        ? new(settled.First, Math.Min(settled.End + Case.Work.SpanPeriods, Case.Periods) - settled.First)
+        ? new(settled.First, Math.Min(Case.Horizons.After(settled.End, Case.Work.SpanPeriods), Case.Periods) - settled.First)
         : settled;
 
     /// <summary>How many periods one message may carry for a tile whose bids vary. Redispatch needs each clearing, and those are large.</summary>

@@ -28,6 +28,6 @@ public sealed record Contract
     public required Hourly Price { get; init; }
 
     /// <summary>Null for what the seller really delivered.</summary>
-    [Key("MW, or the word output for what the seller really delivered.")]
+    [Key("MW, or the word output for what the seller really delivered.", Values.NotNegative)]
     public Hourly? Quantity { get; init; }
 }

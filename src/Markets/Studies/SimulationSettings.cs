@@ -31,6 +31,9 @@ public sealed record SimulationSettings : IChecked
     /// <summary>When hour 0 of the series begins, if they have times. Days begin at midnight at this offset.</summary>
     public DateTimeOffset? SeriesStart { get; init; }
 
+    /// <summary>Horizons of whole days follow these. Null if there are none.</summary>
+    public IReadOnlyList<ClockChange>? ClockChanges { get; init; }
+
     [Key("Equilibrium: the share of its profit, or of a consumer's bill, that a player must gain to move.", Values.Share)]
     public double Tolerance { get; init; } = 0.0001;
 
@@ -77,12 +80,17 @@ public sealed record SimulationSettings : IChecked
 
     /// <summary>The step of lists and series. An hour, if the key is not valid.</summary>
     internal PeriodLength PeriodLength => Period is > 0 and < 60 && 60 % Period == 0 ? new(Period) : PeriodLength.Hour;
+
     void IChecked.Check(KeyPath path, Findings found)
     {
         int length = found.Window.Length;
         found.Require(Period is < 1 or > 60 || 60 % Period == 0, path["period"], Invariant($"is {Period}, but must be a divisor of 60, such as 5, 15 or 30"));
         found.Count(path["hours"], length, Limits.Hours, "periods in its series");
         found.Require(!(Hours <= Limits.Hours && Hours * PeriodLength.PerHour > Limits.Hours), path["hours"], Invariant($"makes more than the limit of {Limits.Hours:N0} periods"));
+        found.Require(
+            ClockChanges?.All(change => change is { Minutes: > -24 * 60 and < 24 * 60 }) != false,
+            path,
+            "a change of the clock must be by less than a day");
         bool starts = length == 0
             ? found.Require(FirstHour == 0, path["start"], "needs hourly lists or series to start in")
             : found.Number(path["start"], (double)FirstHour / PeriodLength.PerHour, new(0, (length - 1.0) / PeriodLength.PerHour));

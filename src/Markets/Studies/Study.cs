@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Windfall.Markets.Studies;
 
@@ -8,6 +9,10 @@ public sealed record Study
     public required string Name { get; init; }
 
     public required IReadOnlyList<StudyPoint> Points { get; init; }
+
+    /// <summary>What was doubtful in its files. Results repeat it.</summary>
+    [JsonInclude]
+    internal IReadOnlyList<string>? ReadingWarnings { get; init; }
 
     /// <summary>A study without a sweep.</summary>
     public static Study Of(string name, MarketCase only) => new() { Name = name, Points = [new() { Case = only }] };

@@ -16,15 +16,14 @@ internal sealed class Withdrawals
         _blocks = Array.ConvertAll(blocks, block => (block, model.Program.AddVariable(0, 0)));
         foreach (var (block, taken) in _blocks)
         {
-            foreach (var (period, offer) in model.Periods.Zip(block.Block.Offers))
+            foreach (var (period, offer) in model.Periods.Skip(block.FirstPeriod).Zip(block.Block.Offers))
             {
                 period.Balance.Rows[offer.Bid.Bus].Add(taken, -offer.Bid.Sign * offer.Bid.Quantity);
                 model.Welfare.Add(taken, offer.Bid.Sign * offer.Bid.Quantity * offer.Bid.Price);
             }
         }
 
-        _descents = [.. blocks.Index().Join(blocks.Index(), child => child.Item.Terms.Parent, parent => parent.Item.Block.Index,
-            (child, parent) => (model.Program.AddRow(_blocks[child.Index].Taken), child.Index, parent.Index))];
+        _descents = [.. BlockRatio.Descents(blocks).Select(pair => (model.Program.AddRow(_blocks[pair.Child].Taken), pair.Child, pair.Parent))];
     }
 
     /// <summary>Whether one welfare is above another by more than rounding.</summary>

@@ -71,9 +71,14 @@ internal sealed class BatchPlan
 
     public Batch this[int index] => _tables is null ? OfRun(index) : OfPieces(index, _tables.Batches[index]);
 
-    /// <summary>The most periods of a trial that a batch holds.</summary>
-    public int PeriodsPerBatch(int trial) =>
-        _shares.First(share => share.Workloads.End > trial).Periods?.Count ?? Trials[trial].Case.Periods;
+    /// <summary>The most periods of a trial that a batch holds, as if the clock never changed.</summary>
+    public int PeriodsPerBatch(int trial)
+    {
+        var prepared = Trials[trial].Case;
+        return _shares.First(share => share.Workloads.End > trial).Periods is { } first
+            ? prepared.Horizons.In(first).Count() * prepared.HorizonPeriods
+            : prepared.Periods;
+    }
 
     /// <summary>Where batches end and where solvers start afresh: all of the plan that a tally depends on.</summary>
     public string DescribeCuts()

@@ -9,11 +9,16 @@ namespace Windfall.Markets.Experiments.Batches;
 /// <param name="MostPeriods">The most that a batch may hold, unless that is fewer than the least.</param>
 internal readonly record struct Workload(int Rows, int Periods, double StandingCost, double ScenarioCost, int LeastPeriods, int MostPeriods)
 {
+    /// <summary>For periods that are cut although they are linked, and count from the start of the run.</summary>
+    public HorizonCalendar? Horizons { get; init; }
+
     public double Standing => Rows * (Periods * StandingCost);
 
     public double PerScenario => Rows * (Periods * ScenarioCost);
 
     public double Cost(int scenarios) => Standing + PerScenario * scenarios;
+
+    public IEnumerable<Interval> Split(int periods) => Horizons?.Split(new(0, Periods), periods) ?? new Interval(0, Periods).Split(periods);
 }
 
 /// <summary>Some workloads whole, or some rows and periods of one. Null stands for all of them.</summary>
@@ -89,7 +94,7 @@ internal sealed class Cuts
             {
                 _shares.AddRange(
                     from ownRows in new Interval(0, work.Rows).Split(rows)
-                    from ownPeriods in new Interval(0, work.Periods).Split(periods)
+                    from ownPeriods in work.Split(periods)
                     select new Share(new(index, 1), ownRows, ownPeriods));
                 openCost = null;
             }

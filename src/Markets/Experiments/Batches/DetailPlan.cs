@@ -15,7 +15,7 @@ internal static class DetailPlan
             var (width, periods) = Shape(trial, level, plan.PeriodsPerBatch(point));
             foreach (var scenarios in new Interval(0, trial.Case.Scenarios).Split(plan.RangeSize).SelectMany(range => range.Split(width)))
             {
-                foreach (var piece in new Interval(0, trial.Case.Periods).Split(periods))
+                foreach (var piece in trial.Case.Horizons.Split(new(0, trial.Case.Periods), periods))
                 {
                     yield return new(index++, [trial.Trial], point, 0, scenarios, piece, output)
                     {

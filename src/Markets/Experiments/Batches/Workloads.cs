@@ -9,7 +9,7 @@ internal static class Workloads
         int periods = trial.Case.Periods;
         int least = trial.RemembersPeriods ? periods : Math.Min(trial.Case.Work.SpanPeriods, periods);
         int most = trial.RemembersPeriods ? periods : trial.Case.Work.StretchPeriods;
-        return new(Rows: 1, periods, trial.StandingPeriodCost, trial.ScenarioPeriodCost, least, most);
+        return new(Rows: 1, periods, trial.StandingPeriodCost, trial.ScenarioPeriodCost, least, most) { Horizons = trial.Case.Horizons };
     }
 
     /// <param name="written">The point as the study has it.</param>

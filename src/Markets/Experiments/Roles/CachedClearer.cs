@@ -12,18 +12,20 @@ internal sealed class CachedClearer
     /// <returns>The period from which it needs bids.</returns>
     public int Resume(TrialSetup trial, IReadOnlyList<ClearingKind> kinds, int period)
     {
-        int span = trial.Case.Work.SpanPeriods;
-        for (; period > 0; period -= span)
+        while (period > 0)
         {
+            int before = trial.Case.Horizons.After(period, -trial.Case.Work.SpanPeriods);
             foreach (var kind in kinds)
             {
-                _carried[kind] = trial.Study.Clearings.StatesAfter(KeyOf(trial, kind), kind, new(period - span, span));
+                _carried[kind] = trial.Study.Clearings.StatesAfter(KeyOf(trial, kind), kind, new(before, period - before));
             }
 
             if (kinds.All(kind => _carried[kind] is not null))
             {
                 return period;
             }
+
+            period = before;
         }
 
         foreach (var kind in kinds)

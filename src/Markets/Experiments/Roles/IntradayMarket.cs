@@ -19,8 +19,9 @@ internal sealed class IntradayMarket : IDisposable
         var trial = assignment.Trial;
         _pool.Reset(tile.Count);
         List<StageResult> results = [];
-        foreach (var offsets in new Interval(0, dayAhead.Length).Split(trial.Case.HorizonPeriods))
+        foreach (var horizon in trial.Case.Horizons.In(new(dayAhead[0].Period, dayAhead.Length)))
         {
+            var offsets = horizon with { First = horizon.First - dayAhead[0].Period };
             var periods = dayAhead[offsets.First..offsets.End];
             if (_clearer is null || trial.Case.Work.StartsAfresh(periods[0].Period, assignment.Periods))
             {

@@ -18,6 +18,7 @@ internal sealed class LaterClearer(PreparedCase prepared, MarketStage stage, Can
         {
             Earlier = Array.ConvertAll(earlier, period => period.Clearing),
             Before = before,
+            FirstPeriod = firstPeriod,
             Cancellation = cancellation,
         };
         try

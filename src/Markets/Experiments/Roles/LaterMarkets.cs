@@ -32,7 +32,7 @@ internal sealed class LaterMarkets(int place, CachedClearer cached)
         {
             using var clearer = CreateClearer(assignment);
             List<Clearing> clearings = [];
-            foreach (var horizon in span.Split(prepared.HorizonPeriods))
+            foreach (var horizon in prepared.Horizons.In(span))
             {
                 var earlier = Enumerable.Range(horizon.First, horizon.Count).Select(period => SharedAt(period).Schedule.Latest.At(0));
                 clearings.AddRange(clearer.Clear(horizon.First, [.. earlier], carried));
@@ -48,7 +48,7 @@ internal sealed class LaterMarkets(int place, CachedClearer cached)
             return [With(shared, StageResultBuilder.Of(prepared, shared.Schedule.TrueBids, shared.Schedule.Latest.At(0).Market, clearing))];
         }
 
-        var cleared = periods.Split(prepared.Work.SpanPeriods)
+        var cleared = prepared.Work.Spans(periods)
             .SelectMany(span => cached.GetOrClear(assignment, new(bids, place), span, carried => ClearAfresh(span, carried)));
         return before with { ByPeriod = [.. cleared.Select(Moved)] };
     }
@@ -64,8 +64,10 @@ internal sealed class LaterMarkets(int place, CachedClearer cached)
 
         List<TrialFailure> failures = [.. before.Failures];
         List<SharedSchedule[]> byPeriod = [];
-        foreach (var horizon in before.ByPeriod.Chunk(assignment.Case.HorizonPeriods))
+        int first = before.Periods.First;
+        foreach (var periods in assignment.Case.Horizons.In(new(first, before.ByPeriod.Length)))
         {
+            var horizon = before.ByPeriod[(periods.First - first)..(periods.End - first)];
             using var clearer = CreateClearer(assignment);
             List<SharedSchedule[]> byTrial = [];
             for (int trial = 0; trial < horizon[0].Length; trial++)

@@ -16,7 +16,7 @@ internal sealed class MarketOperator : IDisposable
     {
         var joined = cleared[..count];
         int last = prepared.RampsLimitRealTime ? Math.Min(count, cleared.Length - 1) : 0;
-        for (int next = prepared.HorizonPeriods; next <= last; next += prepared.HorizonPeriods)
+        foreach (int next in Enumerable.Range(1, last).Where(offset => prepared.Horizons.BeginsHorizon(cleared[offset].Period)))
         {
             var ending = cleared[next - 1];
             var (market, clearing) = ending.Latest.At(0);
@@ -94,14 +94,14 @@ internal sealed class MarketOperator : IDisposable
         MarketHour[] markets = [.. Enumerable.Range(0, distinct.Count).Select(Adapted)];
         MarketHour MarketAt(int horizon, int period)
         {
-            int endOfKept = Math.Min(horizon + prepared.HorizonPeriods, distinct.End);
+            int endOfKept = Math.Min(prepared.Horizons.EndOf(horizon), distinct.End);
             return period < endOfKept ? markets[period - first] : standing[horizon - first].Lookahead[period - endOfKept];
         }
 
         Bid[] TrueBidsAt(int period) => standing[period - first].TrueBids;
         StageResult[] results =
         [
-            .. distinct.Split(prepared.Work.SpanPeriods)
+            .. prepared.Work.Spans(distinct)
                 .SelectMany(span => _cached.Clear(assignment, ClearedBids.Adapted, span, MarketAt, TrueBidsAt))
                 .Select((clearing, offset) => StageResultBuilder.Of(prepared, standing[offset].TrueBids, markets[offset], clearing)),
         ];
@@ -150,24 +150,24 @@ internal sealed class MarketOperator : IDisposable
 
     private static MarketHour[] LookaheadAt(PreparedCase prepared, int period, TrialBids bids)
     {
-        if (prepared.LookaheadPeriods == 0 || period % prepared.HorizonPeriods != 0)
+        if (prepared.LookaheadPeriods == 0 || !prepared.Horizons.BeginsHorizon(period))
         {
             return [];
         }
 
-        var kept = new Interval(period, Math.Min(prepared.HorizonPeriods, prepared.Periods - period));
+        var kept = new Interval(period, Math.Min(prepared.Horizons.EndOf(period), prepared.Periods) - period);
         return [.. Enumerable.Range(kept.End, prepared.WithLookahead(kept).End - kept.End).Select(bids.CommonMarketAt)];
     }
 
     private IEnumerable<List<ClearedTrial>> ClearAlone(Assignment assignment, TableTrial trial, Interval periods, TrialBids bids) =>
-        periods.Split(assignment.Case.Work.SpanPeriods)
+        assignment.Case.Work.Spans(periods)
             .SelectMany(
                 span => _cached.Clear(assignment, ClearedBids.Standing, span, (_, period) => bids.CommonMarketAt(period), bids.TrueBidsAt))
             .Select((clearing, offset) => new List<ClearedTrial> { new(trial, bids.CommonMarketAt(periods.First + offset), clearing) });
 
     private Clearing[] ClearTruthfulAuction(Assignment assignment, Interval periods, TrialBids bids) =>
     [
-        .. periods.Split(assignment.Case.Work.SpanPeriods)
+        .. assignment.Case.Work.Spans(periods)
             .SelectMany(span => _cached.Clear(
                 assignment, ClearedBids.Truthful, span, (_, period) => TruthfulMarket(bids, period), bids.TrueBidsAt)),
     ];

@@ -14,7 +14,7 @@ internal sealed class RollingClearer(PreparedCase prepared, HorizonClearer clear
     /// <returns>Each horizon as it was cleared, and the clearings of the periods that it keeps.</returns>
     public IEnumerable<(Horizon Horizon, Clearing[] Kept)> ClearAll(Interval periods, Func<int, int, MarketHour> marketAt, Func<int, Bid[]> trueBidsAt, CarriedState[]? before)
     {
-        foreach (var kept in periods.Split(prepared.HorizonPeriods))
+        foreach (var kept in prepared.Horizons.In(periods))
         {
             var horizon = HorizonOf(kept, [.. Enumerable.Range(kept.First, prepared.WithLookahead(kept).Count).Select(period => marketAt(kept.First, period))], before);
             var clearings = Clear(horizon, kept.First, trueBidsAt, scenario: null);
@@ -26,6 +26,8 @@ internal sealed class RollingClearer(PreparedCase prepared, HorizonClearer clear
     /// <param name="markets">Of the kept periods, and then of the lookahead.</param>
     public Horizon HorizonOf(Interval kept, MarketHour[] markets, CarriedState[]? before) => new(markets)
     {
+        FirstPeriod = kept.First,
+        LaterStarts = markets.Length == kept.Count ? [] : prepared.Horizons.LaterStarts(kept, markets.Length),
         Before = before,
         Lookahead = markets.Length - kept.Count,
         Cancellation = cancellation,

@@ -33,8 +33,9 @@ internal sealed class TileClearer : IDisposable
         var trial = assignment.Trial;
         _pool.Reset(scenarios.Count);
         List<PeriodSchedule> schedules = new(standing.Length);
-        foreach (var offsets in new Interval(0, standing.Length).Split(trial.Case.HorizonPeriods))
+        foreach (var horizon in trial.Case.Horizons.In(new(standing[0].Period, standing.Length)))
         {
+            var offsets = horizon with { First = horizon.First - standing[0].Period };
             var first = standing[offsets.First];
             if (_clearer is null || trial.Case.Work.StartsAfresh(first.Period, assignment.Periods))
             {

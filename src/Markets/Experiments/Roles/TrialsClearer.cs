@@ -24,7 +24,7 @@ internal sealed class TrialsClearer : IDisposable
         // One node's merit order is as quick as the test for an unchanged clearing.
         bool mayReuse = assignment.Trial.Stages.Allow(Shortcuts.PricedOutOffersAreIdle) && !prepared.IsLinked
             && !prepared.Costs.IsMeritOrder;
-        foreach (var kept in periods.Split(prepared.HorizonPeriods))
+        foreach (var kept in prepared.Horizons.In(periods))
         {
             List<ClearedTrial>[] byPeriod = [.. Enumerable.Range(0, kept.Count).Select(_ => new List<ClearedTrial>(trials.Length))];
             ClearedTrial? lastSolved = null;

@@ -123,7 +123,7 @@ internal sealed class Tso : IDisposable
         _weatherPool.Reset(tile.Count);
         var weather = Forecaster.Realise(tile, period, _weatherPool);
         var signalError = SignalError(tile, period);
-        if (period % Assignment.Case.HorizonPeriods == 0)
+        if (Assignment.Case.Horizons.BeginsHorizon(period))
         {
             _horizons.Clear();
         }

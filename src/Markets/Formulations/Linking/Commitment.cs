@@ -12,19 +12,27 @@ internal sealed class Commitment
         (Unit, Before) = (unit, before);
         (MinUp, MinDown) = (Math.Max(unit.Period.PeriodsIn(terms.MinUp), 1), Math.Max(unit.Period.PeriodsIn(terms.MinDown), 1));
         int owed = unit.Period.PeriodsIn((before.WasOn == true ? terms.MinUp : terms.MinDown) - before.Duration);
+        if (before.WasOn == true && Array.FindIndex(unit.Offers, offer => offer.Bid.IsOut) is >= 0 and int outage)
+        {
+            owed = Math.Min(owed, outage);
+        }
+
         On = [.. unit.Offers.Select((offer, period) => program.AddVariable(
             (period < owed && before.WasOn == true) || (offer.Bid.MustRun > 0 && offer.Bid.CanRun) ? 1 : 0,
             (period < owed && before.WasOn == false) || !offer.Bid.CanRun ? 0 : 1))];
         Starts = [.. On.Select((_, period) => program.AddVariable(0, period > 0 || before.WasOn == false ? 1 : 0))];
         Stops = [.. On.Select((_, period) => program.AddVariable(0, period > 0 || MayStopAtOnce ? 1 : 0))];
+        int sinceOutage = 0;
         for (int period = 0; period < unit.Count; period++)
         {
+            // An outage ends what a start before it had promised.
+            sinceOutage = unit[period].Bid.IsOut ? period : sinceOutage;
             if (period > 0 || before.WasOn is not null)
             {
                 program.AddEqual(On[period] - (period > 0 ? On[period - 1] : null) - Starts[period] + Stops[period], period == 0 && before.WasOn == true ? 1 : 0);
             }
 
-            program.AddAtMost(Linear.Sum(Starts[Math.Max(period + 1 - MinUp, 0)..(period + 1)]) - On[period], 0);
+            program.AddAtMost(Linear.Sum(Starts[Math.Max(period + 1 - MinUp, sinceOutage)..(period + 1)]) - On[period], 0);
             program.AddAtMost(Linear.Sum(Stops[Math.Max(period + 1 - MinDown, 0)..(period + 1)]) + On[period], 1);
             Cost.Add(On[period], unit[period].Bid.Unit!.NoLoadCost);
         }
@@ -61,5 +69,6 @@ internal sealed class Commitment
     /// <summary>No-load, start and stop costs, as a rate like welfare.</summary>
     public LinearExpression Cost { get; } = new();
 
-    private bool MayStopAtOnce => Before.WasOn == true && !(Before.Output + Before.ReserveUp > Unit.Bid.Unit!.StopOutput + LinkedRoom.Tolerance);
+    private bool MayStopAtOnce => Before.WasOn == true
+        && (Unit.Bid.IsOut || !(Before.Output + Before.ReserveUp > Unit.Bid.Unit!.StopOutput + LinkedRoom.Tolerance));
 }

@@ -14,6 +14,10 @@ internal sealed class CommittedOutput(Commitment status)
 
     private double RampDown => _terms.RampDown * _unit.Period.Hours;
 
+    /// <summary>The periods on that the rows may count on, with ramps between them. A fall in capacity overrules both.</summary>
+    private int SureMinUp => field > 0 ? field : field =
+        Enumerable.Range(1, _unit.Count - 1).Any(period => _unit[period].Bid.IsOut || MostFall(period) > RampDown) ? 1 : status.MinUp;
+
     public void AddRows()
     {
         for (int period = 0; period < _unit.Count; period++)
@@ -35,8 +39,16 @@ internal sealed class CommittedOutput(Commitment status)
         Math.Min(_terms.StartOutput - _unit[start].Bid.Minimum, RampUp) + (period > start ? (period - start) * RampUp : 0);
 
     /// <summary>The most output in a period, if another is its last one on.</summary>
-    private double BeforeStop(int period, int last) =>
-        Math.Min(_terms.StopOutput - _unit[last].Bid.Minimum, RampDown) + (last > period ? (last - period) * RampDown : 0);
+    private double BeforeStop(int period, int last) => IsOutAfter(last)
+        ? double.PositiveInfinity
+        : Math.Min(StopOutput(last), RampDown) + (last > period ? (last - period) * RampDown : 0);
+
+    /// <summary>The most output and up reserve in its last period on.</summary>
+    private double StopOutput(int last) => IsOutAfter(last) ? double.PositiveInfinity : _terms.StopOutput - _unit[last].Bid.Minimum;
+
+    private bool IsOutAfter(int period) => period + 1 < _unit.Count && _unit[period + 1].Bid.IsOut;
+
+    private double MostFall(int period) => _unit[period].Bid.MostFall(_unit.Period, _unit[period - 1].Bid.Headroom);
 
     private Variable? StopAfter(int period) => period + 1 < _unit.Count ? status.Stops[period + 1] : null;
 
@@ -81,22 +93,22 @@ internal sealed class CommittedOutput(Commitment status)
 
         // Starts and stops share a row only where the minimum time lets no two of them happen.
         var (starts, stops) = (new List<Linear>(), new List<Linear>());
-        for (int start = period; start >= 0 && period - start < status.MinUp - 1 && Beyond(AfterStart(period, start)) is > 0 and var lost; start--)
+        for (int start = period; start >= 0 && period - start < SureMinUp - 1 && Beyond(AfterStart(period, start)) is > 0 and var lost; start--)
         {
             starts.Add(lost * status.Starts[start]);
         }
 
-        for (int last = period; last + 1 < _unit.Count && stops.Count < status.MinUp - 1 && Beyond(BeforeStop(period, last)) is > 0 and var lost; last++)
+        for (int last = period; last + 1 < _unit.Count && stops.Count < SureMinUp - 1 && Beyond(BeforeStop(period, last)) is > 0 and var lost; last++)
         {
             stops.Add(lost * status.Stops[last + 1]);
         }
 
         var excess = Above(period) - span * status.On[period];
         AddCeiling(
-            period, excess + _unit[period].Up + Linear.Sum(starts.Skip(1)), Beyond(AfterStart(period, period)), Beyond(_terms.StopOutput - _unit[period].Bid.Minimum));
+            period, excess + _unit[period].Up + Linear.Sum(starts.Skip(1)), Beyond(AfterStart(period, period)), Beyond(StopOutput(period)));
         if (stops.Count > 1)
         {
-            _program.AddAtMost(excess + Linear.Sum(stops) + Linear.Sum(starts.Take(status.MinUp - stops.Count)), 0);
+            _program.AddAtMost(excess + Linear.Sum(stops) + Linear.Sum(starts.Take(SureMinUp - stops.Count)), 0);
         }
     }
 
@@ -104,7 +116,7 @@ internal sealed class CommittedOutput(Commitment status)
     private void AddCeiling(int period, Linear excess, double atStart, double atStop)
     {
         var (start, stop) = (status.Starts[period], StopAfter(period));
-        if (status.MinUp > 1 || atStart == 0 || atStop == 0 || stop is null)
+        if (SureMinUp > 1 || atStart == 0 || atStop == 0 || stop is null)
         {
             _program.AddAtMost(excess + atStart * start + atStop * stop, 0);
             return;
@@ -127,13 +139,15 @@ internal sealed class CommittedOutput(Commitment status)
             _program.AddAtMost(rise + offer.Up - (known + RampUp) * status.On[period] + (RampUp - AfterStart(period, period)) * status.Starts[period], 0);
         }
 
-        if (period == 0 && known > RampDown + LinkedRoom.Tolerance)
+        double fall = period == 0 ? offer.Bid.MostFall(_unit.Period, known) : MostFall(period);
+        if (period == 0 && known > fall + LinkedRoom.Tolerance)
         {
-            _program.AddAtLeast(rise - offer.Down, known - RampDown);
+            _program.AddAtLeast(rise - offer.Down, known - fall);
         }
-        else if (period > 0 && RampDown < Span(period - 1))
+        else if (period > 0 && fall < Span(period - 1))
         {
-            _program.AddAtLeast(rise - offer.Down + RampDown * status.On[period - 1] - (RampDown - BeforeStop(period - 1, period - 1)) * status.Stops[period], 0);
+            double lessAtStop = fall - BeforeStop(period - 1, period - 1);
+            _program.AddAtLeast(rise - offer.Down + fall * status.On[period - 1] - lessAtStop * status.Stops[period], 0);
         }
     }
 }

@@ -11,7 +11,7 @@ internal static class LinkedInfeasibility
         Enumerable.Range(0, model.Periods[0].Offers.All.Count).Select(bid => OfOne(model.Horizon, bid)).FirstOrDefault(cause => cause is not null)
         ?? OfEnergy(model.Horizon) ?? OfReserve(model, links) ?? "no schedule meets all the constraints of this design");
 
-    public static string InPeriod(Horizon horizon, int period) => $"in period {horizon.Periods[period].Hour - horizon.Periods[0].Hour + 1}";
+    public static string InPeriod(Horizon horizon, int period) => $"in period {horizon.FirstPeriod + period + 1}";
 
     private static string? OfOne(Horizon horizon, int index)
     {

@@ -23,9 +23,14 @@ internal readonly record struct LinkedRoom(Horizon Horizon, IReadOnlyList<Cleari
         var before = Horizon.Before![index];
         bool isOn = IsOn(period, index);
         var (up, down) = isOn ? (Ceiling(period, index) - energy, energy - Math.Max(bid.LeastEnergy, bid.Minimum)) : (-energy, energy);
-        return Above(period, index) - (period > 0 ? Above(period - 1, index) : before.AboveMinimum(bid)) is { } rise
-            ? (Math.Min(up, unit.RampUp * Horizon.PeriodLength.Hours - rise), Math.Min(down, unit.RampDown * Horizon.PeriodLength.Hours + rise))
-            : (up, down);
+        if ((period > 0 ? Above(period - 1, index) : before.AboveMinimum(bid)) is not { } earlier)
+        {
+            return (up, down);
+        }
+
+        double rise = Above(period, index) - earlier;
+        double fall = bid.MostFall(Horizon.PeriodLength, period > 0 ? Horizon.Periods[period - 1].Bids[index].Headroom : earlier);
+        return (Math.Min(up, unit.RampUp * Horizon.PeriodLength.Hours - rise), Math.Min(down, fall + rise));
     }
 
     /// <summary>Whether a participant's energy and reserve keep within its limits.</summary>
@@ -36,7 +41,8 @@ internal readonly record struct LinkedRoom(Horizon Horizon, IReadOnlyList<Cleari
     public double Ceiling(int period, int index)
     {
         var bid = Horizon.Periods[period].Bids[index];
-        bool starts = period > 0 ? !IsOn(period - 1, index) : Horizon.Before![index].WasOn == false, stops = period + 1 < Clearings.Count && !IsOn(period + 1, index);
+        bool starts = period > 0 ? !IsOn(period - 1, index) : Horizon.Before![index].WasOn == false;
+        bool stops = period + 1 < Clearings.Count && !IsOn(period + 1, index) && !Horizon.Periods[period + 1].Bids[index].IsOut;
         return bid.Unit is { IsCommitted: true } unit ? Math.Min(starts ? Math.Min(unit.StartOutput, bid.Quantity) : bid.Quantity, stops ? unit.StopOutput : bid.Quantity) : bid.Quantity;
     }
 

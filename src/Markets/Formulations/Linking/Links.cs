@@ -20,7 +20,13 @@ internal sealed class Links
         Commitments = [.. _all.Where(own => own.Bid.Unit is { IsCommitted: true }).Select(own => new Commitment(own, Before(own.Index)))];
         _ramps.AddRange(_all.Where(own => own.Bid.Unit is { IsCommitted: false }).Select(own => (new Ramps(own), own.Index)));
         Stores = [.. _all.Where(own => own.Bid.Store is not null).Select(own => new StoreLevels(own))];
-        Blocks = [.. _all.Where(own => own.Bid.Block is not null).Select(own => new BlockRatio(own, horizon.Settings.Pricing == PricingRule.NoLoss))];
+        Blocks =
+        [
+            .. from periods in horizon.Deliveries
+               from own in _all
+               where own.Bid.Block is not null
+               select new BlockRatio(own, periods, horizon.Settings.Pricing == PricingRule.NoLoss),
+        ];
         BlockRatio.Relate(program, Blocks);
         Array.ForEach(Commitments, unit => welfare.Add(unit.Cost, -1));
         _efficiencies = [.. Efficiencies()];
@@ -84,7 +90,11 @@ internal sealed class Links
     {
         int bids = Horizon.Periods[0].Bids.Count;
         double[]? ratios = Blocks.Length == 0 ? null : new double[bids];
-        Array.ForEach(Blocks, block => ratios![block.Block.Index] = Schedule.Tidy(Math.Min(solution[block.Ratio], 1)));
+        foreach (var block in Blocks.Where(block => block.FirstPeriod == 0))
+        {
+            ratios![block.Block.Index] = Schedule.Tidy(Math.Min(solution[block.Ratio], 1));
+        }
+
         double[]?[] levels = Array.ConvertAll(clearings, _ => Stores.Length == 0 ? null : new double[bids]);
         foreach (int store in Stores.Select(store => store.Store.Index))
         {
@@ -116,7 +126,11 @@ internal sealed class Links
 
         foreach (var block in Blocks)
         {
-            block.Accepted?.Fix(earlier[0].Horizon!.Ratios![block.Block.Index] > 0 ? 1 : 0);
+            int index = block.Block.Index;
+            bool wasAccepted = block.FirstPeriod == 0
+                ? earlier[0].Horizon!.Ratios![index] > 0
+                : earlier.Skip(block.FirstPeriod).Take(block.Block.Count).Any(clearing => clearing.Energy[index] > 0);
+            block.Accepted?.Fix(wasAccepted ? 1 : 0);
         }
     }
 

@@ -37,8 +37,10 @@ internal static class RampRooms
             }
 
             double rise = LinkedRoom.AboveMinimum(nextMarket, next, index) - LinkedRoom.AboveMinimum(market, clearing, index);
-            double belowStopOutput = next.On?[index] == false ? unit.StopOutput - clearing.Energy[index] : double.PositiveInfinity;
-            up[index] = Math.Min(up[index], Math.Min(unit.RampDown * hours + rise, belowStopOutput));
+            var nextBid = nextMarket.Bids[index];
+            bool stops = next.On?[index] == false && !nextBid.IsOut;
+            double belowStopOutput = stops ? unit.StopOutput - clearing.Energy[index] : double.PositiveInfinity;
+            up[index] = Math.Min(up[index], Math.Min(nextBid.MostFall(market.PeriodLength, bid.Headroom) + rise, belowStopOutput));
             down[index] = Math.Min(down[index], unit.RampUp * hours - rise);
         }
 

@@ -13,9 +13,11 @@ internal sealed class Ramps(OwnPeriods unit)
     {
         for (int period = 0; period < unit.Count; period++)
         {
-            var terms = unit[period].Bid.Unit!;
+            var bid = unit[period].Bid;
             double? from = period == 0 ? before.Output : 0;
-            double most = from + terms.RampUp * unit.Period.Hours ?? double.PositiveInfinity, least = from - terms.RampDown * unit.Period.Hours ?? double.NegativeInfinity;
+            double fall = bid.MostFall(unit.Period, period == 0 ? before.Output ?? 0 : unit[period - 1].Bid.Headroom);
+            double most = from + bid.Unit!.RampUp * unit.Period.Hours ?? double.PositiveInfinity;
+            double least = from - fall ?? double.NegativeInfinity;
             _rises[period].SetBounds(_falls[period] is null ? least : double.NegativeInfinity, most);
             _falls[period]?.AtLeast(least);
         }

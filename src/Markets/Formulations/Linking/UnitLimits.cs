@@ -10,7 +10,18 @@ internal static class UnitLimits
         /// <summary>Its minimum output while it is on, above which its ramps are measured.</summary>
         public double Minimum => bid.Unit is { IsCommitted: true } unit ? unit.MinOutput : 0;
 
-        public bool CanRun => bid.Minimum <= bid.Quantity + Schedule.Noise;
+        /// <summary>Whether it is committed and has no capacity. That stops it whatever its terms, which withholding does not.</summary>
+        public bool IsOut => bid.Unit is { IsCommitted: true } && bid is { Capacity: 0, Quantity: 0 };
+
+        public bool CanRun => !bid.IsOut && bid.Minimum <= bid.Quantity + Schedule.Noise;
+
+        /// <summary>How far its true capacity lies above its minimum.</summary>
+        public double Headroom => Math.Max(Math.Max(bid.Capacity, bid.Quantity) - bid.Minimum, 0);
+
+        /// <summary>The most that its output above the minimum may fall into its period: its ramp, unless its capacity falls further.</summary>
+        /// <param name="mostBefore">Above the minimum: its capacity in the period before, or its output if that is known.</param>
+        public double MostFall(PeriodLength period, double mostBefore) =>
+            bid.IsOut ? double.PositiveInfinity : Math.Max(bid.Unit!.RampDown * period.Hours, mostBefore - bid.Headroom);
     }
 
     extension(CarriedState before)

@@ -63,11 +63,14 @@ internal sealed class TieFinder(LpSolution optimum, TieRule rule, double[]? redu
 
     public IEnumerable<Tie> Among(IEnumerable<BlockRatio> blocks) => blocks
         .Where(block => block.Accepted is null || (block.Accepted != block.Ratio && optimum[block.Accepted] > 0.5))
-        .Select(block => new Party(block.Block[0], new(block.Ratio, 1), block.Block.Offers.Sum(offer => offer.Bid.Quantity)))
-        .Where(party => party.Weight > 0)
-        .GroupBy(party => (party.Offer.Bid.Sign, party.Offer.Bid.Price))
+        .Select(block => (block.FirstPeriod, Party: PartyOf(block)))
+        .Where(entry => entry.Party.Weight > 0)
+        .GroupBy(entry => (entry.FirstPeriod, entry.Party.Offer.Bid.Sign, entry.Party.Offer.Bid.Price), entry => entry.Party)
         .Select(tie => new Tie(null, [.. tie]))
         .Where(IsOpen);
+
+    private static Party PartyOf(BlockRatio block) =>
+        new(block.Block[0], new(block.Ratio, 1), block.Block.Offers.Sum(offer => offer.Bid.Quantity));
 
     private void AddSteps(Offer offer)
     {

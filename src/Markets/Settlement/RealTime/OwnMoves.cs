@@ -76,7 +76,7 @@ internal sealed class OwnMoves(PreparedCase prepared, PeriodSchedule schedule, H
             memory[unit, Carried.WasRunning] = UnlessOut(_leeways[unit].On, response.Delivery.Departures!.Out[unit]);
         }
 
-        bool endsHorizon = (schedule.Period + 1) % prepared.HorizonPeriods == 0 || schedule.Period + 1 == prepared.Periods;
+        bool endsHorizon = prepared.Horizons.BeginsHorizon(schedule.Period + 1) || schedule.Period + 1 == prepared.Periods;
         var madeGood = endsHorizon && _roles.TrackedStores.Length > 0 ? new Column[_positions.Length] : null;
         foreach (int store in _roles.TrackedStores)
         {

@@ -132,11 +132,23 @@ public sealed record ConventionalUnit : Producer
             "is missing: a unit with a fuel needs a heat_rate or an efficiency, or a heat_rate for each step");
     }
 
+    /// <summary>In any period of its series, since a short run may lie within an outage.</summary>
+    private bool CanEverRun(Hourly least)
+    {
+        var parts = CapacityParts;
+        int periods = parts.Append(least).Where(figure => !figure.IsConstant).Min(figure => (int?)figure.Values.Length) ?? 1;
+        return Enumerable.Range(0, periods).Any(period => least[period] <= parts.Sum(part => part[period]) * (1 + 1e-12));
+    }
+
     private void CheckCommitment(KeyPath path, Findings found)
     {
         if (MinOutput is { } least)
         {
-            found.WithinCapacity(path["min_output"], least, CapacityParts);
+            if (!CanEverRun(least))
+            {
+                found.WithinCapacity(path["min_output"], least, CapacityParts);
+            }
+
             foreach (var (key, most) in (ReadOnlySpan<(string, double?)>)[("start_output", StartOutput), ("stop_output", StopOutput)])
             {
                 found.EachHour(path[key], [least], hour => most < least[hour] ? $"is {most}, below the min_output of {least[hour]}, so the unit could never do so" : (FormattableString?)null);

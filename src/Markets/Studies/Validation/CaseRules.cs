@@ -26,7 +26,7 @@ internal static class CaseRules
         Array.ForEach(MarketCase.ParticipantTables, table => KeyRules.Check(table, market, KeyPath.Root, found));
         BlockOrder.CheckParents(market.Blocks, found);
         var byId = market.ById();
-        foreach (var (path, participant) in market.Rows.Where(row => byId.ContainsKey(row.Participant.Owner ?? "")))
+        foreach (var (path, participant) in market.Rows.Where(row => row.Participant.Owner is { Length: > 0 } owner && byId.ContainsKey(owner)))
         {
             found.Add(path["owner"], $"{Suggestion.Quote(participant.Owner)} is a participant's id, but an owner needs a name of its own");
         }

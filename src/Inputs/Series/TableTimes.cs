@@ -1,0 +1,85 @@
+using Windfall.Inputs.Sheets;
+
+namespace Windfall.Inputs.Series;
+
+/// <summary>The times of a table's rows, and how they were read. Which of the rows count may depend on the column of values.</summary>
+/// <param name="rows">In time order, with any that come twice.</param>
+/// <param name="closesPeriods">Whether each time is the last instant of its period.</param>
+internal sealed class TableTimes(TimeColumns columns, List<TimedRow> rows, TimeZoneInfo? clock, bool closesPeriods)
+{
+    /// <summary>Fewer values in a day could as well be finer ones with gaps.</summary>
+    private const int FewestCoarserValues = 3;
+
+    private static readonly int[] CoarserMinutes = [60, 30, 15, 10];
+
+    private readonly Sheet _sheet = columns.Table.Sheet;
+    private readonly bool _hasRepeats = rows.Zip(rows.Skip(1)).Any(pair => pair.First.Time == pair.Second.Time);
+    private readonly bool _isFinerThanHours = rows.Zip(rows.Skip(1)).Any(pair => (pair.Second.Time - pair.First.Time).TotalHours is > 0 and < 1);
+    private HourGrid? _whole;
+
+    public required string Zone { get; init; }
+
+    public required bool HasZone { get; init; }
+
+    public required Stamps Stamps { get; init; }
+
+    /// <summary>Whether a row may stand for several hours.</summary>
+    public required bool MayBeCoarse { get; init; }
+
+    public HourGrid GridOf(int column, NumberReader numbers)
+    {
+        var kept = _hasRepeats ? WithoutRepeats(column, numbers) : rows;
+        kept = _isFinerThanHours && kept.Exists(row => IsMissing(row, column)) ? WithoutPadding(kept, column) : kept;
+        HourGrid Lay() => new(MayBeCoarse ? CoarseRows.Repeat(kept, clock) : kept, closesPeriods, _sheet);
+        return kept.Count == rows.Count ? _whole ??= Lay() : Lay();
+    }
+
+    /// <summary>Clocks go back in the small hours of a Sunday, in the autumn of either hemisphere.</summary>
+    private static bool MayBeRepeatedHour(DateTimeOffset time) =>
+        time is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 3, Month: 3 or 4 or 10 or 11 };
+
+    private bool IsMissing(TimedRow row, int column) => NumberReader.IsMissing(_sheet[row.Row, column]);
+
+    /// <summary>Downloads that overlap repeat their rows.</summary>
+    private List<TimedRow> WithoutRepeats(int column, NumberReader numbers)
+    {
+        var repeats = rows.Zip(rows.Skip(1)).Where(pair => pair.First.Time == pair.Second.Time).ToList();
+        bool lacksSummerTime = clock is not { SupportsDaylightSavingTime: true };
+        bool mayBeClockChange = !HasZone && repeats.TrueForAll(pair => MayBeRepeatedHour(pair.First.Time));
+        bool mayLackHours = !columns.HasTimeOfDay && rows.Count > 2 * (rows.Count - repeats.Count);
+        foreach (var (earlier, row) in repeats)
+        {
+            double[] values = numbers.ReadAll([earlier.Row, row.Row], column);
+            if (mayBeClockChange || mayLackHours || !values[0].Equals(values[1]))
+            {
+                string advice = !columns.HasTimeOfDay ? "If another column has the hour, name both with time: [date column, hour column]. "
+                    : lacksSummerTime ? "If the clocks went back, give the series a timezone, such as timezone: Europe/Berlin. " : "";
+                throw _sheet.OriginOf(row.Row).Refuse(
+                    $"{columns.Show(row.Row)} comes twice, also on line {_sheet.OriginOf(earlier.Row).Line}. {advice}If the file holds several series, pick one with where: {{COLUMN: VALUE}}");
+            }
+        }
+
+        return [.. rows.DistinctBy(row => row.Time)];
+    }
+
+    /// <summary>A column may have half-hourly values in a file of quarter hours. A file may change that from one day to the next.</summary>
+    private List<TimedRow> WithoutPadding(List<TimedRow> all, int column)
+    {
+        List<TimedRow> kept = new(all.Count);
+        int? before = null;
+        foreach (var day in all.GroupBy(row => row.Time.Date))
+        {
+            var filled = day.Where(row => !IsMissing(row, column)).ToList();
+            int? minutes = filled.Count < FewestCoarserValues ? before : CoarserMinutes.Cast<int?>().FirstOrDefault(length => Fits(filled, length!.Value));
+            minutes = minutes is { } length && Fits(filled, length) ? length : null;
+            kept.AddRange(minutes is { } step ? day.Where(row => IsAtEdge(row, step)) : day);
+            before = minutes;
+        }
+
+        return kept.Count > 0 ? kept : all;
+    }
+
+    private bool Fits(List<TimedRow> filled, int minutes) => filled.TrueForAll(row => IsAtEdge(row, minutes));
+
+    private bool IsAtEdge(TimedRow row, int minutes) => (row.Time.Ticks + (closesPeriods ? 1 : 0)) % (minutes * TimeSpan.TicksPerMinute) == 0;
+}
