@@ -8,17 +8,10 @@ namespace Windfall.Inputs;
 /// <summary>Traces what the validator found in a case back to the file and line, or the <c>--set</c>, that caused it.</summary>
 internal sealed class FindingLocator(MapNode root, Timeline? timeline, Reading reading)
 {
-    private static readonly string[] SectionsNamingIds = ["strategies", "game", "uncertainty"];
-
     public void Report(PointFinding found)
     {
         var finding = found.Finding;
         var (origin, node, parent) = (root.Origin, (Node?)root, (Node)root);
-        if (FollowsFromUnreadInput(finding))
-        {
-            return;
-        }
-
         foreach (var step in finding.Path.Steps.TakeWhile(_ => node is not null))
         {
             parent = node!;
@@ -35,19 +28,10 @@ internal sealed class FindingLocator(MapNode root, Timeline? timeline, Reading r
         reading.Report(place, finding.Path, cause + found.Where + (finding.Cause == Finding.MissingValue ? "" : OverridesBeside(parent, place)));
     }
 
-    /// <summary>A table that could not be read would make every use of its ids look wrong, and a series every count of hours.</summary>
-    private bool FollowsFromUnreadInput(Finding finding)
-    {
-        string section = finding.Path.Steps.First().Label;
-        bool tableUnread = StudyKeys.Tables.Keys.Any(table => root[table] is { } rows ? reading.IsExcused(rows) : reading.IsExcused(root, table));
-        return (tableUnread && (SectionsNamingIds.Contains(section) || finding.Path.Parent == KeyPath.Root))
-            || (reading.Series.HasFailed && finding.Path.Label is "start" or "distribution");
-    }
-
     private (Origin, string) AtHour(Origin origin, Node? node, Finding finding, int hour)
     {
         string when = timeline is null ? Invariant($"{reading.Period.Noun} {hour + 1}") : Timeline.Show(timeline.TimeOf(hour));
-        if (node is MapNode map && reading.Series.Load(map, finding.Path, reading) is { } series)
+        if (node is MapNode map && map["file"] is not null && reading.Series.Load(map, finding.Path, reading) is { } series)
         {
             return (series.OriginOf(hour, timeline), finding.Cause == Finding.MissingValue
                 ? $"{Suggestion.Quote(series.Column)} is missing a value for {when}. {series.GapAdvice(timeline?.TimeOf(hour))}"

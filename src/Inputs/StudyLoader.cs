@@ -43,10 +43,16 @@ internal sealed class StudyLoader
         string name = root.TextOf("name") ?? Path.GetFileNameWithoutExtension(_source.Name);
         string[] warnings = [.. _series.Select(AssumedZones.Warning).OfType<string>().Distinct()];
         var study = new Study { Name = name, Points = points, ReadingWarnings = warnings.Length > 0 ? warnings : null };
-        foreach (var found in StudyValidator.Find(study, _reading.Extensions))
+        var findings = StudyValidator.Find(study, _reading.Extensions);
+        foreach (var ofPoint in findings.GroupBy(found => found.Point))
         {
-            _reading.Period = points[found.Point].Case.Simulation.PeriodLength;
-            new FindingLocator(documents[found.Point].Root, documents[found.Point].Timeline, _reading).Report(found);
+            var (document, timeline) = documents[ofPoint.Key];
+            var followUps = new FollowUpFindings(document, findings.Select(found => found.Finding), _reading);
+            _reading.Period = points[ofPoint.Key].Case.Simulation.PeriodLength;
+            foreach (var found in ofPoint.Where(found => !followUps.Contain(found.Finding)))
+            {
+                new FindingLocator(document, timeline, _reading).Report(found);
+            }
         }
 
         _reading.Problems.ThrowIfAny();

@@ -107,6 +107,7 @@ public sealed class ExperimentRunnerTests(TestSilos silos) : IClassFixture<TestS
             tally.Merge(plan, result);
             paired |= tally is { FirstTotals: not null, PartialTotals: not null };
             Assert.Equal(Json(tally), Json(Read<SavedTally>(Json(SavedTally.Of(tally, plan))).Restore(plan, tally.Merged)));
+            Assert.Equal(Json(tally), Json(Read<SavedTally>(Json(SavedTally.Of(tally, plan, mostPlainMetrics: 0))).Restore(plan, tally.Merged)));
         }
 
         Assert.Equal(kind == "hours", paired);

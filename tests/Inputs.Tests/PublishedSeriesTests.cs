@@ -28,7 +28,7 @@ public sealed class PublishedSeriesTests : Scratch
     [InlineData("SETTLEMENTDATE,load~2025/06/16 00:30:00,4~2025/06/16 01:00:00,6~2025/06/16 01:30:00,7~2025/06/16 02:00:00,7", "")]
     [InlineData("time,load~2025-06-16 00:00,99~2025-06-16 00:30,4~2025-06-16 01:00,6~2025-06-16 01:30,7~2025-06-16 02:00,7", ", stamps: end")]
     [InlineData("Interval End,load~2025-06-16 00:00,5~2025-06-16 01:00,7", ", stamps: start")]
-    [InlineData("Date,Settlement Period,load~2025-06-16,1,4~2025-06-16,2,6~2025-06-16,3,7~2025-06-16,4,7", ", minutes: 30")]
+    [InlineData("Date,Settlement Period,load~2025-06-16,1,4~2025-06-16,2,6~2025-06-16,3,7~2025-06-16,4,7", ", minutes: 30, timezone: UTC")]
     [InlineData("DeliveryDate,DeliveryHour,DeliveryInterval,load~06/16/2025,1,1,2~06/16/2025,1,2,4~06/16/2025,1,3,6~06/16/2025,1,4,8~06/16/2025,2,1,7~06/16/2025,2,2,7~06/16/2025,2,3,7~06/16/2025,2,4,7", "")]
     [InlineData("Fecha;Periodo;load~16/06/2025;H1Q1;2~16/06/2025;H1Q2;4~16/06/2025;H1Q3;6~16/06/2025;H1Q4;8~16/06/2025;H2Q1;7~16/06/2025;H2Q2;7~16/06/2025;H2Q3;7~16/06/2025;H2Q4;7", "")]
     [InlineData("MTU (CET/CEST),load~16.06.2025 02:00 - 16.06.2025 03:00,5~16.06.2025 03:00 - 16.06.2025 04:00,7", "")]

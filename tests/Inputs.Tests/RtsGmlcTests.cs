@@ -1,6 +1,7 @@
 using Windfall.Inputs.Importers;
 using Windfall.Inputs.Overview;
 using Windfall.Markets;
+using Windfall.Markets.Experiments;
 using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Tests;
@@ -18,8 +19,8 @@ public sealed class RtsGmlcTests : Scratch
         Write("RTS_Data/SourceData/branch.csv", "UID,From Bus,To Bus,X,Cont Rating,Tr Ratio\nA1,101,102,0.1,175,0\nA2,102,103,0.2,400,1.5");
         Write("RTS_Data/SourceData/reserves.csv", "Reserve Product,Eligible Device SubCategories,Direction\nSpin,\"(Gas CT,Coal)\",Up\nFlex,(Coal),Up");
         Write("RTS_Data/SourceData/gen.csv", """
-            GEN UID,Bus ID,Unit Type,Category,PMax MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,Output_pct_3,HR_avg_0,HR_incr_1,HR_incr_2,HR_incr_3,VOM,PMin MW,Min Up Time Hr,Min Down Time Hr,Start Time Warm Hr,Start Time Cold Hr,Start Heat Hot MBTU,Start Heat Warm MBTU,Start Heat Cold MBTU,Non Fuel Start Cost $,Fuel,Pump Load MW,Storage Roundtrip Efficiency,MTTF Hr
-            =coal,101,STEAM,Coal,100,2,2,0.25,0.5,1,NA,12000,8000,11000,NA,1,25,8,4,3,12,10,20,30,5,Coal,0,0,500
+            GEN UID,Bus ID,Unit Type,Category,PMax MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,Output_pct_3,HR_avg_0,HR_incr_1,HR_incr_2,HR_incr_3,VOM,PMin MW,Min Up Time Hr,Min Down Time Hr,Start Time Warm Hr,Start Time Cold Hr,Start Heat Hot MBTU,Start Heat Warm MBTU,Start Heat Cold MBTU,Non Fuel Start Cost $,Fuel,Pump Load MW,Storage Roundtrip Efficiency,MTTF Hr,Emissions CO2 Lbs/MMBTU
+            =coal,101,STEAM,Coal,100,2,2,0.25,0.5,1,NA,12000,8000,11000,NA,1,25,8,4,3,12,10,20,30,5,Coal,0,0,500,200
             river,102,HYDRO,Hydro,50,50,0,1,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Hydro,0,0,0
             gust,103,WIND,Wind,80,80,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Wind,0,0,0
             battery,103,STORAGE,Storage,50,50,0,0,0,0,NA,0,0,0,NA,0,0,0,0,0,0,0,0,0,0,Storage,40,81,0
@@ -92,6 +93,22 @@ public sealed class RtsGmlcTests : Scratch
     [InlineData(true, 0.002)]
     public void Units_trip_by_their_mean_time_to_failure_if_asked_to(bool withTrips, double rate) => Assert.Equal(
         [rate, 0], Load(RtsGmlcImporter.Import(Folder, withTrips: withTrips)).Points[0].Case.Conventional.Select(unit => unit.TripRate));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_fuels_its_units_cost_the_same_until_carbon_has_a_price(bool commits)
+    {
+        double[] Prices(bool withFuels, double carbonPrice)
+        {
+            var imported = RtsGmlcImporter.Import(Folder, commits ? RtsGmlcLinking.Commitment : RtsGmlcLinking.None, withFuels: withFuels);
+            var prepared = new PreparedStudy(Load(imported, $"market.carbon_price={carbonPrice}"), Extensions.None).Cases[0];
+            return [.. prepared.TrueBid(prepared.PlaceOf("=coal"), 0).Curve().Select(step => step.Price)];
+        }
+
+        Assert.Equal(Prices(withFuels: false, 0), Prices(withFuels: true, 0), (one, other) => Math.Abs(one - other) < 1e-9);
+        Assert.Equal(1 + 11 * (2 + 50 * 200 * 0.00045359237), Prices(withFuels: true, 50)[^1], 1e-9);
+    }
 
     [Fact]
     public void The_overview_measures_period_totals_and_errors()

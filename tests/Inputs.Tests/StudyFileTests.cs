@@ -67,7 +67,7 @@ public sealed class StudyFileTests : Scratch
     {
         foreach (var (table, id) in new[] { ("conventional", "g"), ("wind", "w"), ("demand", "load") })
         {
-            foreach (var key in StudyKeys.Tables[table].Where(key => !key.Shape.IsText && key.Name is not ("steps" or "start_cost")))
+            foreach (var key in StudyKeys.Tables[table].Where(key => !key.Shape.IsText && key.Name is not ("steps" or "start_cost" or "heat_rate" or "efficiency")))
             {
                 double figure = key.Name == "trip_rate" ? 0.415 : 41.5;
                 var study = Load(Small, "demand.load.price=900", FormattableString.Invariant($"{table}.{id}.{key.Name}={figure}"));

@@ -46,7 +46,7 @@ internal sealed class TableTimes(TimeColumns columns, List<TimedRow> rows, TimeZ
         var repeats = rows.Zip(rows.Skip(1)).Where(pair => pair.First.Time == pair.Second.Time).ToList();
         bool lacksSummerTime = clock is not { SupportsDaylightSavingTime: true };
         bool mayBeClockChange = !HasZone && repeats.TrueForAll(pair => MayBeRepeatedHour(pair.First.Time));
-        bool mayLackHours = !columns.HasTimeOfDay && rows.Count > 2 * (rows.Count - repeats.Count);
+        bool mayLackHours = !columns.HasTimeOfDay && rows.Count >= 2 * (rows.Count - repeats.Count);
         foreach (var (earlier, row) in repeats)
         {
             double[] values = numbers.ReadAll([earlier.Row, row.Row], column);

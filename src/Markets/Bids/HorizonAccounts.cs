@@ -32,7 +32,7 @@ internal sealed class HorizonAccounts
                     CommitmentCosts[period][index] = stopped.StopCost;
                 }
 
-                state[index] = state[index].After(clearing, index, horizon.PeriodLength);
+                state[index] = state[index].After(clearing, index, horizon.PeriodLength) with { Capacity = market.Bids[index].Capacity };
             }
         }
     }

@@ -53,6 +53,9 @@ internal sealed record BlockTerms(bool Buys, double MinAcceptance, int? Parent, 
 /// <param name="Level">A store's MWh.</param>
 internal readonly record struct CarriedState(double? Output = null, double? Hours = null, double ReserveUp = 0, double Level = 0)
 {
+    /// <summary>A unit's capacity in the period before, or 0 if nobody knows.</summary>
+    public double Capacity { get; init; }
+
     /// <summary>Where it stands after one more period.</summary>
     public CarriedState After(Clearing clearing, int bid, PeriodLength period)
     {

@@ -22,6 +22,8 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Studies)];
 
+    public static TheoryData<int> FuelSeeds => [.. Enumerable.Range(0, 36)];
+
     public static TheoryData<int> GameSeeds => [.. Enumerable.Range(0, Games)];
 
     public static TheoryData<int> EquilibriumSeeds => [.. Enumerable.Range(200, 24)];
@@ -98,6 +100,42 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
     }
 
     [Theory]
+    [MemberData(nameof(FuelSeeds))]
+    public async Task Fuels_change_no_figure_and_what_is_delivered_emits(int seed)
+    {
+        var source = RandomFeatures.DrawWithRealTime(seed);
+        var burning = RandomFeatures.WithFuels(source);
+        var points = (await silos.AnalyseAsync<RunPoint>(new() { Name = "pair", Points = [new() { Case = source }, new() { Case = burning }] })).Points;
+        var change = points[1].VersusFirst;
+
+        double emitted = change.System["emissions"].Mean;
+        Assert.Equal(RandomFeatures.CarbonPrice * emitted, change.System["carbon_cost"].Mean, 1e-6);
+        var others = change.Participants.Values.Append(change.System).SelectMany(figures => figures);
+        Assert.All(others.Where(figure => figure.Key is not ("emissions" or "carbon_cost")), figure => Assert.Equal(0, figure.Value.Mean, 1e-6));
+        if (source.Settlement.Rule == SettlementRule.Linear)
+        {
+            double Delivered(ConventionalUnit unit) => points[1].Participants[unit.Id]["energy"].Mean + points[1].Participants[unit.Id]["imbalance"].Mean;
+            Assert.Equal(source.Conventional.Sum(unit => RandomFeatures.TonnesOf(unit) * Delivered(unit)), emitted, 1e-6);
+        }
+    }
+
+    [Fact]
+    public async Task Activated_energy_emits_along_the_steps_that_it_reaches()
+    {
+        var point = await silos.RunAsync("""
+            fuels: [{id: gas, price: 10, emissions: 0.2}]
+            conventional: [{id: g, fuel: gas, reserve_up: 50, steps: [{quantity: 60, heat_rate: 2}, {quantity: 60, heat_rate: 3}]}]
+            demand: [{id: load, quantity: 50, bias: 30}]
+            market: {design: co-optimized, reserve_up: 40, carbon_price: [10, 30]}
+            simulation: {scenarios: 1, period: 30}
+            """);
+
+        double tonnesAnHour = 0.2 * (60 * 2 + 20 * 3);
+        Assert.Equal(tonnesAnHour, point.System["emissions"].Mean, 1e-9);
+        Assert.Equal(20 * tonnesAnHour, point.System["carbon_cost"].Mean, 1e-9);
+    }
+
+    [Theory]
     [MemberData(nameof(GameSeeds))]
     public async Task A_game_gives_the_same_bytes_on_any_workers_and_its_reasons_add_up(int seed)
     {
@@ -155,7 +193,7 @@ public class CombinedFeatureTests(TestSilos silos) : IClassFixture<TestSilos>
         return drawn with
         {
             Conventional = [.. drawn.Conventional
-                .Select(unit => unit with { MinOutput = null, NoLoadCost = null, StartCost = [], InitialHours = null })
+                .Select(unit => unit with { MinOutput = null, NoLoadCost = null, StartCost = [], StopCost = null, InitialHours = null })
                 .Select(unit => mayBreakRamps ? unit with { RampUp = null, RampDown = null } : unit)],
             Wind = [.. drawn.Wind.Select(farm => farm with { ErrorSd = 0, RangeDown = 5, Bias = 0 })],
             Demand = [.. drawn.Demand.Select(load => load with { Bias = 0 })],

@@ -34,7 +34,7 @@ public class CombinedRealTimeTests(TestSilos silos) : IClassFixture<TestSilos>
         var drawn = RandomFeatures.DrawWithRealTime(seed);
         var source = drawn with
         {
-            Conventional = [.. drawn.Conventional.Select(unit => unit with { NoLoadCost = null, StartCost = [] })],
+            Conventional = [.. drawn.Conventional.Select(unit => unit with { NoLoadCost = null, StartCost = [], StopCost = null })],
             Settlement = drawn.Settlement with { Rule = SettlementRule.Linear, Scarcity = [] },
             Strategies = drawn.Strategies.ToDictionary(own => own.Key,
                 own => own.Value with { Levers = own.Value.Levers with { ReserveMarkup = 0 } }),

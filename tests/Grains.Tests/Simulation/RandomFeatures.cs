@@ -9,6 +9,7 @@ namespace Windfall.Grains.Tests.Simulation;
 internal sealed class RandomFeatures(int seed)
 {
     public const int Hours = 4;
+    public const double CarbonPrice = 4;
 
     private readonly Random _random = new(7000 + seed);
 
@@ -83,8 +84,34 @@ internal sealed class RandomFeatures(int seed)
         source = design.LinksPeriods && Chance(0.2) ? WithBlock(source) : source;
         source = design.SupportsNetwork && Chance(0.35) ? WithMitigation(source) : source;
         source = source.Lines.Count > 0 && Chance(0.35) ? WithLink(source) : source;
-        return source.Lines.Count > 0 && Chance(0.65) ? WithZones(source) : source;
+        source = source.Lines.Count > 0 && Chance(0.65) ? WithZones(source) : source;
+        return source.Link is not null && seed % 5 < 3 ? WithOutages(source) : source;
     }
+
+    /// <summary>The same costs, of which fuel and carbon now make a part. Each MWh emits <see cref="TonnesOf"/>.</summary>
+    public static MarketCase WithFuels(MarketCase source)
+    {
+        // Halves and quarters, so that the whole cost is the same to the bit.
+        ConventionalUnit Burning(ConventionalUnit unit) =>
+            unit with { Fuel = "gas", HeatRate = 4 * TonnesOf(unit), Price = unit.Price[0] - 4 * TonnesOf(unit) * (1 + 0.25 * CarbonPrice) };
+
+        return WithUnits(source, Burning) with
+        {
+            Fuels = [new() { Id = "gas", Price = 1, Emissions = 0.25 }],
+            Market = source.Market with { CarbonPrice = CarbonPrice },
+        };
+    }
+
+    public static double TonnesOf(ConventionalUnit unit) => unit.Id is "g0" or "g1" ? 0.5 : 0.25;
+
+    /// <summary>The committed unit is out for an hour, and a unit with ramps loses half its capacity in another.</summary>
+    private static MarketCase WithOutages(MarketCase source) => WithUnits(source, unit =>
+    {
+        double full = unit.Capacity[0];
+        return unit.MinOutput is not null ? unit with { Capacity = Hourly.Series(full, 0, full, full), StopCost = 40 }
+            : unit is { Id: "g1", RampDown: not null } ? unit with { Capacity = Hourly.Series(full, full, full / 2, full) }
+            : unit;
+    });
 
     private bool Chance(double probability) => _random.NextDouble() < probability;
 

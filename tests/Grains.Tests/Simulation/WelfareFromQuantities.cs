@@ -38,7 +38,9 @@ internal sealed class WelfareFromQuantities(
     private bool IsOn(ConventionalUnit unit, int at) => unit.MinOutput is null || (at >= 0 && schedules[at][unit.Id].Energy > 1e-6);
 
     private double CostOfBeingOn(ConventionalUnit unit) =>
-        unit.MinOutput is null || !IsOn(unit, hour) ? 0 : unit.NoLoadCost[hour] + (IsOn(unit, hour - 1) ? 0 : unit.StartCost[0].Cost);
+        unit.MinOutput is null ? 0
+            : !IsOn(unit, hour) ? (IsOn(unit, hour - 1) ? unit.StopCost ?? 0 : 0)
+            : unit.NoLoadCost[hour] + (IsOn(unit, hour - 1) ? 0 : unit.StartCost[0].Cost);
 
     /// <summary>What was bought, and with free bids what was offered as far as output, capacity and the ramps on both sides allow.</summary>
     private (double Up, double Down) Activatable(ConventionalUnit unit)
@@ -56,8 +58,9 @@ internal sealed class WelfareFromQuantities(
         {
             double? before = hour > 0 ? schedules[hour - 1][unit.Id].Energy : null;
             double? after = hour + 1 < schedules.Count ? schedules[hour + 1][unit.Id].Energy : null;
-            most = Math.Min(most, Math.Min(before + rampUp ?? most, after + rampDown ?? most));
-            least = Math.Max(least, Math.Max(before - rampDown ?? least, after - rampUp ?? least));
+            double FallInto(int at) => at is 0 or RandomFeatures.Hours ? rampDown : Math.Max(rampDown, unit.Capacity[at - 1] - unit.Capacity[at]);
+            most = Math.Min(most, Math.Min(before + rampUp ?? most, after + FallInto(hour + 1) ?? most));
+            least = Math.Max(least, Math.Max(before - FallInto(hour) ?? least, after - rampUp ?? least));
         }
 
         return (Math.Max(heldUp.Value, most - energy), Math.Max(heldDown.Value, energy - least));

@@ -36,6 +36,27 @@ public class HighsTests
     }
 
     [Fact]
+    public void A_simplex_stops_when_it_is_cancelled_and_its_program_can_be_solved_again()
+    {
+        var random = new Random(1);
+        using var program = new LinearProgram();
+        Variable[] amounts = [.. Enumerable.Range(0, 60).Select(_ => program.AddVariable())];
+        Linear Weighted() => Linear.Sum(amounts.Select(amount => random.NextDouble() * amount).ToList());
+        Array.ForEach(amounts, _ => program.AddAtMost(Weighted(), 1));
+        Goal goal = new(Weighted(), Maximize: true);
+        using var highs = new HighsSimplex(program);
+
+        using (new SolverInterruption(new(canceled: true)))
+        {
+            Assert.Throws<OperationCanceledException>(() => highs.TrySolve(goal, out _));
+            Assert.Throws<OperationCanceledException>(() => program.Solve(goal));
+        }
+
+        Assert.True(highs.TrySolve(goal, out var solution));
+        Assert.Equal(program.Solve(goal).Objective, solution.Objective, 1e-7);
+    }
+
+    [Fact]
     public void A_search_packs_a_knapsack_as_well_as_brute_force()
     {
         foreach (int seed in Enumerable.Range(0, 20))

@@ -139,7 +139,7 @@ internal sealed class CommittedOutput(Commitment status)
             _program.AddAtMost(rise + offer.Up - (known + RampUp) * status.On[period] + (RampUp - AfterStart(period, period)) * status.Starts[period], 0);
         }
 
-        double fall = period == 0 ? offer.Bid.MostFall(_unit.Period, known) : MostFall(period);
+        double fall = period == 0 ? offer.Bid.MostFall(_unit.Period, status.Before.HeadroomOf(offer.Bid)) : MostFall(period);
         if (period == 0 && known > fall + LinkedRoom.Tolerance)
         {
             _program.AddAtLeast(rise - offer.Down, known - fall);

@@ -29,7 +29,7 @@ internal readonly record struct LinkedRoom(Horizon Horizon, IReadOnlyList<Cleari
         }
 
         double rise = Above(period, index) - earlier;
-        double fall = bid.MostFall(Horizon.PeriodLength, period > 0 ? Horizon.Periods[period - 1].Bids[index].Headroom : earlier);
+        double fall = bid.MostFall(Horizon.PeriodLength, period > 0 ? Horizon.Periods[period - 1].Bids[index].Headroom : before.HeadroomOf(bid));
         return (Math.Min(up, unit.RampUp * Horizon.PeriodLength.Hours - rise), Math.Min(down, fall + rise));
     }
 

@@ -15,7 +15,7 @@ internal sealed class Ramps(OwnPeriods unit)
         {
             var bid = unit[period].Bid;
             double? from = period == 0 ? before.Output : 0;
-            double fall = bid.MostFall(unit.Period, period == 0 ? before.Output ?? 0 : unit[period - 1].Bid.Headroom);
+            double fall = bid.MostFall(unit.Period, period == 0 ? before.HeadroomOf(bid) : unit[period - 1].Bid.Headroom);
             double most = from + bid.Unit!.RampUp * unit.Period.Hours ?? double.PositiveInfinity;
             double least = from - fall ?? double.NegativeInfinity;
             _rises[period].SetBounds(_falls[period] is null ? least : double.NegativeInfinity, most);

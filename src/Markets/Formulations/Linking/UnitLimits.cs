@@ -19,7 +19,7 @@ internal static class UnitLimits
         public double Headroom => Math.Max(Math.Max(bid.Capacity, bid.Quantity) - bid.Minimum, 0);
 
         /// <summary>The most that its output above the minimum may fall into its period: its ramp, unless its capacity falls further.</summary>
-        /// <param name="mostBefore">Above the minimum: its capacity in the period before, or its output if that is known.</param>
+        /// <param name="mostBefore">Its <c>Headroom</c> in the period before.</param>
         public double MostFall(PeriodLength period, double mostBefore) =>
             bid.IsOut ? double.PositiveInfinity : Math.Max(bid.Unit!.RampDown * period.Hours, mostBefore - bid.Headroom);
     }
@@ -31,6 +31,9 @@ internal static class UnitLimits
 
         /// <summary>How long it has been on, or off.</summary>
         public double Duration => Math.Abs(before.Hours ?? double.PositiveInfinity);
+
+        /// <summary>How far its capacity lay above the minimum. Before the study, all that is known of that is its output.</summary>
+        public double HeadroomOf(Bid bid) => Math.Max(before.Capacity, before.Output ?? 0) - bid.Minimum;
 
         /// <summary>Its output above the minimum. Null if the next period is free of ramps.</summary>
         public double? AboveMinimum(Bid bid) => bid.Unit is { IsCommitted: true } && before.WasOn == false ? 0 : before.Output is { } output ? Math.Max(output - bid.Minimum, 0) : null;

@@ -6,6 +6,9 @@ namespace Windfall.Markets.Studies.Validation;
 internal sealed record Finding(KeyPath Path, string Cause, int? Hour = null)
 {
     public const string MissingValue = "has no value";
+
+    /// <summary>Whether a value is wrong in itself, and not by a rule between it and others.</summary>
+    public bool IsOfOneValue { get; init; }
 }
 
 /// <summary>Collects what is wrong with one case, and holds the checks that all rules share.</summary>
@@ -27,6 +30,15 @@ internal sealed class Findings(HourWindow window)
         if (!IsFull)
         {
             _found.Add(finding);
+        }
+    }
+
+    /// <summary>Says of the findings since there were so many that each is <see cref="Finding.IsOfOneValue"/>.</summary>
+    public void MarkAsOfOneValue(int from)
+    {
+        for (int place = from; place < _found.Count; place++)
+        {
+            _found[place] = _found[place] with { IsOfOneValue = true };
         }
     }
 

@@ -35,7 +35,7 @@ internal static class FuelRules
         foreach (var step in unit.Steps.DefaultIfEmpty())
         {
             found.EachHour(path["fuel"], [step?.Price ?? unit.Price, fuel.Price, carbonPrice], period =>
-                Math.Abs(CostOf(step, period)) > Limits.Magnitude
+                Math.Abs(CostOf(step, period)) > Limits.Magnitude && Math.Abs(fuel.Price[period]) <= Limits.Magnitude
                     ? $"makes a MWh cost {CostOf(step, period):G6}, but the limit is {Limits.Magnitude:N0}"
                     : (FormattableString?)null);
         }

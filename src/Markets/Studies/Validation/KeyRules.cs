@@ -24,6 +24,7 @@ internal static class KeyRules
     public static void Check(StudyKey key, object record, KeyPath parent, Findings found)
     {
         var (path, allowed) = (parent[key.Name], Allowed.Of(key.Described));
+        int before = found.All.Count;
         switch (key.Property.GetValue(record))
         {
             case double number:
@@ -45,11 +46,13 @@ internal static class KeyRules
                     Check(row, path.Row(index, IdOf(row)), found);
                 }
 
-                break;
+                return;
             case { } section and not IEnumerable:
                 Check(section, path, found);
-                break;
+                return;
         }
+
+        found.MarkAsOfOneValue(before);
     }
 
     private static string? IdOf(object row) => row switch
