@@ -31,7 +31,7 @@ internal static class BusyWorkers
 
     public static async Task GamesAsync(Workshop workshop)
     {
-        if (workshop.RtsGmlc is not { } source)
+        if (workshop.Data.RtsGmlc is not { } source)
         {
             Console.WriteLine("\nThe game on many workers needs --rts-gmlc.");
             return;

@@ -70,14 +70,12 @@ internal static class NetworkStudies
 
     public static async Task<string?> ImportAsync(Workshop workshop)
     {
-        if (workshop.RtsGmlc is not { } source)
+        if (workshop.Data.RtsGmlc is not { } source)
         {
             Workshop.Row("RTS-GMLC: not measured without --rts-gmlc");
             return null;
         }
 
-        string folder = workshop.NewFolder();
-        await Workshop.MeasureAsync([workshop.Windfall, "import", "rts-gmlc", source, "--out", folder]);
-        return Path.Combine(folder, "study.yaml");
+        return await workshop.ImportAsync("rts-gmlc", source);
     }
 }

@@ -30,7 +30,7 @@ internal static class WholeTasks
             await TimeAsync($"Reading a series of {rows:N0} rows", 3, () => workshop.Command("validate", workshop.Study("settle"), $"demand.d1.quantity={{file: '{series}', column: load}}"));
         }
 
-        if (workshop.RtsGmlc is not { } source)
+        if (workshop.Data.RtsGmlc is not { } source)
         {
             Workshop.Row("RTS-GMLC: not measured without --rts-gmlc", "", "");
             return;

@@ -12,7 +12,7 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
 }
 
 /// <summary>Runs the published programs in a scratch folder, and prints Markdown tables.</summary>
-internal sealed class Workshop(string root, string python, string? script, string? rtsGmlc, string? other) : IDisposable
+internal sealed class Workshop(string root, string python, string? script, DataSets data, string? other) : IDisposable
 {
     private int _folders;
 
@@ -24,7 +24,9 @@ internal sealed class Workshop(string root, string python, string? script, strin
 
     public string[] Script => [python, script ?? Path.Combine(root, "benchmarks", "reference.py")];
 
-    public string? RtsGmlc => rtsGmlc;
+    public string[] PypsaPeer => [python, Path.Combine(root, "benchmarks", "pypsa_peer.py")];
+
+    public DataSets Data => data;
 
     /// <summary>Another build's windfall, to compare with.</summary>
     public string? Other => other;
@@ -89,6 +91,14 @@ internal sealed class Workshop(string root, string python, string? script, strin
     /// <summary>The command line that analyses a study into a new folder.</summary>
     public string[] Command(string verb, string study, params string[] overrides) =>
         [Windfall, verb, study, "--json", .. verb is "clear" or "validate" ? [] : (string[])["--out", NewFolder()], .. overrides.SelectMany(set => (string[])["--set", set])];
+
+    /// <returns>The path of the study that an importer wrote.</returns>
+    public async Task<string> ImportAsync(params string[] arguments)
+    {
+        string folder = NewFolder();
+        await MeasureAsync([Windfall, "import", .. arguments, "--out", folder]);
+        return Path.Combine(folder, "study.yaml");
+    }
 
     public void Dispose() => Directory.Delete(Scratch, recursive: true);
 

@@ -25,7 +25,8 @@ internal static class SweepExpansion
 
         if (count > 1 && count * editor.CountRows(root) > Limits.RowsInSweep)
         {
-            throw root.Find(Key)!.Origin.Refuse($"the sweep's {count:N0} points hold too many participants and lines: the limit is {Limits.RowsInSweep:N0} in all, so sweep fewer at a time");
+            throw root.Find(Key)!.Origin.Refuse(
+                $"the sweep's {count:N0} points hold too many participants and lines: the limit is {Limits.RowsInSweep:N0} in all, so sweep fewer at a time");
         }
 
         List<(MapNode Document, OrderedDictionary<string, JsonElement> Set)> points = [(root, [])];

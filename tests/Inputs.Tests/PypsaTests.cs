@@ -4,7 +4,6 @@ using Windfall.Markets;
 using Windfall.Markets.Experiments;
 using Windfall.Markets.Results;
 using Windfall.Markets.Strategies;
-using Windfall.Markets.Studies;
 
 namespace Windfall.Inputs.Tests;
 

@@ -102,7 +102,8 @@ internal sealed class AnalysisCommand : Command
         return await ClusterFlags.FindAsync(silos, id, cancellation);
     }
 
-    private async Task<(SavedResult Summary, string Folder)> AttendAsync(ParseResult parsed, ClusterAccess? cluster, OutputWish wish, CancellationToken cancellation)
+    private async Task<(SavedResult Summary, string Folder)> AttendAsync(
+        ParseResult parsed, ClusterAccess? cluster, OutputWish wish, CancellationToken cancellation)
     {
         string id = RunId.New();
         using TelemetrySession? telemetry = TelemetryOf(parsed);

@@ -67,7 +67,10 @@ internal static class IncentivesCharts
             : [Curve(player, lever, scenarios, unit, floor).Under("near the best"), Curve(player, lever, scenarios, unit, double.MinValue).Under("all actions")];
     }
 
-    /// <summary>With several levers, the line holds the others at their best and a sample of the remaining trials are dots. For a best action by period, it shows constant ones.</summary>
+    /// <summary>
+    /// With several levers, the line holds the others at their best and a sample of the remaining trials are dots. For a best action by
+    /// period, it shows constant ones.
+    /// </summary>
     /// <param name="floor">The lowest gain that is drawn.</param>
     private static View Curve(PlayerIncentive player, string lever, int scenarios, string unit, double floor)
     {

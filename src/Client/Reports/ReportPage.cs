@@ -170,7 +170,8 @@ internal sealed class ReportPage(Stream page)
         Line("</dl>");
         if (provenance.Study is (string title, string text))
         {
-            Line($"<details><summary>{Text(title)}</summary><pre>{string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Select(line => Text(line, int.MaxValue)))}</pre></details>");
+            var lines = text.ReplaceLineEndings("\n").Split('\n').Select(line => Text(line, int.MaxValue));
+            Line($"<details><summary>{Text(title)}</summary><pre>{string.Join('\n', lines)}</pre></details>");
         }
 
         Line("</section>");

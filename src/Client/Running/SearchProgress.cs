@@ -39,7 +39,8 @@ internal sealed class SearchProgress
         lock (_gate)
         {
             var (period, gap) = _latest;
-            string state = double.IsNaN(gap) ? "still solving" : double.IsFinite(gap) ? Invariant($"the gap is {100 * gap:0.###} %") : "no schedule yet";
+            string state = double.IsNaN(gap) ? "still solving"
+                : double.IsFinite(gap) ? Invariant($"the gap is {100 * gap:0.###} %") : "no schedule yet";
             return Invariant($"Clearing from period {period + 1}: {state} after {_clock.Elapsed.TotalSeconds:0} s. Ctrl+C stops.");
         }
     }

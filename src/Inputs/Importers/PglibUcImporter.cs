@@ -84,13 +84,15 @@ internal sealed class PglibUcImporter
         ];
         string[] leftOut =
         [
-            .. ImportedStudy.Note("Sections that the benchmark does not define, so the cost may not be this file's objective", Unknown([_case], Sections)),
+            .. ImportedStudy.Note(
+                "Sections that the benchmark does not define, so the cost may not be this file's objective", Unknown([_case], Sections)),
             .. ImportedStudy.Note(
                 "Keys of units that the benchmark does not define",
                 [.. Unknown(thermal.Select(unit => unit.Record), ThermalKeys).Union(Unknown(renewable.Select(unit => unit.Record), RenewableKeys))]),
         ];
         return new(
-            name, Invariant($"PGLib-UC {name}: {thermal.Count} thermal and {renewable.Count} renewable units over {_periods} hours."), assumptions, leftOut, body,
+            name, Invariant($"PGLib-UC {name}: {thermal.Count} thermal and {renewable.Count} renewable units over {_periods} hours."),
+            assumptions, leftOut, body,
             new Dictionary<string, ImportedTable> { ["conventional.csv"] = _units, [HoursFile] = hours });
     }
 

@@ -54,7 +54,8 @@ internal static partial class HeaderWords
     public static bool IsPeriod(string header) => MinutesOf(header) is not null || Period().IsMatch(Of(header));
 
     /// <summary>Whether it is named like Britain's periods, of which 24 are only half a day.</summary>
-    public static bool IsSettlementPeriod(string header) => Of(header).Replace(" ", "", StringComparison.Ordinal) is "settlementperiod" or "settperiod" or "sp" or "tradingperiod";
+    public static bool IsSettlementPeriod(string header) =>
+        Of(header).Replace(" ", "", StringComparison.Ordinal) is "settlementperiod" or "settperiod" or "sp" or "tradingperiod";
 
     /// <summary>Britain's settlement periods count from its own midnight.</summary>
     public static bool IsBritishPeriod(string header) => IsSettlementPeriod(header) && !Of(header).StartsWith("trading", StringComparison.Ordinal);

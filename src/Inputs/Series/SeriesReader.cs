@@ -56,7 +56,8 @@ internal sealed class SeriesReader
         }
 
         double[] means = Scaled(_last!.Value.Means, reading.Scale);
-        reading = reading with { Time = [.. columns.All.Select(each => table.Names[each])], Zone = times.Zone, Stamps = times.Stamps, Minutes = grid.Minutes };
+        string[] timeNames = [.. columns.All.Select(each => table.Names[each])];
+        reading = reading with { Time = timeNames, Zone = times.Zone, Stamps = times.Stamps, Minutes = grid.Minutes };
         Origin OriginOf(int period) => table.Sheet.OriginOf(periods.RowOf(period, row => NumberReader.IsMissing(table.Sheet[row, column])));
         return new(reading, means, periods, OriginOf, source.Interpolate) { LacksZone = !times.HasZone };
     }

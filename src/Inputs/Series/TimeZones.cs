@@ -37,8 +37,16 @@ internal static partial class TimeZones
     public static TimeZoneInfo Fixed(string name, TimeSpan offset) => TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name);
 
     /// <summary>The zone that a header or title names, as in "MTU (CET/CEST)", "HourUTC" or "datetime_beginning_ept".</summary>
-    public static string? NamedIn(string text) =>
-        text.Length <= Limits.NameLength && Mention().Match(HeaderWords.WithUtcApart(text)) is { Success: true } match ? match.Groups["zone"].Value is var name && name.Length <= 4 ? name.ToUpperInvariant() : name : null;
+    public static string? NamedIn(string text)
+    {
+        if (text.Length > Limits.NameLength || Mention().Match(HeaderWords.WithUtcApart(text)) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        string name = match.Groups["zone"].Value;
+        return name.Length <= 4 ? name.ToUpperInvariant() : name;
+    }
 
     /// <summary>The zone or offset that closes an interval, as in "00:00 - 01:00 (UTC)".</summary>
     public static string? AfterInterval(string end) => end is [.., not (>= '0' and <= '9')] || end.Contains('+') ? NamedIn(end) ?? (ClosingOffset().Match(end) is { Success: true } offset ? offset.Value : null) : null;

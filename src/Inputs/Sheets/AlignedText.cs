@@ -38,5 +38,6 @@ internal static class AlignedText
         return isHeader && fullest.Any(row => !row.SequenceEqual(header) && (headerHasRuns || row[^1] > header[^1]));
     }
 
-    private static int[] FilledColumns(Sheet sheet, int row) => [.. Enumerable.Range(0, sheet.Width(row)).Where(column => !sheet[row, column].IsEmpty)];
+    private static int[] FilledColumns(Sheet sheet, int row) =>
+        [.. Enumerable.Range(0, sheet.Width(row)).Where(column => !sheet[row, column].IsEmpty)];
 }

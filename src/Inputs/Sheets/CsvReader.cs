@@ -54,7 +54,9 @@ internal static partial class CsvReader
     private static List<(int Line, string Text)> FirstComments(string text)
     {
         string head = text[..Math.Min(text.Length, SampleLength)];
-        return [.. head.ReplaceLineEndings("\n").Split('\n').Index().Where(line => Comment().IsMatch(line.Item)).Select(line => (line.Index + 1, line.Item))];
+        return [.. head.ReplaceLineEndings("\n").Split('\n').Index()
+            .Where(line => Comment().IsMatch(line.Item))
+            .Select(line => (line.Index + 1, line.Item))];
     }
 
     private static Sheet ReadLines(string text, Sheet sheet)

@@ -25,7 +25,10 @@ internal sealed partial record Table(Sheet Sheet, int HeaderRow)
 
     public Origin Origin => Sheet.OriginOf(HasHeader ? HeaderRow : HeaderRow + 1);
 
-    /// <summary>The rows under the header, less the header's repeats in files that were joined end to end. Aligned text may go on with another table.</summary>
+    /// <summary>
+    /// The rows under the header, less the header's repeats in files that were joined end to end. Aligned text may go on with another
+    /// table.
+    /// </summary>
     public IEnumerable<int> Rows => Enumerable.Range(HeaderRow + 1, Sheet.Rows - HeaderRow - 1)
         .Where(row => !RepeatsHeader(row))
         .TakeWhile((row, place) => !Sheet.IsAligned || place == 0 || HasNumber(row));

@@ -101,7 +101,8 @@ internal sealed partial class TableReader(string name, TableSource source, Readi
         return earlier.Exists(other => (other.Key, other.Step) == (column.Key, column.Step)) ? $"the column {quoted} comes twice"
             : ForeignUnit().IsMatch(Table.SplitUnit(header).Unit) ? $"the column {quoted} has another unit than Windfall, which counts MW and money per MWh"
             : NotedUnit(table, header, column) is { Factor: not 1 } noted
-                ? $"a note above the header gives the column {quoted} in {noted.Name}, but Windfall counts MW and money per MWh: convert it, and correct the note"
+                ? $"a note above the header gives the column {quoted} in {noted.Name}, "
+                    + "but Windfall counts MW and money per MWh: convert it, and correct the note"
             : null;
     }
 

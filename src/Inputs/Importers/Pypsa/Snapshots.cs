@@ -65,7 +65,9 @@ internal sealed class Snapshots
         }
 
         int RowOf(string[] labels, int snapshot) =>
-            labels.Append(snapshot.ToString(CultureInfo.InvariantCulture)).Select(label => rowsOf[label]).FirstOrDefault(rows => rows.Count() == 1)?.First()
+            labels.Append(snapshot.ToString(CultureInfo.InvariantCulture))
+                .Select(label => rowsOf[label])
+                .FirstOrDefault(rows => rows.Count() == 1)?.First()
                 ?? throw series.Origin.Refuse($"no one row is numbered {snapshot}, as the snapshot {Suggestion.Quote(labels[^1])} is");
 
         return [.. _labels.Select(RowOf)];
