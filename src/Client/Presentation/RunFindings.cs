@@ -153,7 +153,16 @@ internal static class RunFindings
         double Mean(int point) => Math.Round(run.Points[point].System[measure.Key].Mean, 5);
         (int lowest, int highest) = (run.Indices.MinBy(Mean), run.Indices.MaxBy(Mean));
         (Amount least, Amount most) = (run.Points[lowest].Level(measure), run.Points[highest].Level(measure));
-        return lowest == highest || least.ToString() == most.ToString() || !run.Between(highest, lowest, measure).Amount.DiffersFromZero ? [] :
-            [$"{Words.Capitalised(measure.Name)} ranges from {least} with {run.Sweep.Label(lowest)} to {most} {measure.Suffix(run.Period)} with {run.Sweep.Label(highest)}."];
+        if (lowest == highest || least.ToString() == most.ToString() || !run.Between(highest, lowest, measure).Amount.DiffersFromZero)
+        {
+            return [];
+        }
+
+        string verb = measure.Name.EndsWith("emissions", StringComparison.Ordinal) ? "range" : "ranges";
+        return
+        [
+            $"{Words.Capitalised(measure.Name)} {verb} from {least} with {run.Sweep.Label(lowest)} "
+                + $"to {most} {measure.Suffix(run.Period)} with {run.Sweep.Label(highest)}.",
+        ];
     }
 }
