@@ -22,6 +22,7 @@ public sealed class PypsaTests : Scratch
 
     [Theory]
     [InlineData(4500, "")]
+    [InlineData(4500, "loads-p_set:\tcheap~0\t50~1\t150~2\t50")]
     [InlineData(4500, "loads-p_set:name,cheap~2025-01-01 02:00:00,50~2025-01-01 00:00:00,50~2025-01-01 01:00:00,150")]
     [InlineData(3 * 4500, "snapshots:,snapshot,objective,stores~0,a,3,3~1,b,3,3~2,c,3,3")]
     [InlineData(4500 / 4.0, "snapshots:,snapshot,objective,stores~0,a,0.25,0.25~1,b,0.25,0.25~2,c,0.25,0.25")]
@@ -105,12 +106,22 @@ public sealed class PypsaTests : Scratch
     [InlineData("generators.csv:2", "generators:name,bus,p_nom~g,007,much")]
     [InlineData("loads-p_set.csv:1", "loads-p_set:,cheap~0,50")]
     [InlineData("loads-p_set.csv:3", "loads-p_set:,cheap~0,50~1,~2,50")]
+    [InlineData("loads-p_set.csv:3", "loads-p_set:,cheap~0,50~1,inf~2,50")]
+    [InlineData("loads.csv:1", "loads:name,Bus~cheap,007")]
     [InlineData("lines.csv:2", "buses:name~007~far", "lines:name,bus0,bus1,type~1,007,far,rope")]
     public void A_faulty_file_is_named_with_its_line(string place, params string[] files)
     {
         Files(files);
 
         AssertMentions(Assert.Single(Problems(() => Import())), place);
+    }
+
+    [Fact]
+    public void A_series_that_names_no_component_is_noted()
+    {
+        File("generators-p_max_pu", ",Cheap~0,1~1,0~2,1");
+
+        Assert.Contains(Import().LeftOut, note => note.Contains("Cheap in generators-p_max_pu.csv", StringComparison.Ordinal));
     }
 
     [Fact]

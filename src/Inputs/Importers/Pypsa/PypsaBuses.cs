@@ -24,6 +24,11 @@ internal sealed partial class PypsaBuses
     /// <param name="attribute">bus, bus0 or bus1.</param>
     public Component Of(Component component, string attribute)
     {
+        if (!component.Attributes.Contains(attribute))
+        {
+            throw component.Origin.Source.At(1).Refuse($"there is no column '{attribute}'. PyPSA writes its columns in lower case");
+        }
+
         string name = component.Text(attribute);
         return _byName.GetValueOrDefault(name) ?? throw component.Origin.Refuse(
             $"the {attribute} of {Suggestion.Quote(component.Name)} is {Suggestion.Quote(name)}, which is not in buses.csv; {Suggestion.Hint(name, _byName.Keys)}");

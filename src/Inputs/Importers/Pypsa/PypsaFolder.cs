@@ -81,11 +81,21 @@ internal sealed class PypsaFolder
             _rows[table] = rows = Snapshots.RowsIn(table);
         }
 
-        double ValueIn(int row) => table.Number(row, column) is var value && (mayHaveGaps || !double.IsNaN(value))
+        double ValueIn(int row) => table.Number(row, column) is var value && (mayHaveGaps || double.IsFinite(value))
             ? value
-            : throw table.OriginOf(row).Refuse($"{Suggestion.Quote(name)} has no value");
+            : throw table.OriginOf(row).Refuse($"{Suggestion.Quote(name)} has no finite value");
 
         return new(Array.ConvertAll(rows, ValueIn));
+    }
+
+    /// <summary>The columns that name no component, in those series of a kind that have been read.</summary>
+    public IEnumerable<string> UnclaimedSeries(string kind)
+    {
+        var names = All(kind).Select(component => component.Name).ToHashSet();
+        return _tables.Where(file => file.Key.StartsWith($"{kind}-", StringComparison.Ordinal))
+            .SelectMany(file => (file.Value?.Names ?? []).Skip(1)
+                .Where(name => name != "" && !names.Contains(name))
+                .Select(name => $"{name} in {file.Key}.csv"));
     }
 
     private string PathOf(string name) => Path.Join(_path, $"{name}.csv");

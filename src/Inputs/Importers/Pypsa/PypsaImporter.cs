@@ -24,6 +24,7 @@ internal static class PypsaImporter
         var participants = new PypsaParticipants(source, buses, options.ErrorShare);
         branches.KeepApart(participants.UsedBuses);
         var busTable = buses.Tabulate(options.ZoneColumn, hasLines: branches.Lines.Count > 0);
+        NoteUnclaimedSeries(source);
         if (!options.SkipUnsupported)
         {
             source.Notes.RefuseUnsupported(path);
@@ -72,6 +73,15 @@ internal static class PypsaImporter
                 + "let it at prices below zero.",
         ],
     ];
+
+    private static void NoteUnclaimedSeries(PypsaSource source)
+    {
+        string[] kinds = ["generators", "loads", "storage_units", "lines", "transformers", "links"];
+        foreach (string series in kinds.SelectMany(source.Folder.UnclaimedSeries))
+        {
+            source.Notes.LeftOut("Series that name no component, which PyPSA passes over too", series);
+        }
+    }
 
     private static void NoteWhatNoStudyHolds(PypsaSource source)
     {

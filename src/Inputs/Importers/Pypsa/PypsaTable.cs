@@ -61,7 +61,7 @@ internal sealed class PypsaTable
         var named = Source.File(path).At(0);
         SheetFile file = new() { Path = Path.GetFileName(path) };
         var catalog = new SheetCatalog();
-        string header = InputFile.ReadText(path, InputLimits.DataBytes).TrimStart().Split('\n', 2)[0];
+        string header = InputFile.ReadText(path, InputLimits.DataBytes).TrimStart('\r', '\n').Split('\n', 2)[0];
         char delimiter = ",;\t".MaxBy(mark => header.AsSpan().Count(mark));
         return catalog.Open(file with { Delimiter = header.StartsWith("sep=", StringComparison.Ordinal) ? null : delimiter }, named)[0];
     }
