@@ -34,6 +34,14 @@ public sealed class PglibUcTests : Scratch
         Assert.Equal((2, 9, 80, 8, 3, "load2"), (sun.MustRun[1], sun.Capacity![1], market.Demand[0].Quantity![1], market.Market.ReserveUp[1], market.Market.Horizon, market.Demand[0].Id));
     }
 
+    [Fact]
+    public void An_unknown_section_is_named_as_left_out()
+    {
+        var imported = PglibUcImporter.Import(Write("made.json", Made.Replace("\"demand\"", "\"batteries\": {\"b\": 1}, \"demand\"")));
+
+        Assert.Contains(imported.LeftOut, note => note.Contains("batteries", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("[50, 80, 60]", "[50, 80]", "made.json:1: demand: has 2 values")]
     [InlineData("\"ramp_up_limit\": 30", "\"ramp_up_limit\": \"fast\"", "made.json:3: thermal_generators.load.ramp_up_limit: must be a number")]

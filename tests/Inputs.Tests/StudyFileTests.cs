@@ -174,6 +174,16 @@ public sealed class StudyFileTests : Scratch
     public void A_missing_file_is_named() => AssertMentions(Problems(() => StudyFile.Load(Path.Combine(Folder, "absent.yaml")))[0], "absent.yaml", "not found");
 
     [Fact]
+    public void A_sweep_with_too_many_rows_or_periods_in_all_is_refused()
+    {
+        string units = string.Join(", ", Enumerable.Range(0, 1000).Select(unit => $"{{id: g{unit}, capacity: 1}}"));
+        string sweep = $"sweep={{market.surplus_cost: [{string.Join(", ", Enumerable.Range(1, 1000))}]}}";
+
+        AssertMentions(Problems(() => Load(Small, $"conventional=[{units}]", sweep))[0], "1,000,000", "sweep fewer");
+        AssertMentions(Problems(() => Load(Small, "simulation.hours=8760", sweep))[0], "3,000,000", "sweep fewer");
+    }
+
+    [Fact]
     public void Files_beyond_the_limits_are_refused()
     {
         string aliases = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1]\n" + string.Concat(Enumerable.Range(1, 12).Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]\n"));

@@ -94,6 +94,23 @@ public class ClaimTests(Results results)
         Assert.Equal(findings, await FindingsAsync("z"));
     }
 
+    [Fact]
+    public async Task Carbon_prices_are_not_ranked_by_welfare()
+    {
+        string prose = await ProseAsync("run", """
+            fuels: [{id: coal, price: 10, emissions: 0.34}]
+            conventional: [{id: steam, capacity: 500, fuel: coal, efficiency: 0.4}, {id: hydro, capacity: 500, price: 50}]
+            demand: [{id: town, quantity: 400}]
+            market: {design: auction}
+            simulation: {scenarios: 2}
+            sweep: {market.carbon_price: [0, 80]}
+            """);
+
+        Assert.Contains("does not rank carbon prices", prose);
+        Assert.Contains("Emissions range from 0 with carbon_price 80 to 340 tonnes", prose);
+        Assert.DoesNotContain("Welfare is highest", prose);
+    }
+
     private static async Task<string> ProseAsync(string command, string study)
     {
         using Workspace workspace = new();
