@@ -48,10 +48,11 @@ internal sealed class StudyLoader
         {
             var (document, timeline) = documents[ofPoint.Key];
             var followUps = new FollowUpFindings(document, findings.Select(found => found.Finding), _reading);
+            var locator = new FindingLocator(document, timeline, _reading);
             _reading.Period = points[ofPoint.Key].Case.Simulation.PeriodLength;
             foreach (var found in ofPoint.Where(found => !followUps.Contain(found.Finding)))
             {
-                new FindingLocator(document, timeline, _reading).Report(found);
+                locator.Report(found);
             }
         }
 

@@ -5,6 +5,8 @@ internal sealed class StatedZone
 {
     private const string Britain = "Europe/London";
 
+    private static readonly string[] WordsOfTime = ["time", "times", "timestamps", "timezone", "tz", "hours", "zeitzone", "zeiten"];
+
     private readonly TimeColumns _columns;
     private readonly TimeZoneInfo? _given;
     private readonly Dictionary<string, TimeZoneInfo?> _known = [];
@@ -65,10 +67,11 @@ internal sealed class StatedZone
     private string? InNotes()
     {
         var (table, sheet) = (_columns.Table, _columns.Table.Sheet);
-        var titles = table.Notes.General
-            .Where(title => HeaderWords.Of(title).Split(' ').Intersect(["time", "times", "timestamps", "timezone", "tz", "hours", "zeitzone", "zeiten"]).Any());
-        return titles.Append(sheet[table.HeaderRow + 1, _columns.Date[0]].ToString())
-            .Select(note => TimeZones.NamedIn(note) is { } name && !note.Replace(name, "", StringComparison.Ordinal).Any(char.IsAsciiDigit) ? name : null)
-            .FirstOrDefault(name => name is not null);
+        var titles = table.Notes.General.Where(title => HeaderWords.Of(title).Split(' ').Intersect(WordsOfTime).Any());
+        string underHeader = sheet[table.HeaderRow + 1, _columns.Date[0]].ToString();
+        return titles.Append(underHeader).Select(ZoneWithoutDateIn).FirstOrDefault(name => name is not null);
     }
+
+    private static string? ZoneWithoutDateIn(string note) =>
+        TimeZones.NamedIn(note) is { } name && !note.Replace(name, "", StringComparison.Ordinal).Any(char.IsAsciiDigit) ? name : null;
 }

@@ -13,8 +13,12 @@ internal sealed class TableTimes(TimeColumns columns, List<TimedRow> rows, TimeZ
     private static readonly int[] CoarserMinutes = [60, 30, 15, 10];
 
     private readonly Sheet _sheet = columns.Table.Sheet;
-    private readonly bool _hasRepeats = rows.Zip(rows.Skip(1)).Any(pair => pair.First.Time == pair.Second.Time);
-    private readonly bool _isFinerThanHours = rows.Zip(rows.Skip(1)).Any(pair => (pair.Second.Time - pair.First.Time).TotalHours is > 0 and < 1);
+    private readonly List<(TimedRow Earlier, TimedRow Row)> _repeats =
+        [.. rows.Zip(rows.Skip(1)).Where(pair => pair.First.Time == pair.Second.Time)];
+
+    private readonly bool _isFinerThanHours =
+        rows.Zip(rows.Skip(1)).Any(pair => (pair.Second.Time - pair.First.Time).TotalHours is > 0 and < 1);
+
     private HourGrid? _whole;
 
     public required string Zone { get; init; }
@@ -28,7 +32,7 @@ internal sealed class TableTimes(TimeColumns columns, List<TimedRow> rows, TimeZ
 
     public HourGrid GridOf(int column, NumberReader numbers)
     {
-        var kept = _hasRepeats ? WithoutRepeats(column, numbers) : rows;
+        var kept = _repeats.Count > 0 ? WithoutRepeats(column, numbers) : rows;
         kept = _isFinerThanHours && kept.Exists(row => IsMissing(row, column)) ? WithoutPadding(kept, column) : kept;
         HourGrid Lay() => new(MayBeCoarse ? CoarseRows.Repeat(kept, clock) : kept, closesPeriods, _sheet);
         return kept.Count == rows.Count ? _whole ??= Lay() : Lay();
@@ -43,23 +47,29 @@ internal sealed class TableTimes(TimeColumns columns, List<TimedRow> rows, TimeZ
     /// <summary>Downloads that overlap repeat their rows.</summary>
     private List<TimedRow> WithoutRepeats(int column, NumberReader numbers)
     {
-        var repeats = rows.Zip(rows.Skip(1)).Where(pair => pair.First.Time == pair.Second.Time).ToList();
-        bool lacksSummerTime = clock is not { SupportsDaylightSavingTime: true };
-        bool mayBeClockChange = !HasZone && repeats.TrueForAll(pair => MayBeRepeatedHour(pair.First.Time));
-        bool mayLackHours = !columns.HasTimeOfDay && rows.Count >= 2 * (rows.Count - repeats.Count);
-        foreach (var (earlier, row) in repeats)
+        bool mayBeClockChange = !HasZone && _repeats.TrueForAll(pair => MayBeRepeatedHour(pair.Earlier.Time));
+        bool mayLackHours = !columns.HasTimeOfDay && rows.Count >= 2 * (rows.Count - _repeats.Count);
+        foreach (var (earlier, row) in _repeats)
         {
             double[] values = numbers.ReadAll([earlier.Row, row.Row], column);
             if (mayBeClockChange || mayLackHours || !values[0].Equals(values[1]))
             {
-                string advice = !columns.HasTimeOfDay ? "If another column has the hour, name both with time: [date column, hour column]. "
-                    : lacksSummerTime ? "If the clocks went back, give the series a timezone, such as timezone: Europe/Berlin. " : "";
+                int earlierLine = _sheet.OriginOf(earlier.Row).Line;
                 throw _sheet.OriginOf(row.Row).Refuse(
-                    $"{columns.Show(row.Row)} comes twice, also on line {_sheet.OriginOf(earlier.Row).Line}. {advice}If the file holds several series, pick one with where: {{COLUMN: VALUE}}");
+                    $"{columns.Show(row.Row)} comes twice, also on line {earlierLine}. {AdviceOnRepeats()}");
             }
         }
 
         return [.. rows.DistinctBy(row => row.Time)];
+    }
+
+    private string AdviceOnRepeats()
+    {
+        bool lacksSummerTime = clock is not { SupportsDaylightSavingTime: true };
+        string likeliest = !columns.HasTimeOfDay ? "If another column has the hour, name both with time: [date column, hour column]. "
+            : lacksSummerTime ? "If the clocks went back, give the series a timezone, such as timezone: Europe/Berlin. "
+            : "";
+        return likeliest + "If the file holds several series, pick one with where: {COLUMN: VALUE}";
     }
 
     /// <summary>A column may have half-hourly values in a file of quarter hours. A file may change that from one day to the next.</summary>
@@ -70,8 +80,8 @@ internal sealed class TableTimes(TimeColumns columns, List<TimedRow> rows, TimeZ
         foreach (var day in all.GroupBy(row => row.Time.Date))
         {
             var filled = day.Where(row => !IsMissing(row, column)).ToList();
-            int? minutes = filled.Count < FewestCoarserValues ? before : CoarserMinutes.Cast<int?>().FirstOrDefault(length => Fits(filled, length!.Value));
-            minutes = minutes is { } length && Fits(filled, length) ? length : null;
+            int[] candidates = filled.Count >= FewestCoarserValues ? CoarserMinutes : before is { } last ? [last] : [];
+            int? minutes = candidates.Where(length => Fits(filled, length)).Cast<int?>().FirstOrDefault();
             kept.AddRange(minutes is { } step ? day.Where(row => IsAtEdge(row, step)) : day);
             before = minutes;
         }

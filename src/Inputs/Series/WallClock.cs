@@ -70,7 +70,10 @@ internal sealed class WallClock(
     }
 
     /// <summary>An end on the edge of the skipped hour can be read either way, and is spare only if the file has the other edge too.</summary>
-    private static bool IsSpare(WallTime time, DateTime[] readings, List<WallTime> times) =>
-        time.Zone!.IsInvalidTime(readings[0])
-        && (readings.All(time.Zone.IsInvalidTime) || times.Exists(other => other.Local == time.Local.AddHours(-1) && other.Shift == time.Shift));
+    private static bool IsSpare(WallTime time, DateTime[] readings, List<WallTime> times)
+    {
+        var zone = time.Zone!;
+        bool IsOtherEdge(WallTime other) => other.Local == time.Local.AddHours(-1) && other.Shift == time.Shift;
+        return zone.IsInvalidTime(readings[0]) && (readings.All(zone.IsInvalidTime) || times.Exists(IsOtherEdge));
+    }
 }

@@ -16,7 +16,8 @@ internal sealed partial class TableNotes
         var titles = Enumerable.Range(0, rowsAbove)
             .Select(row => string.Join(' ', Enumerable.Range(0, sheet.Width(row)).Select(column => Cell(sheet, row, column))));
         var comments = sheet.Comments.Where(comment => comment.Line < table.Origin.Line).Select(comment => comment.Text);
-        var clauses = comments.Concat(titles).SelectMany(note => ClauseBreak().Split(note)).Where(clause => clause.Length <= Limits.NameLength);
+        var notes = comments.Concat(titles);
+        var clauses = notes.SelectMany(note => ClauseBreak().Split(note)).Where(clause => clause.Length <= Limits.NameLength);
         foreach (string clause in clauses.Take(MostClauses))
         {
             _clauses.Add(SubjectOf(clause.Replace("\"", "", StringComparison.Ordinal).Trim(' ', '#', '{', '}', '.'), table));
@@ -30,8 +31,12 @@ internal sealed partial class TableNotes
     public IEnumerable<string> About(string column) => _clauses.Where(clause => clause.Column == column).Select(clause => clause.Text);
 
     /// <summary>A cell that ends like a label runs on into the next. Any other ends a clause, as the comma did that a spreadsheet split at.</summary>
-    private static string Cell(Sheet sheet, int row, int column) =>
-        sheet[row, column] is var cell && (cell.EndsWith(':') || (sheet.Filled(row) == 2 && cell.Count(' ') < 2)) ? cell.ToString() : $"{cell},";
+    private static string Cell(Sheet sheet, int row, int column)
+    {
+        var cell = sheet[row, column];
+        bool isHalfOfPair = sheet.Filled(row) == 2 && cell.Count(' ') < 2;
+        return cell.EndsWith(':') || isHalfOfPair ? cell.ToString() : $"{cell},";
+    }
 
     private static (string? Column, string Text) SubjectOf(string clause, Table table)
     {

@@ -9,9 +9,10 @@ internal static class MonteCarlo
         var study = laboratory.Study;
         var experiment = Experiment.Sweep(study);
         var tallies = await laboratory.RunAsync(experiment);
-        double Mean(int point, SystemMetric metric) => tallies[point].Summary!.Metrics[(int)metric].Moments.Mean;
-        var welfare = Array.ConvertAll([.. Enumerable.Range(0, tallies.Count)], point =>
-            new WelfareAndPremium(Mean(point, SystemMetric.Welfare), Mean(point, SystemMetric.ActivationPremium)));
+        static double Mean(TrialTally tally, SystemMetric metric) => tally.Summary!.Metrics[(int)metric].Moments.Mean;
+        var welfare = tallies
+            .Select(tally => new WelfareAndPremium(Mean(tally, SystemMetric.Welfare), Mean(tally, SystemMetric.ActivationPremium)))
+            .ToArray();
         laboratory.Shedding.AddRange(study.Cases.Zip(tallies, (prepared, tally) => tally.Shedding(prepared)));
         laboratory.Warnings.AddRange(SweepWarnings.OfActivationCost(study, welfare));
 

@@ -12,19 +12,25 @@ internal static class InputWarnings
     [
         .. Spellings("owners", source.Participants.Select(participant => participant.Owner)),
         .. Spellings("buses", source.HasNetwork ? BusesOf(source) : []),
-        .. Spellings("zones", [.. source.Buses.Select(bus => bus.Zone), .. source.Borders.SelectMany(border => (string[])[border.From, border.To])]),
+        .. Spellings("zones", [.. source.Buses.Select(bus => bus.Zone), .. BorderEnds(source)]),
         .. Spellings("fuels", source.Fuels.Select(fuel => fuel.Id)),
         .. Spellings("groups", source.Blocks.Select(block => block.Group)),
-        .. source.Conventional.Where(unit => unit.Efficiency > 1).Take(1).Select(unit => FormattableString.Invariant(
-            $"The efficiency of {unit.Id} is {unit.Efficiency}, which means so many MWh from each unit of fuel. If per cent are meant, divide by 100.")),
+        .. source.Conventional.Where(unit => unit.Efficiency > 1).Take(1).Select(OfEfficiencyAboveOne),
     ];
+
+    private static string OfEfficiencyAboveOne(ConventionalUnit unit) =>
+        FormattableString.Invariant($"The efficiency of {unit.Id} is {unit.Efficiency}, ")
+        + "which means so many MWh from each unit of fuel. If per cent are meant, divide by 100.";
+
+    private static IEnumerable<string> BorderEnds(MarketCase source) =>
+        source.Borders.SelectMany(border => (string[])[border.From, border.To]);
 
     private static IEnumerable<string?> BusesOf(MarketCase source) =>
     [
         .. source.Participants.Select(participant => participant.Bus),
         .. source.Lines.SelectMany(line => (string[])[line.From, line.To]),
         .. source.Links.SelectMany(link => (string[])[link.From, link.To]),
-        .. source.Lines.Count > 0 ? [] : source.Borders.SelectMany(border => (string[])[border.From, border.To]),
+        .. source.Lines.Count > 0 ? [] : BorderEnds(source),
         .. source.Lines.Count > 0 ? [] : source.Buses.Select(bus => bus.Zone),
         .. source.Buses.Select(bus => bus.Id),
     ];
@@ -40,8 +46,9 @@ internal static class InputWarnings
         ];
         if (alike.Length > 0)
         {
+            string listed = string.Join("; ", alike.Take(MostNamed)) + (alike.Length > MostNamed ? "; and others" : "");
             yield return $"These differ only in letter case or spacing, and count as different {things}: "
-                + $"{string.Join("; ", alike.Take(MostNamed))}{(alike.Length > MostNamed ? "; and others" : "")}. If one is meant, spell it one way.";
+                + $"{listed}. If one is meant, spell it one way.";
         }
     }
 

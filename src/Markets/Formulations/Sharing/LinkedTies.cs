@@ -104,12 +104,13 @@ internal sealed class LinkedTies
             parties.RemoveAll(alone.Contains);
         }
 
+        bool isStillLarge = IsLarge();
         var free = own.Concat(periods.SelectMany(period => period.Network.Flows));
-        using var part = new Subprogram(_model.Program, _lower, _upper, _optimum, free, IsLarge() ? LpEngine.Highs : LpEngine.Glop);
+        using var part = new Subprogram(_model.Program, _lower, _upper, _optimum, free, isStillLarge ? LpEngine.Highs : LpEngine.Glop);
         _ties.ForEach(tie => part.KeepTotal(Linear.Sum(tie.Parties.Select(party => party.Weight * party.Stake.Amount))));
         reserves.ForEach(tie => part.KeepTotal(Linear.Sum(tie)));
         var stakes = parties.Select(party => party.Stake with { Amount = part[party.Stake.Amount] });
-        if (!IsLarge())
+        if (!isStillLarge)
         {
             return EvenShares.Raise(part.Program, stakes) is { } even ? part.Lift(even) : _optimum;
         }
